@@ -1,0 +1,70 @@
+//! The hash that tells copies of a benchmark apart.
+
+use sha2::{Digest, Sha256};
+
+use super::{Circuit, Pin, Shape};
+
+struct Hasher(Sha256);
+
+impl Hasher {
+    fn count(&mut self, count: usize) {
+        self.0.update((count as u64).to_le_bytes());
+    }
+
+    /// A tag and a length keep neighbouring fields from running into each other.
+    fn numbers(&mut self, tag: u8, numbers: &[f64]) {
+        self.0.update([tag]);
+        self.count(numbers.len());
+        for number in numbers {
+            // Adding zero turns -0 into 0.
+            self.0.update((number + 0.0).to_le_bytes());
+        }
+    }
+
+    fn name(&mut self, name: &str) {
+        self.count(name.len());
+        self.0.update(name);
+    }
+}
+
+impl Circuit {
+    /// Sixteen hex digits that change with anything that can change a result, and with nothing
+    /// about how the file was written. Net names don't count.
+    pub fn hash(&self) -> String {
+        let mut hasher = Hasher(Sha256::new());
+        hasher.count(self.blocks.len());
+        for block in &self.blocks {
+            hasher.name(&block.name);
+            hasher.count(usize::from(block.turnable));
+            match &block.shape {
+                Shape::Hard(size) => hasher.numbers(b'h', size),
+                Shape::Soft { area, aspect } => {
+                    hasher.numbers(b's', &[*area, aspect.min, aspect.max]);
+                }
+                Shape::Rectilinear(polygon) => {
+                    hasher.numbers(b'r', polygon.corners().as_flattened());
+                }
+                Shape::Implementations(sizes) => hasher.numbers(b'i', sizes.as_flattened()),
+            }
+        }
+        hasher.count(self.pads.len());
+        for pad in &self.pads {
+            hasher.name(&pad.name);
+            hasher.numbers(b'p', pad.position.as_slice().as_flattened());
+        }
+        hasher.count(self.nets.len());
+        for net in &self.nets {
+            hasher.numbers(b'n', &[net.weight]);
+            for pin in &net.pins {
+                match *pin {
+                    Pin::Block { block, offset: [u, v] } => {
+                        hasher.numbers(b'b', &[block as f64, u, v]);
+                    }
+                    Pin::Pad(pad) => hasher.numbers(b't', &[pad as f64]),
+                }
+            }
+        }
+        hasher.numbers(b'o', self.outline.as_slice().as_flattened());
+        hasher.0.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}

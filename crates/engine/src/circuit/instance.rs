@@ -1,0 +1,155 @@
+//! A circuit with its conventions applied.
+
+use super::{Circuit, Conventions, OutlineRule, PadRule, Pin, PinRule, Shape, Size};
+
+/// Why a circuit and conventions don't make an [`Instance`].
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum InstanceError {
+    /// A convention has a value that means nothing.
+    #[error("`{name}` must be {expected}")]
+    Convention {
+        /// The convention, as users spell it.
+        name: &'static str,
+        /// What it may be.
+        expected: &'static str,
+    },
+    /// A block's size, area or aspect range is not positive and finite.
+    #[error("block `{0}` needs a positive, finite size")]
+    Block(String),
+    /// A net, numbered from 1, has a bad weight or a pin on nothing.
+    #[error("net {0} needs a finite weight of at least 0 and finite pins on known blocks or pads")]
+    Net(usize),
+}
+
+/// A valid circuit under its conventions: all that is needed to score a floorplan.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Instance {
+    circuit: Circuit,
+    conventions: Conventions,
+}
+
+impl Instance {
+    /// Applies `conventions` to `circuit`.
+    pub fn new(mut circuit: Circuit, conventions: Conventions) -> Result<Self, InstanceError> {
+        validate_conventions(&conventions)?;
+        validate_circuit(&circuit)?;
+        for block in &mut circuit.blocks {
+            if let (Shape::Hard(_), Some(aspect)) = (&block.shape, conventions.soft) {
+                block.shape = Shape::Soft { area: block.shape.area(), aspect };
+            }
+            block.turnable &= conventions.rotation;
+        }
+        for net in &mut circuit.nets {
+            net.pins
+                .retain(|pin| conventions.pads != PadRule::Ignored || !matches!(pin, Pin::Pad(_)));
+            for pin in &mut net.pins {
+                if let (Pin::Block { offset, .. }, PinRule::Centres) = (pin, conventions.pins) {
+                    *offset = [0.0; 2];
+                }
+            }
+        }
+        circuit.outline = match conventions.outline {
+            OutlineRule::FromFile => circuit.outline,
+            OutlineRule::Free => None,
+            OutlineRule::Fixed(size) => Some(size),
+            OutlineRule::Whitespace { percent, aspect } => {
+                let area = circuit.block_area() * (1.0 + percent / 100.0);
+                Some([(area * aspect).sqrt(), (area / aspect).sqrt()])
+            }
+        };
+        Ok(Self { circuit, conventions })
+    }
+
+    /// The circuit as the conventions make it: blocks softened, pins centred, ignored pads taken
+    /// off their nets and the outline resolved. Scaled pads are still where the file puts them.
+    pub fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    /// The conventions that were applied.
+    pub fn conventions(&self) -> &Conventions {
+        &self.conventions
+    }
+
+    /// The fixed outline, if there is one.
+    pub fn outline(&self) -> Option<Size> {
+        self.circuit.outline
+    }
+
+    /// The limit on the chip's longer side over its shorter. An outline takes its place.
+    pub fn max_aspect(&self) -> Option<f64> {
+        self.conventions.max_aspect.filter(|_| self.outline().is_none())
+    }
+
+    /// Whether any block is soft.
+    pub fn has_soft_blocks(&self) -> bool {
+        self.circuit.blocks.iter().any(|block| matches!(block.shape, Shape::Soft { .. }))
+    }
+
+    /// Whether any block is a polygon.
+    pub fn has_polygons(&self) -> bool {
+        self.circuit.blocks.iter().any(|block| matches!(block.shape, Shape::Rectilinear(_)))
+    }
+
+    /// The name of a pad that is on a net and has no position; with one, there is no wirelength.
+    pub fn unplaced_pad(&self) -> Option<&str> {
+        self.circuit.nets.iter().flat_map(|net| &net.pins).find_map(|pin| match *pin {
+            Pin::Pad(pad) if self.circuit.pads[pad].position.is_none() => {
+                Some(self.circuit.pads[pad].name.as_str())
+            }
+            _ => None,
+        })
+    }
+}
+
+fn is_positive(value: f64) -> bool {
+    value > 0.0 && value.is_finite()
+}
+
+fn validate_conventions(conventions: &Conventions) -> Result<(), InstanceError> {
+    let require = |holds: bool, name, expected| {
+        if holds { Ok(()) } else { Err(InstanceError::Convention { name, expected }) }
+    };
+    let soft = conventions.soft.is_none_or(|range| range.is_valid());
+    require(soft, "soft", "two positive aspects, the lesser first")?;
+    let limit = conventions.max_aspect;
+    require(
+        limit.is_none_or(|limit| limit >= 1.0 && limit.is_finite()),
+        "max-aspect",
+        "at least 1",
+    )?;
+    match conventions.outline {
+        OutlineRule::FromFile | OutlineRule::Free => return Ok(()),
+        OutlineRule::Fixed(size) => {
+            require(size.into_iter().all(is_positive), "outline", "a positive width and height")?;
+        }
+        OutlineRule::Whitespace { percent, aspect } => {
+            require(percent >= 0.0 && percent.is_finite(), "whitespace", "at least 0")?;
+            require(is_positive(aspect), "outline-aspect", "positive")?;
+        }
+    }
+    require(limit.is_none(), "max-aspect", "left out when there is a fixed outline")
+}
+
+fn validate_circuit(circuit: &Circuit) -> Result<(), InstanceError> {
+    for block in &circuit.blocks {
+        let ordered = !matches!(block.shape, Shape::Soft { aspect, .. } if !aspect.is_valid());
+        let lengths = block.shape.extreme_sizes().into_iter().flatten();
+        if !ordered || !lengths.chain([block.shape.area()]).all(is_positive) {
+            return Err(InstanceError::Block(block.name.clone()));
+        }
+    }
+    let is_finite = |point: [f64; 2]| point.iter().all(|value| value.is_finite());
+    let is_known = |pin: &Pin| match *pin {
+        Pin::Block { block, offset } => block < circuit.blocks.len() && is_finite(offset),
+        Pin::Pad(pad) => {
+            circuit.pads.get(pad).is_some_and(|pad| pad.position.is_none_or(is_finite))
+        }
+    };
+    for (index, net) in circuit.nets.iter().enumerate() {
+        if !(net.weight >= 0.0 && net.weight.is_finite() && net.pins.iter().all(is_known)) {
+            return Err(InstanceError::Net(index + 1));
+        }
+    }
+    Ok(())
+}

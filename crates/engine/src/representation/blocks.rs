@@ -1,0 +1,57 @@
+//! The blocks as a representation sees them.
+
+use crate::circuit::Orientation;
+
+/// A position on the search grid, `[x, y]`.
+pub type GridPoint = [i32; 2];
+/// An extent on the search grid, `[width, height]`.
+pub type GridSize = [i32; 2];
+
+/// Each block's present footprint, in whole units of the search grid. Every length is at least 1,
+/// and the longest lengths of all blocks add up to at most 2^30, so no coordinate overflows.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Blocks {
+    pub(crate) sizes: Vec<GridSize>,
+    pub(crate) orientations: Vec<Orientation>,
+    /// Empty where every block has only its present footprint.
+    pub(crate) footprints: Vec<Vec<GridSize>>,
+    /// Empty where no block is a polygon.
+    pub(crate) polygons: Vec<Vec<GridPoint>>,
+}
+
+impl Blocks {
+    /// Rectangles that keep these sizes.
+    pub fn new(sizes: Vec<GridSize>) -> Self {
+        let orientations = vec![Orientation::N; sizes.len()];
+        Self { sizes, orientations, ..Self::default() }
+    }
+
+    /// The number of blocks.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.sizes.len()
+    }
+
+    /// Whether there are no blocks.
+    pub fn is_empty(&self) -> bool {
+        self.sizes.is_empty()
+    }
+
+    /// The bounding box of each block as it lies now.
+    #[inline]
+    pub fn sizes(&self) -> &[GridSize] {
+        &self.sizes
+    }
+
+    /// The footprints that `block` may take, turned ones included, by rising width. For a
+    /// representation that chooses footprints; they stay the same throughout a run.
+    #[inline]
+    pub fn footprints(&self, block: usize) -> &[GridSize] {
+        self.footprints.get(block).map_or(std::slice::from_ref(&self.sizes[block]), Vec::as_slice)
+    }
+
+    /// The corners of `block` in orientation N, if it is a polygon.
+    pub(crate) fn polygon(&self, block: usize) -> Option<&[GridPoint]> {
+        self.polygons.get(block).map(Vec::as_slice).filter(|corners| !corners.is_empty())
+    }
+}

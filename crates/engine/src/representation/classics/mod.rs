@@ -1,0 +1,5 @@
+//! Further representations.
+
+use crate::search::Registry;
+
+pub(crate) fn register(_registry: &mut Registry) {}

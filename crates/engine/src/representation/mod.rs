@@ -1,0 +1,78 @@
+//! Floorplan representations. Each is a state, its moves and its packing; the annealer, the cost
+//! and the blocks' shapes are the same for all, so that nothing else differs in a comparison.
+
+mod blocks;
+pub mod classics;
+pub mod conformance;
+pub mod graphs;
+mod packing;
+mod sequence_pair;
+
+pub use blocks::{Blocks, GridPoint, GridSize};
+pub use packing::{Bound, Packed, Packing};
+pub use sequence_pair::SequencePair;
+
+use crate::graph::ConstraintGraph;
+use crate::random::Rng;
+
+/// A topology of n blocks, numbered as in the circuit.
+///
+/// The annealer repeats this cycle: at most one [`perturb`](Self::perturb) or
+/// [`exchange`](Self::exchange), perhaps with a change to the shapes of one or two blocks; then
+/// [`pack`](Self::pack); then [`accept`](Self::accept) or [`undo`](Self::undo). No step should
+/// allocate once the search is under way.
+pub trait Representation: Sized + 'static {
+    /// The name used in files and on the command line.
+    const NAME: &'static str;
+    /// One line for `floorlab list`.
+    const DESCRIPTION: &'static str;
+    /// The most blocks that it takes.
+    const MAX_BLOCKS: usize = usize::MAX;
+    /// Whether packing picks each block's footprint, and reports it in [`Packing::footprints`].
+    const CHOOSES_FOOTPRINTS: bool = false;
+    /// Whether it packs polygons by their true outline.
+    const TAKES_POLYGONS: bool = false;
+    /// Whether [`from_packing`](Self::from_packing) is implemented.
+    const STARTS_FROM_PACKING: bool = false;
+
+    /// The state that stacks `rows` from the bottom up, each listing its blocks from left to
+    /// right, or the nearest that this representation has. No row is empty.
+    fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self;
+
+    /// A state that packs `blocks` no further up or right than these corners, which don't overlap.
+    fn from_packing(_corners: &[GridPoint], _blocks: &Blocks) -> Option<Self> {
+        None
+    }
+
+    /// Makes one random move of this representation's own. Returns false, with nothing changed,
+    /// if it has none. Needs two blocks.
+    fn perturb(&mut self, rng: &mut Rng) -> bool;
+
+    /// Lets two different blocks change places.
+    fn exchange(&mut self, a: usize, b: usize);
+
+    /// Returns to the last accepted state, whatever packing rewrote included. With no move since
+    /// then, does nothing.
+    fn undo(&mut self);
+
+    /// Makes the present state the one that [`undo`](Self::undo) returns to.
+    fn accept(&mut self);
+
+    /// Places `blocks`, writing every corner and the chip's size. It may stop early, leaving
+    /// `packing` in any state, once it knows that the chip exceeds `bound`.
+    fn pack(&mut self, blocks: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed;
+
+    /// Builds and finishes the constraint graph of the present state, which need not have been
+    /// packed. A representation without one returns false, and gets a graph from its packing.
+    fn constraint_graph(&mut self, _graph: &mut ConstraintGraph) -> bool {
+        false
+    }
+
+    /// Reports figures of the present state, which a run averages. `edges` is counted from the
+    /// constraint graph for every representation that has one.
+    fn counters(&mut self, _report: &mut dyn FnMut(&'static str, f64)) {}
+
+    /// Numbers that two states share exactly when they are the same state, labels included.
+    /// Only tests and enumeration call this.
+    fn code(&self) -> Vec<u32>;
+}

@@ -1,0 +1,101 @@
+//! Solvers and sizers by name.
+
+use super::{Annealer, Job, Solver, Unsupported};
+use crate::circuit::Instance;
+use crate::names::UnknownName;
+use crate::representation::{Representation, classics, graphs};
+use crate::sizing::{self, Sizer};
+
+/// The solvers and sizers that a program offers. Adding one under a name that is taken replaces
+/// the earlier one.
+#[derive(Default)]
+pub struct Registry {
+    solvers: Vec<Box<dyn Solver>>,
+    sizers: Vec<Box<dyn Sizer>>,
+}
+
+impl Registry {
+    /// Everything that the engine has.
+    pub fn builtin() -> Self {
+        let mut registry = Self::default();
+        graphs::register(&mut registry);
+        registry.add_representation::<crate::representation::SequencePair>();
+        classics::register(&mut registry);
+        crate::skyline::register(&mut registry);
+        sizing::register(&mut registry);
+        crate::rectilinear::register(&mut registry);
+        registry
+    }
+
+    /// Adds the annealer over `R`.
+    pub fn add_representation<R: Representation>(&mut self) -> &mut Self {
+        self.add_solver(Annealer::<R>::default())
+    }
+
+    /// Adds a solver.
+    pub fn add_solver(&mut self, solver: impl Solver + 'static) -> &mut Self {
+        match self.solvers.iter_mut().find(|known| known.name() == solver.name()) {
+            Some(known) => *known = Box::new(solver),
+            None => self.solvers.push(Box::new(solver)),
+        }
+        self
+    }
+
+    /// Adds a sizer.
+    pub fn add_sizer(&mut self, sizer: impl Sizer + 'static) -> &mut Self {
+        match self.sizers.iter_mut().find(|known| known.name() == sizer.name()) {
+            Some(known) => *known = Box::new(sizer),
+            None => self.sizers.push(Box::new(sizer)),
+        }
+        self
+    }
+
+    /// The solvers, in the order that they were added.
+    pub fn solvers(&self) -> impl Iterator<Item = &dyn Solver> {
+        self.solvers.iter().map(Box::as_ref)
+    }
+
+    /// The sizers, in the order that they were added.
+    pub fn sizers(&self) -> impl Iterator<Item = &dyn Sizer> {
+        self.sizers.iter().map(Box::as_ref)
+    }
+
+    /// The solver of this name.
+    pub fn solver(&self, name: &str) -> Result<&dyn Solver, UnknownName> {
+        (self.solvers().find(|solver| solver.name() == name)).ok_or_else(|| {
+            UnknownName::new("representation", name, self.solvers().map(Solver::name))
+        })
+    }
+
+    /// The sizer of this name.
+    pub fn sizer(&self, name: &str) -> Result<&dyn Sizer, UnknownName> {
+        (self.sizers().find(|sizer| sizer.name() == name))
+            .ok_or_else(|| UnknownName::new("sizer", name, self.sizers().map(|sizer| sizer.name())))
+    }
+
+    /// The first sizer that can take `instance`; none if it has no soft blocks.
+    pub fn default_sizer(&self, instance: &Instance) -> Option<&dyn Sizer> {
+        let able = |sizer: &&dyn Sizer| sizer.takes_polygons() || !instance.has_polygons();
+        self.sizers().find(able).filter(|_| instance.has_soft_blocks())
+    }
+
+    /// Refuses a job that `solver` or the job's sizer cannot take, naming those that can.
+    pub fn admit(&self, solver: &dyn Solver, job: &Job<'_>) -> Result<(), Unsupported> {
+        if let Some(what) = solver.support().lack(job) {
+            let able = self.solvers().filter(|other| other.support().lack(job).is_none());
+            let able = able.map(|other| other.name().to_owned()).collect();
+            return Err(Unsupported { name: solver.name().to_owned(), what, able });
+        }
+        match job.sizer {
+            Some(sizer) if job.problem.instance().has_polygons() && !sizer.takes_polygons() => {
+                let able = self.sizers().filter(|other| other.takes_polygons());
+                Err(Unsupported {
+                    name: sizer.name().to_owned(),
+                    what: "rectilinear blocks".to_owned(),
+                    able: able.map(|other| other.name().to_owned()).collect(),
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The annealer's parameters, by name, so that any of them can be an axis of an experiment.
+
+use crate::names::UnknownName;
+
+/// Describes one of the [`Settings`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Parameter {
+    /// The name used in files and on the command line.
+    pub name: &'static str,
+    /// What it does.
+    pub description: &'static str,
+    /// What it may be.
+    pub expected: &'static str,
+}
+
+/// Why a parameter could not be set.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum SettingError {
+    /// There is no such parameter.
+    #[error(transparent)]
+    Name(#[from] UnknownName),
+    /// The parameter cannot have that value.
+    #[error("`{}` must be {}, not `{value}`", .parameter.name, .parameter.expected)]
+    Value {
+        /// The parameter.
+        parameter: Parameter,
+        /// The value as given.
+        value: String,
+    },
+}
+
+/// A kind of value that a parameter can have.
+pub(super) trait Value: Sized {
+    const EXPECTED: &'static str;
+    fn parse(text: &str) -> Option<Self>;
+    fn show(&self) -> String;
+}
+
+impl Value for f64 {
+    const EXPECTED: &'static str = "a positive number";
+
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok().filter(|value: &f64| *value > 0.0 && value.is_finite())
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+}
+
+impl Value for bool {
+    const EXPECTED: &'static str = "`on` or `off`";
+
+    fn parse(text: &str) -> Option<Self> {
+        match text {
+            "on" | "true" => Some(true),
+            "off" | "false" => Some(false),
+            _ => None,
+        }
+    }
+
+    fn show(&self) -> String {
+        if *self { "on" } else { "off" }.to_owned()
+    }
+}
+
+macro_rules! settings {
+    ($($field:ident: $type:ty = $default:expr, $name:literal, $description:literal;)+) => {
+        /// The annealer's parameters. They are the same for every representation.
+        #[derive(Debug, Clone, Copy, PartialEq)]
+        pub struct Settings { $(pub(crate) $field: $type,)+ }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($field: $default,)+ }
+            }
+        }
+
+        impl Settings {
+            /// Every parameter.
+            pub const PARAMETERS: &'static [Parameter] = &[$(Parameter {
+                name: $name,
+                description: $description,
+                expected: <$type as Value>::EXPECTED,
+            },)+];
+
+            /// Sets the parameter `name` from its text, such as `0.5` or `off`.
+            pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {
+                match name {
+                    $($name => {
+                        self.$field = <$type as Value>::parse(value).ok_or_else(|| SettingError::Value {
+                            parameter: Parameter { name: $name, description: $description, expected: <$type as Value>::EXPECTED },
+                            value: value.to_owned(),
+                        })?;
+                        Ok(())
+                    })+
+                    _ => Err(UnknownName::new("annealer parameter", name, [$($name),+]).into()),
+                }
+            }
+
+            /// Each parameter's name and value, as [`Settings::set`] takes them.
+            pub fn entries(&self) -> Vec<(&'static str, String)> {
+                vec![$(($name, Value::show(&self.$field)),)+]
+            }
+        }
+    };
+}
+
+settings! {
+    start_temperature: f64 = 1.0, "start-temperature",
+        "A factor on the first temperature, which is derived from the circuit and the budget";
+    end_temperature: f64 = 1.0, "end-temperature", "A factor on the last temperature";
+    similar_exchanges: bool = true, "similar-exchanges",
+        "Exchange a block with one of similar size, turned to match, rather than with any";
+}

@@ -1,0 +1,93 @@
+//! Shaping soft blocks on a constraint graph.
+
+use crate::circuit::Size;
+use crate::graph::ConstraintGraph;
+use crate::search::Registry;
+
+/// The shapes that a block may take as it lies: any width in the range, at this area.
+/// A hard block has one width.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct WidthRange {
+    /// Width times height.
+    pub area: f64,
+    /// The least width.
+    pub min: f64,
+    /// The greatest width.
+    pub max: f64,
+}
+
+/// What a sizer minimises.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Goal {
+    /// Width plus height.
+    Perimeter,
+    /// Width times height.
+    Area,
+    /// The factor by which this outline must grow to hold the chip; at most 1 means that it fits.
+    Outline(Size),
+}
+
+impl Goal {
+    /// The goal's value for a chip of this size.
+    pub fn value(self, [width, height]: Size) -> f64 {
+        match self {
+            Self::Perimeter => width + height,
+            Self::Area => width * height,
+            Self::Outline([room_x, room_y]) => (width / room_x).max(height / room_y),
+        }
+    }
+}
+
+/// One topology to size.
+#[derive(Debug, Clone, Copy)]
+pub struct Task<'a> {
+    /// The topology.
+    pub graph: &'a ConstraintGraph,
+    /// What each block allows.
+    pub blocks: &'a [WidthRange],
+    /// What to minimise.
+    pub goal: Goal,
+    /// The sizer may stop once the value is within this share of its lower bound.
+    pub gap: f64,
+    /// The sizer may stop once its lower bound is above this: the caller will reject the topology.
+    pub cutoff: f64,
+}
+
+/// What a sizer reached.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Outcome {
+    /// The chip's size when the returned widths are packed.
+    pub chip: Size,
+    /// A value of the goal that no widths can beat, if the sizer proves one.
+    pub lower_bound: Option<f64>,
+}
+
+/// A way to shape soft blocks.
+pub trait Sizer: Send + Sync {
+    /// The name used in files and on the command line.
+    fn name(&self) -> &'static str;
+
+    /// One line for `floorlab list`.
+    fn description(&self) -> &'static str;
+
+    /// Whether it can size soft blocks that lie among polygons.
+    fn takes_polygons(&self) -> bool {
+        false
+    }
+
+    /// The working state for one search.
+    fn start(&self) -> Box<dyn Sizing>;
+}
+
+/// A sizer at work on a run of similar topologies.
+pub trait Sizing {
+    /// Sizes one topology. `widths` holds legal widths to start from, and is left with the best
+    /// legal widths found.
+    fn size(&mut self, task: &Task<'_>, widths: &mut [f64]) -> Outcome;
+
+    /// The topology sized last is now the current one; the next will be one move away from it.
+    fn accept(&mut self) {}
+}
+
+/// The first one registered is the default.
+pub(crate) fn register(_registry: &mut Registry) {}

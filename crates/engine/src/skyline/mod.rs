@@ -1,0 +1,5 @@
+//! A skyline packer.
+
+use crate::search::Registry;
+
+pub(crate) fn register(_registry: &mut Registry) {}

@@ -1,0 +1,97 @@
+//! The convention flags that several subcommands share.
+
+use std::path::Path;
+
+use floorlab_engine::circuit::{AspectRange, Conventions, Instance, OutlineRule, PadRule, PinRule};
+
+use crate::catalog;
+use crate::error::{Error, Result};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Conventions")]
+pub(super) struct ConventionFlags {
+    /// Where pads are: fixed, scaled (onto the outline or chip) or ignored
+    #[arg(long, default_value = "fixed", value_name = "RULE")]
+    pads: PadRule,
+    /// Make every hard rectangle soft, with this range of width over height
+    #[arg(long, value_name = "LO:HI", value_parser = aspect_range)]
+    soft: Option<AspectRange>,
+    /// A fixed outline this many per cent larger than the block area
+    #[arg(long, value_name = "PCT", conflicts_with = "outline", allow_negative_numbers = true)]
+    whitespace: Option<f64>,
+    /// A fixed outline, or `none` to drop the file's
+    #[arg(long, value_name = "WxH", value_parser = outline)]
+    outline: Option<OutlineRule>,
+    /// Width over height of the outline that --whitespace makes [default: 1]
+    #[arg(long, value_name = "RATIO", requires = "whitespace")]
+    outline_aspect: Option<f64>,
+    /// Without an outline, a limit on the chip's longer side over its shorter
+    #[arg(long, value_name = "RATIO", default_value = "none", value_parser = limit)]
+    max_aspect: Limit,
+    /// Whether blocks may be turned and mirrored
+    #[arg(long, default_value = "on", value_parser = ["on", "off"], value_name = "on|off")]
+    rotation: String,
+    /// Where pins are: offsets or centres
+    #[arg(long, default_value = "offsets", value_name = "RULE")]
+    pins: PinRule,
+}
+
+/// An alias, so that clap takes the option as the value rather than as an optional flag.
+type Limit = Option<f64>;
+
+impl ConventionFlags {
+    pub(super) fn conventions(&self) -> Conventions {
+        let aspect = self.outline_aspect.unwrap_or(1.0);
+        let sized = self.whitespace.map(|percent| OutlineRule::Whitespace { percent, aspect });
+        Conventions {
+            pads: self.pads,
+            pins: self.pins,
+            soft: self.soft,
+            outline: sized.or(self.outline).unwrap_or_default(),
+            max_aspect: self.max_aspect,
+            rotation: self.rotation == "on",
+        }
+    }
+
+    /// Finds and reads `benchmark`, and applies the conventions to it.
+    pub(super) fn load(&self, benchmark: &str) -> Result<Instance> {
+        let circuit = catalog::load(benchmark, Path::new(""))?.circuit;
+        Instance::new(circuit, self.conventions()).map_err(Error::input)
+    }
+}
+
+fn number(text: &str) -> Option<f64> {
+    match text.split_once('/') {
+        Some((above, below)) => {
+            Some(above.trim().parse::<f64>().ok()? / below.trim().parse::<f64>().ok()?)
+        }
+        None => text.trim().parse().ok(),
+    }
+}
+
+fn pair(text: &str, separators: &[char]) -> Option<[f64; 2]> {
+    let (first, second) = text.split_once(separators)?;
+    Some([number(first)?, number(second)?])
+}
+
+fn aspect_range(text: &str) -> std::result::Result<AspectRange, &'static str> {
+    let [min, max] = pair(text, &[':']).ok_or("expected two aspects, such as 0.5:2 or 1/3:3")?;
+    Ok(AspectRange { min, max })
+}
+
+fn outline(text: &str) -> std::result::Result<OutlineRule, &'static str> {
+    if text == "none" {
+        return Ok(OutlineRule::Free);
+    }
+    pair(text, &['x', 'X'])
+        .map(OutlineRule::Fixed)
+        .ok_or("expected a size such as 440x440, or none")
+}
+
+fn limit(text: &str) -> std::result::Result<Limit, &'static str> {
+    if text == "none" {
+        Ok(None)
+    } else {
+        number(text).map(Some).ok_or("expected a number, or none")
+    }
+}

@@ -1,0 +1,63 @@
+//! The figures that a subcommand prints: one JSON object, or a line each.
+
+use floorlab_engine::check::Metrics;
+use serde_json::{Map, Value};
+
+use crate::console;
+
+#[derive(Default)]
+pub(super) struct Figures(Map<String, Value>);
+
+impl Figures {
+    pub(super) fn add(&mut self, name: &str, value: impl Into<Value>) -> &mut Self {
+        self.0.insert(name.to_owned(), value.into());
+        self
+    }
+
+    pub(super) fn add_metrics(&mut self, metrics: &Metrics) -> &mut Self {
+        self.add("width", metrics.width)
+            .add("height", metrics.height)
+            .add("area", metrics.area)
+            .add("block_area", metrics.block_area)
+            .add("deadspace_pct", metrics.deadspace_pct)
+            .add("whitespace_pct", metrics.whitespace_pct)
+            .add("hpwl", metrics.hpwl)
+    }
+
+    pub(super) fn print(&self, json: bool) {
+        if json {
+            return console::print(Value::Object(self.0.clone()));
+        }
+        let width = self.0.keys().map(String::len).max().unwrap_or(0);
+        for (name, value) in &self.0 {
+            let shown = for_people(value);
+            if !shown.is_empty() {
+                console::print(format!(
+                    "{name:width$}  {}",
+                    shown.replace('\n', &format!("\n{:width$}  ", ""))
+                ));
+            }
+        }
+    }
+}
+
+/// Numbers get eight significant digits here; JSON has them all.
+fn for_people(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => {
+            let separator = if items.iter().all(Value::is_number) { ", " } else { "\n" };
+            items.iter().map(for_people).collect::<Vec<_>>().join(separator)
+        }
+        Value::Number(number) if number.is_f64() => {
+            let rounded = format!("{:.7e}", number.as_f64().unwrap_or(f64::NAN));
+            match rounded.parse::<f64>() {
+                Ok(tiny) if tiny != 0.0 && tiny.abs() < 1e-5 => format!("{tiny:e}"),
+                Ok(ordinary) => ordinary.to_string(),
+                Err(_) => rounded,
+            }
+        }
+        other => other.to_string(),
+    }
+}

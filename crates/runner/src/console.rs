@@ -1,0 +1,79 @@
+//! Results go to standard output; progress, warnings and logs to standard error.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+use std::sync::LazyLock;
+
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use tracing::{Event, Level, Subscriber};
+use tracing_subscriber::fmt::format::Writer;
+use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
+use tracing_subscriber::registry::LookupSpan;
+
+use crate::error::Error;
+
+/// All bars hang here, so that text can be written without tearing them. It draws nothing
+/// unless standard error is a terminal.
+static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+/// Prints a result and a newline. A reader that has gone, as `head` does, is no reason to stop:
+/// there may still be results to save.
+pub(crate) fn print(text: impl Display) {
+    BARS.suspend(|| writeln!(io::stdout().lock(), "{text}").ok());
+}
+
+pub(crate) fn show_error(error: &Error) {
+    BARS.suspend(|| writeln!(io::stderr(), "error: {error}").ok());
+}
+
+/// A bar of `length` steps with room for a message.
+pub(crate) fn progress_bar(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {elapsed} {wide_msg}");
+    BARS.add(
+        ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+    )
+}
+
+/// Sends logs of `level` and above to standard error.
+pub(crate) fn start_logging(level: Level) {
+    let logger = tracing_subscriber::fmt().with_max_level(level).with_writer(|| AboveBars);
+    // A program that embeds the runner may have a subscriber already, and keeps it.
+    logger.event_format(Plain).try_init().ok();
+}
+
+struct AboveBars;
+
+impl Write for AboveBars {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        BARS.suspend(|| io::stderr().write_all(bytes).ok());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Log lines as a compiler writes them: no time, no module.
+struct Plain;
+
+impl<S, N> FormatEvent<S, N> for Plain
+where
+    S: Subscriber + for<'a> LookupSpan<'a>,
+    N: for<'a> FormatFields<'a> + 'static,
+{
+    fn format_event(
+        &self,
+        context: &FmtContext<'_, S, N>,
+        mut writer: Writer<'_>,
+        event: &Event<'_>,
+    ) -> fmt::Result {
+        writer.write_str(match *event.metadata().level() {
+            Level::ERROR => "error: ",
+            Level::WARN => "warning: ",
+            _ => "",
+        })?;
+        context.format_fields(writer.by_ref(), event)?;
+        writeln!(writer)
+    }
+}

@@ -1,0 +1,48 @@
+//! What goes wrong, and the exit status that it earns.
+
+use std::fmt::Display;
+use std::ops::Range;
+use std::path::Path;
+use std::process::ExitCode;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Error {
+    /// Bad usage or input: exit status 2.
+    #[error("{0}")]
+    Input(String),
+    /// A run failed, a placement is illegal or a regression was found: exit status 1.
+    #[error("{0}")]
+    Failure(String),
+}
+
+impl Error {
+    pub(crate) fn input(cause: impl Display) -> Self {
+        Self::Input(cause.to_string())
+    }
+
+    pub(crate) fn failure(cause: impl Display) -> Self {
+        Self::Failure(cause.to_string())
+    }
+
+    /// Bad input at the bytes `span` of `text`, the content of `path`; the line is quoted.
+    pub(crate) fn at(path: &Path, text: &str, span: Range<usize>, cause: impl Display) -> Self {
+        let start = text.floor_char_boundary(span.start);
+        let end = text.ceil_char_boundary(span.end.max(start));
+        let line = text[..start].matches('\n').count() + 1;
+        let title = format!("{}:{line}: {cause}", path.display());
+        let snippet = Snippet::source(text).annotation(AnnotationKind::Primary.span(start..end));
+        let report = [Level::ERROR.no_name().primary_title(&title).element(snippet)];
+        Self::Input(Renderer::plain().render(&report))
+    }
+
+    pub(crate) fn exit_code(&self) -> ExitCode {
+        ExitCode::from(match self {
+            Self::Failure(_) => 1,
+            Self::Input(_) => 2,
+        })
+    }
+}

@@ -1,0 +1,8 @@
+//! The rectilinear study.
+
+use super::Context;
+use crate::error::Result;
+
+pub(super) fn run(_context: &mut Context<'_>) -> Result<()> {
+    Ok(())
+}
