@@ -1,1 +1,5 @@
-//! Shape lists.
+//! Shape lists, and the choice among blocks' implementations on floorplan trees.
+
+mod list;
+
+pub use list::{Implementation, ShapeList};
