@@ -1,10 +1,71 @@
 //! `floorlab reproduce`.
 
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::builder::PossibleValuesParser;
+use floorlab_engine::search::Registry;
+
 use crate::error::{Error, Result};
+use crate::study::{Context, STUDIES, Study};
 
+/// Make the papers' tables, with our figures beside the published ones
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// What to make [default: every paper's table]
+    #[arg(value_name = "NAME", value_parser = names())]
+    names: Vec<String>,
+    /// Use a small budget, and mark the tables as such
+    #[arg(long)]
+    quick: bool,
+    /// Make the longer studies, which are no paper's tables
+    #[arg(long)]
+    studies: bool,
+    /// The folder for the tables and their runs; --quick uses DIR/quick
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    out: PathBuf,
+    /// Runs at a time [default: one per core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
 
-pub(super) fn run(_args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+fn names() -> PossibleValuesParser {
+    STUDIES.iter().map(|study| study.name).collect::<Vec<_>>().into()
+}
+
+impl Args {
+    fn wants(&self, study: &Study) -> bool {
+        let by_default =
+            if study.from_paper { self.names.is_empty() && !self.studies } else { self.studies };
+        by_default || self.names.iter().any(|name| name == study.name)
+    }
+}
+
+pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
+    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    rayon::ThreadPoolBuilder::new().num_threads(jobs).build_global().map_err(Error::failure)?;
+    // A small budget's files must never be taken for, or replace, the real ones.
+    let out = if args.quick { args.out.join("quick") } else { args.out.clone() };
+    let mut context = Context::new(registry, args.quick, out, jobs);
+    let mut failed = vec![];
+    for study in STUDIES.iter().filter(|study| args.wants(study)) {
+        let start = Instant::now();
+        match (study.run)(&mut context) {
+            Ok(()) => {
+                tracing::info!("{} took {:.1} s\n", study.name, start.elapsed().as_secs_f64())
+            }
+            Err(Error::Failure(cause)) => {
+                tracing::error!("{}: {cause}", study.name);
+                failed.push(study.name);
+            }
+            Err(bad_input) => return Err(bad_input),
+        }
+    }
+    tracing::info!("The tables are in {} as CSV, Markdown and LaTeX", context.out.display());
+    if failed.is_empty() {
+        Ok(())
+    } else {
+        Err(Error::failure(format!("{} failed", failed.join(", "))))
+    }
 }

@@ -1,0 +1,88 @@
+//! Aligned text. The table crate cannot span columns, so it only measures text here.
+
+use std::fmt;
+
+use super::{Table, printable};
+
+const GAP: &str = "  ";
+const BETWEEN_GROUPS: &str = " | ";
+const NOTE_WIDTH: usize = 110;
+
+impl fmt::Display for Table {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut columns = self.aligned_columns().into_iter();
+        let mut blocks = vec![];
+        for group in &self.groups {
+            let columns: Vec<_> = columns.by_ref().take(group.columns.len()).collect();
+            let join = |line: usize| {
+                columns.iter().map(|column| column[line].as_str()).collect::<Vec<_>>().join(GAP)
+            };
+            let lines: Vec<_> = (0..=self.rows.len()).map(join).collect();
+            let heading = printable(&group.heading);
+            let span = width(&lines[0]).max(width(&heading));
+            let mut block = vec![pad(&heading, span, false)];
+            block.extend(lines.iter().map(|line| pad(line, span, !heading.is_empty())));
+            block.insert(2, "-".repeat(span));
+            blocks.push(block);
+        }
+        write!(out, "{}", printable(&self.title))?;
+        for line in usize::from(!self.has_headings())..self.rows.len() + 3 {
+            let parts: Vec<_> = blocks.iter().map(|block| block[line].as_str()).collect();
+            let separator = if line == 2 { "-+-" } else { BETWEEN_GROUPS };
+            write!(out, "\n{}", parts.join(separator).trim_end())?;
+        }
+        let is_marked = self.rows.iter().flatten().any(|cell| cell.best);
+        let legend = is_marked.then_some("* marks the best.");
+        let notes = legend.into_iter().chain(self.notes.iter().map(String::as_str));
+        notes.flat_map(wrap).try_for_each(|line| write!(out, "\n{line}"))
+    }
+}
+
+impl Table {
+    /// Each column from its header down, at one width.
+    fn aligned_columns(&self) -> Vec<Vec<String>> {
+        let columns = self.headers().zip(self.flush_right()).enumerate();
+        let align = |(index, ((group, header), right)): (usize, ((&super::Group, &str), bool))| {
+            let cells = || self.rows.iter().map(move |row| &row[index]);
+            let unmarked = if cells().any(|cell| cell.best) { " " } else { "" };
+            let mut lines = vec![printable(header) + unmarked];
+            lines.extend(cells().map(|cell| {
+                let mark = if cell.best { "*" } else { unmarked };
+                // Where the heading doesn't say that a figure is published, brackets do.
+                if cell.published && !group.published && cell.value.is_some() {
+                    format!("[{}]{mark}", cell.shown)
+                } else {
+                    format!("{}{mark}", cell.shown)
+                }
+            }));
+            let span = lines.iter().map(|line| width(line)).max().unwrap_or(0);
+            lines.iter().map(|line| pad(line, span, right)).collect()
+        };
+        columns.map(align).collect()
+    }
+}
+
+/// The columns that `text` takes on a terminal.
+fn width(text: &str) -> usize {
+    if text.is_ascii() {
+        return text.len();
+    }
+    comfy_table::Table::new().add_row([text]).column_max_content_widths()[0].into()
+}
+
+fn pad(text: &str, span: usize, right: bool) -> String {
+    let fill = " ".repeat(span.saturating_sub(width(text)));
+    if right { fill + text } else { text.to_owned() + &fill }
+}
+
+fn wrap(note: &str) -> Vec<String> {
+    let mut lines: Vec<String> = vec![];
+    for word in printable(note).split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < NOTE_WIDTH => *line += &format!(" {word}"),
+            Some(_) => lines.push(format!("  {word}")),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
