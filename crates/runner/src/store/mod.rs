@@ -1,1 +1,44 @@
-//! One durable record per finished run.
+//! The results folder: one durable record per finished run.
+//!
+//! Every file is written whole and then renamed into place, and a record comes after the circuit
+//! and the placement that it names. So any number of processes on any number of machines may fill
+//! one folder without locks, and may be killed at any moment. Within a format version, fields are
+//! only ever added; `docs/results.md` describes the files.
+
+mod circuit;
+mod manifest;
+mod read;
+mod record;
+mod setup;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use manifest::{Entry, Manifest};
+pub(crate) use record::{Metrics, Record, Status, TracePoint};
+pub(crate) use setup::{Budget, Conventions, NO_SIZER, Program, Setup};
+
+/// The version of the stored format.
+pub(crate) const FORMAT: u32 = 1;
+
+const MANIFEST: &str = "manifest.json";
+const MATRIX: &str = "matrix.jsonl";
+
+/// A results folder.
+#[derive(Debug, Clone)]
+pub(crate) struct Store {
+    folder: PathBuf,
+}
+
+impl Store {
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    fn record_path(&self, build: &str, cell: &str) -> PathBuf {
+        self.folder.join(format!("records/{build}/{cell}.json"))
+    }
+
+    fn circuit_path(&self, hash: &str) -> PathBuf {
+        self.folder.join(format!("circuits/{hash}.json"))
+    }
+}

@@ -1,0 +1,117 @@
+//! A circuit as JSON. It holds exactly what was read, whichever format that came from.
+
+use floorlab_engine::circuit::{self, AspectRange, Circuit, Point, Polygon, PolygonError, Size};
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct StoredCircuit {
+    format: u32,
+    blocks: Vec<Block>,
+    pads: Vec<Pad>,
+    nets: Vec<Net>,
+    outline: Option<Size>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Block {
+    name: String,
+    shape: Shape,
+    turnable: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Shape {
+    Hard(Size),
+    Soft { area: f64, aspect: [f64; 2] },
+    Rectilinear(Vec<Point>),
+    Implementations(Vec<Size>),
+}
+
+#[derive(Serialize, Deserialize)]
+struct Pad {
+    name: String,
+    position: Option<Point>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Net {
+    name: Option<String>,
+    weight: f64,
+    pins: Vec<Pin>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Pin {
+    Block { block: usize, offset: [f64; 2] },
+    Pad { pad: usize },
+}
+
+impl From<&Circuit> for StoredCircuit {
+    fn from(circuit: &Circuit) -> Self {
+        let block = |block: &circuit::Block| Block {
+            name: block.name.clone(),
+            turnable: block.turnable,
+            shape: match &block.shape {
+                circuit::Shape::Hard(size) => Shape::Hard(*size),
+                circuit::Shape::Soft { area, aspect } => {
+                    Shape::Soft { area: *area, aspect: [aspect.min, aspect.max] }
+                }
+                circuit::Shape::Rectilinear(shape) => Shape::Rectilinear(shape.corners().to_vec()),
+                circuit::Shape::Implementations(sizes) => Shape::Implementations(sizes.clone()),
+            },
+        };
+        let pad = |pad: &circuit::Pad| Pad { name: pad.name.clone(), position: pad.position };
+        let pin = |pin: &circuit::Pin| match *pin {
+            circuit::Pin::Block { block, offset } => Pin::Block { block, offset },
+            circuit::Pin::Pad(pad) => Pin::Pad { pad },
+        };
+        let net = |net: &circuit::Net| Net {
+            name: net.name.clone(),
+            weight: net.weight,
+            pins: net.pins.iter().map(pin).collect(),
+        };
+        Self {
+            format: super::FORMAT,
+            blocks: circuit.blocks.iter().map(block).collect(),
+            pads: circuit.pads.iter().map(pad).collect(),
+            nets: circuit.nets.iter().map(net).collect(),
+            outline: circuit.outline,
+        }
+    }
+}
+
+impl TryFrom<StoredCircuit> for Circuit {
+    type Error = PolygonError;
+
+    fn try_from(stored: StoredCircuit) -> Result<Self, PolygonError> {
+        let block = |Block { name, shape, turnable }| {
+            let shape = match shape {
+                Shape::Hard(size) => circuit::Shape::Hard(size),
+                Shape::Soft { area, aspect: [min, max] } => {
+                    circuit::Shape::Soft { area, aspect: AspectRange { min, max } }
+                }
+                Shape::Rectilinear(corners) => circuit::Shape::Rectilinear(Polygon::new(&corners)?),
+                Shape::Implementations(sizes) => circuit::Shape::Implementations(sizes),
+            };
+            Ok(circuit::Block { name, shape, turnable })
+        };
+        let pad = |Pad { name, position }| circuit::Pad { name, position };
+        let pin = |pin| match pin {
+            Pin::Block { block, offset } => circuit::Pin::Block { block, offset },
+            Pin::Pad { pad } => circuit::Pin::Pad(pad),
+        };
+        let net = |Net { name, weight, pins }| circuit::Net {
+            name,
+            weight,
+            pins: pins.into_iter().map(pin).collect(),
+        };
+        Ok(Self {
+            blocks: stored.blocks.into_iter().map(block).collect::<Result<_, _>>()?,
+            pads: stored.pads.into_iter().map(pad).collect(),
+            nets: stored.nets.into_iter().map(net).collect(),
+            outline: stored.outline,
+        })
+    }
+}
