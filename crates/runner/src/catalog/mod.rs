@@ -1,8 +1,21 @@
 //! Finding, downloading and reading benchmarks.
 
+mod disk;
+mod download;
+mod entry;
+mod generated;
+mod placement;
+mod supply;
+
 use std::path::Path;
 
 use floorlab_engine::circuit::Circuit;
+use floorlab_engine::format::{self, Diagnostic, Folder};
+
+pub(crate) use disk::read_text;
+pub(crate) use entry::{Entry, entries, entry, suite};
+pub(crate) use generated::FAMILIES;
+pub(crate) use placement::{contradicts, load_placement, read_placement};
 
 use crate::error::{Error, Result};
 
@@ -11,10 +24,72 @@ pub(crate) struct Benchmark {
     /// What tables call it.
     pub(crate) name: String,
     pub(crate) circuit: Circuit,
+    /// The format that it was in, or `generated`.
+    pub(crate) format: &'static str,
+    /// The paths that it was read from.
+    pub(crate) files: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
-/// Reads a catalogue name, a file, or a Bookshelf path without its extension. A relative path
-/// starts at `base`. Warnings are logged.
-pub(crate) fn load(benchmark: &str, _base: &Path) -> Result<Benchmark> {
-    Err(Error::input(format!("cannot find {benchmark}")))
+/// Reads a catalogue name, a generator's name, a file, or a Bookshelf path without its
+/// extension. A relative path starts at `base`. Warnings are logged.
+pub(crate) fn load(benchmark: &str, base: &Path) -> Result<Benchmark> {
+    let loaded = find(benchmark, base)?;
+    for warning in &loaded.warnings {
+        tracing::warn!("{warning}");
+    }
+    Ok(loaded)
+}
+
+fn find(benchmark: &str, base: &Path) -> Result<Benchmark> {
+    let named = match entry(benchmark) {
+        Some(entry) => Some(supply::load(entry)),
+        None => generated::load(benchmark),
+    };
+    match (named, disk::locate(&base.join(benchmark))) {
+        (Some(named), Ok(Some(file))) => {
+            let hint = format!(
+                "`{benchmark}` is a built-in name; for {}, write `./{benchmark}`",
+                file.display()
+            );
+            let mut named = named.map_err(|cause| Error::input(format!("{cause}\n{hint}")))?;
+            named.warnings.push(hint);
+            Ok(named)
+        }
+        (Some(named), _) => named,
+        (None, file) => disk::load(&file?.ok_or_else(|| not_found(benchmark, base))?),
+    }
+}
+
+/// Reads the file `name` of `folder`, which lies at `path`.
+fn read(name: &str, folder: &dyn Folder, path: &Path) -> Result<Benchmark> {
+    let in_full = |name: &str| path.join(name).display().to_string();
+    let describe =
+        |found: Diagnostic| Diagnostic { file: in_full(&found.file), ..found }.to_string();
+    let reading = format::read(name, folder).map_err(|error| Error::Input(describe(error)))?;
+    Ok(Benchmark {
+        name: disk::stem(name).to_owned(),
+        circuit: reading.circuit,
+        format: reading.format.name(),
+        files: reading.files.iter().map(|name| in_full(name)).collect(),
+        warnings: reading.warnings.into_iter().map(describe).collect(),
+    })
+}
+
+fn not_found(benchmark: &str, base: &Path) -> Error {
+    if let Some(members) = suite(benchmark) {
+        return Error::input(format!(
+            "`{benchmark}` is a suite; name one of {}",
+            members.join(", ")
+        ));
+    }
+    let generated = FAMILIES.map(|(family, _)| format!("{family}-100"));
+    let names =
+        entries().iter().map(|entry| entry.name).chain(generated.iter().map(String::as_str));
+    let hint = match floorlab_engine::names::nearest(benchmark, names) {
+        Some(near) if !benchmark.contains(['/', '.']) => format!("did you mean `{near}`?"),
+        _ => "`floorlab list benchmarks` shows the names".to_owned(),
+    };
+    let path = base.join(benchmark);
+    Error::input(format!("unknown benchmark `{benchmark}`, and no file {}; {hint}", path.display()))
 }

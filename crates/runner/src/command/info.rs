@@ -1,10 +1,53 @@
 //! `floorlab info`.
 
-use crate::error::{Error, Result};
+use std::path::Path;
 
+use floorlab_engine::circuit::{Pin, Shape};
+
+use super::figures::Figures;
+use crate::catalog::{self, Benchmark};
+use crate::error::Result;
+
+/// Show what a circuit holds, as it was read
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// A catalogue name, a file, or a Bookshelf path without its extension
+    benchmark: String,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
-pub(super) fn run(_args: Args) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn run(args: Args) -> Result<()> {
+    let Benchmark { name, circuit, format, files, warnings } =
+        catalog::load(&args.benchmark, Path::new(""))?;
+    let shapes = circuit.blocks.iter().map(|block| &block.shape);
+    let count = |is: fn(&&Shape) -> bool| shapes.clone().filter(is).count();
+    let areas = shapes.clone().map(Shape::area);
+    let pins = circuit.nets.iter().flat_map(|net| &net.pins);
+    let off_centre = |pin: &&Pin| matches!(pin, Pin::Block { offset, .. } if *offset != [0.0; 2]);
+    Figures::default()
+        .add("name", name)
+        .add("format", format)
+        .add("files", files)
+        .add("blocks", circuit.blocks.len())
+        .add("hard_blocks", count(|shape| matches!(shape, Shape::Hard(_))))
+        .add("soft_blocks", count(|shape| matches!(shape, Shape::Soft { .. })))
+        .add("rectilinear_blocks", count(|shape| matches!(shape, Shape::Rectilinear(_))))
+        .add("shape_list_blocks", count(|shape| matches!(shape, Shape::Implementations(_))))
+        .add("pads", circuit.pads.len())
+        .add("unplaced_pads", circuit.pads.iter().filter(|pad| pad.position.is_none()).count())
+        .add("nets", circuit.nets.len())
+        .add("pins", circuit.pin_count())
+        .add("offset_pins", pins.filter(off_centre).count())
+        .add("max_net_degree", circuit.nets.iter().map(|net| net.pins.len()).max())
+        .add("block_area", circuit.block_area())
+        .add("min_block_area", areas.clone().reduce(f64::min))
+        .add("max_block_area", areas.reduce(f64::max))
+        .add("outline", circuit.outline.map(Vec::from))
+        .add("pad_frame", circuit.pad_frame().map(|frame| [frame.low, frame.high].concat()))
+        .add("circuit_hash", circuit.hash())
+        .add("warnings", warnings)
+        .print(args.json);
+    Ok(())
 }

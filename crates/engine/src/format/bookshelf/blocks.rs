@@ -1,0 +1,209 @@
+//! The file of blocks and terminals: `.blocks`, `.nodes`, `.hardblocks`, `.softblocks`, `.block`.
+
+use std::iter::Peekable;
+
+use super::header::{Key, body, header};
+use crate::circuit::{AspectRange, Point, Polygon, Shape};
+use crate::format::diagnostic::{Place, Result, quote};
+use crate::format::draft::{Draft, Node};
+use crate::format::folder::Source;
+use crate::format::limits;
+use crate::format::lines::{Line, first_word, is_any_of, is_number, listed, name_before};
+
+const HARD: &[&str] = &["hardrectilinear", "hardrectangular"];
+const SOFT: &[&str] = &["softrectangular", "softrectilinear"];
+/// The course format's soft block, whose aspect is height over width.
+const COURSE_SOFT: &[&str] = &["soft"];
+const TERMINAL: &[&str] = &["terminal", "terminal_NI"];
+
+/// Splits a line before the word that gives its kind, if it has one.
+pub(in crate::format) fn keyword_record(text: &str) -> Option<(std::borrow::Cow<'_, str>, &str)> {
+    name_before(text, |word| {
+        let word = word.split('(').next().unwrap_or(word);
+        [HARD, SOFT, COURSE_SOFT, TERMINAL].iter().any(|kind| is_any_of(word, kind))
+    })
+}
+
+/// Reads the blocks and pads, and gives the number of pads that the header declares.
+pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<Option<usize>> {
+    let mut counts = Counts::default();
+    let mut lines = body(&source.name, &source.text).peekable();
+    while let Some(line) = lines.next() {
+        let Line { at, text } = line;
+        match header(text) {
+            Some((Key::Outline, value)) => {
+                let size = at.numbers(listed(value), ["the outline's width", "its height"])?;
+                draft.set_outline(at, size)?;
+            }
+            Some((Key::Nets | Key::Pins | Key::NetDegree, _)) => {
+                return Err(at.says("this line belongs in a file of nets, not of blocks"));
+            }
+            Some((key, value)) => counts.declare(at, key, value)?,
+            None => record(line, &mut lines, draft)?,
+        }
+    }
+    counts.check(draft)?;
+    Ok(counts.get(Key::Terminals))
+}
+
+fn record<'a>(
+    line: Line<'a>,
+    following: &mut Peekable<impl Iterator<Item = Line<'a>>>,
+    draft: &mut Draft,
+) -> Result<()> {
+    let at = line.at;
+    let Some((name, rest)) = keyword_record(line.text) else { return node(line, draft) };
+    let (keyword, values) = first_word(rest);
+    let shape = if is_any_of(keyword, TERMINAL) {
+        if values.is_empty() && name.split_whitespace().skip(1).filter(|w| is_number(w)).count() > 1
+        {
+            return node(line, draft);
+        }
+        let position = (!values.is_empty()).then(|| at.numbers(listed(values), ["x", "y"]));
+        return pad(at, &name, position.transpose()?, draft);
+    } else if is_any_of(keyword, SOFT) || is_any_of(keyword, COURSE_SOFT) {
+        let what = ["the area", "the least aspect", "the greatest aspect"];
+        let [area, min, max] = at.numbers(values.split_whitespace(), what)?;
+        let inverted = is_any_of(keyword, COURSE_SOFT) && min > 0.0 && max > 0.0;
+        let [min, max] = if inverted { [1.0 / max, 1.0 / min] } else { [min, max] };
+        Shape::Soft { area, aspect: AspectRange { min, max } }
+    } else {
+        let corners = corners(Line { at, text: values }, following, draft)?;
+        draft.polygon(at, &name, &corners)?
+    };
+    draft.add_block(at, &name, shape).map(drop)
+}
+
+/// `name width height`, and then `terminal` if it may not move.
+fn node(Line { at, text }: Line<'_>, draft: &mut Draft) -> Result<()> {
+    let Some((name, values)) = name_before(text, is_number) else {
+        let forms = "a name and then `hardrectilinear`, `softrectangular`, `terminal` or a size";
+        return Err(at.says(format!("cannot read {}; expected {forms}", quote(text))));
+    };
+    let is_terminal = |word: &&str| is_any_of(word, TERMINAL);
+    let words = values.split_whitespace();
+    let size =
+        at.numbers(words.clone().filter(|w| !is_terminal(w)), ["the width", "the height"])?;
+    if words.rev().find(is_terminal).is_none() {
+        return draft.add_block(at, &name, Shape::Hard(size)).map(drop);
+    }
+    // The placement suites give every pad a size of one by one.
+    if size == [1.0; 2] {
+        let cause = format_args!("terminal `{name}` measures 1 x 1; read as a pad without area");
+        draft.warnings.add("unit terminal", at, cause);
+    } else if !size.contains(&0.0) {
+        return Err(super::pads::fixed_block(at, &name));
+    }
+    pad(at, &name, None, draft)
+}
+
+fn pad(at: Place<'_>, name: &str, position: Option<Point>, draft: &mut Draft) -> Result<()> {
+    let Some(Node::Pad(pad)) = draft.find(name) else {
+        return draft.add_pad(at, name, position).map(drop);
+    };
+    let cause = format_args!("pad `{name}` is declared twice; read as one pad");
+    draft.warnings.add("duplicate pad", at, cause);
+    if let Some(position) = position {
+        super::pads::place(at, pad, position, draft);
+    }
+    Ok(())
+}
+
+/// `count (x, y) (x, y) ...`, which may go on over the following lines.
+fn corners<'a>(
+    Line { at, text }: Line<'a>,
+    following: &mut Peekable<impl Iterator<Item = Line<'a>>>,
+    draft: &mut Draft,
+) -> Result<Vec<Point>> {
+    let continues =
+        |line: &Line<'_>| line.text.starts_with('(') || listed(line.text).all(is_number);
+    let mut words = listed(text);
+    let declared = at.count(words.next().unwrap_or(""), "corners", Polygon::MAX_CORNERS)?;
+    let (mut place, mut open) = (at, unclosed(text));
+    let mut numbers = Vec::with_capacity(2 * declared);
+    loop {
+        for word in words {
+            place.within(numbers.len() / 2 + 1, "corners", Polygon::MAX_CORNERS)?;
+            numbers.push(place.number(word, "a corner's coordinate")?);
+        }
+        let Some(line) =
+            following.next_if(|line| continues(line) && keyword_record(line.text).is_none())
+        else {
+            break;
+        };
+        (place, words) = (line.at, listed(line.text));
+        open += unclosed(line.text);
+    }
+    let (corners, odd) = numbers.as_chunks::<2>();
+    let found = corners.len();
+    if following.peek().is_none() && (found < declared || open > 0) {
+        return Err(place.says("the file is cut off inside its last block"));
+    }
+    if !odd.is_empty() {
+        return Err(place.says("a corner lacks its second coordinate"));
+    }
+    if found != declared {
+        let cause = format_args!("{declared} corners are declared and {found} listed");
+        draft.warnings.add("corner count", at, cause);
+    }
+    Ok(corners.to_vec())
+}
+
+fn unclosed(text: &str) -> isize {
+    text.bytes().map(|byte| isize::from(byte == b'(') - isize::from(byte == b')')).sum()
+}
+
+/// What the header declares.
+#[derive(Default)]
+struct Counts<'a>(Vec<(Key, usize, Place<'a>)>);
+
+impl<'a> Counts<'a> {
+    fn declare(&mut self, at: Place<'a>, key: Key, value: &str) -> Result<()> {
+        let count = at.count(value, things(key), limits::BLOCKS)?;
+        self.0.retain(|(known, ..)| *known != key);
+        self.0.push((key, count, at));
+        Ok(())
+    }
+
+    fn get(&self, key: Key) -> Option<usize> {
+        self.0.iter().find(|(known, ..)| *known == key).map(|&(_, count, _)| count)
+    }
+
+    fn check(&self, draft: &mut Draft) -> Result<()> {
+        let (blocks, pads) = (draft.circuit.blocks.len(), draft.circuit.pads.len());
+        let is_soft = |block: &&crate::circuit::Block| matches!(block.shape, Shape::Soft { .. });
+        let soft = draft.circuit.blocks.iter().filter(is_soft).count();
+        let count = |key| self.get(key).unwrap_or(0);
+        for &(key, declared, at) in &self.0 {
+            let (found, in_all) = match key {
+                Key::SoftBlocks => (soft, declared + count(Key::HardBlocks)),
+                Key::HardBlocks => (blocks - soft, declared + count(Key::SoftBlocks)),
+                Key::Nodes => {
+                    (blocks + pads, declared.saturating_sub(count(Key::Terminals).max(pads)))
+                }
+                Key::Terminals => (pads, 0),
+                _ => (blocks, declared),
+            };
+            if blocks < in_all {
+                let cause = format!("{in_all} blocks are declared and {blocks} listed");
+                return Err(at.says(format!("the file is cut off: {cause}")));
+            }
+            if found != declared {
+                let things = things(key);
+                let cause = format_args!("{declared} {things} are declared and {found} listed");
+                draft.warnings.add(things, at, cause);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn things(key: Key) -> &'static str {
+    match key {
+        Key::SoftBlocks => "soft blocks",
+        Key::HardBlocks => "hard blocks",
+        Key::Nodes => "nodes",
+        Key::Terminals => "terminals",
+        _ => "blocks",
+    }
+}

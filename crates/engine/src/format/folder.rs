@@ -1,0 +1,90 @@
+//! The files that a circuit is spread over.
+
+use std::io;
+
+use super::decode;
+use super::diagnostic::{Place, Result};
+
+/// Where a reader gets its files from, since the engine opens none itself.
+pub trait Folder {
+    /// The content of the file `name`, or `None` if there is no such file.
+    fn open(&self, name: &str) -> io::Result<Option<Vec<u8>>>;
+}
+
+/// Files in memory, as pairs of name and content.
+impl<Name: AsRef<str>, Content: AsRef<[u8]>> Folder for Vec<(Name, Content)> {
+    fn open(&self, name: &str) -> io::Result<Option<Vec<u8>>> {
+        let file = self.iter().find(|(known, _)| known.as_ref() == name);
+        Ok(file.map(|(_, content)| content.as_ref().to_vec()))
+    }
+}
+
+/// One decoded file.
+pub(super) struct Source {
+    pub(super) name: String,
+    pub(super) text: String,
+}
+
+impl Source {
+    pub(super) fn whole(&self) -> Place<'_> {
+        Place { file: &self.name, line: None }
+    }
+
+    /// The name of the file with `extension` that goes with this one, spelled as this one is:
+    /// `N10.NETS` for `N10.BLOCKS`, and `n10.nets.txt` for `n10.blocks.txt`.
+    pub(super) fn sibling(&self, extension: &str) -> String {
+        let (name, suffix) = match self.name.strip_suffix(".txt") {
+            Some(name) if name.contains('.') => (name, ".txt"),
+            _ => (self.name.as_str(), ""),
+        };
+        let (stem, own) = name.rsplit_once('.').unwrap_or((name, ""));
+        let capitals = !own.is_empty() && own.bytes().all(|byte| byte.is_ascii_uppercase());
+        let extension = if capitals { extension.to_uppercase() } else { extension.to_owned() };
+        format!("{stem}.{extension}{suffix}")
+    }
+}
+
+/// A folder, and the names of the files that were read from it.
+pub(super) struct Files<'a> {
+    folder: &'a dyn Folder,
+    names: Vec<String>,
+}
+
+impl<'a> Files<'a> {
+    pub(super) fn new(folder: &'a dyn Folder) -> Self {
+        Self { folder, names: Vec::new() }
+    }
+
+    pub(super) fn open(&mut self, name: &str) -> Result<Option<Source>> {
+        let at = Place { file: name, line: None };
+        let Some(bytes) = self.folder.open(name).map_err(|cause| at.says(cause))? else {
+            return Ok(None);
+        };
+        self.names.push(name.to_owned());
+        let text = decode(bytes).map_err(|cause| at.says(cause))?;
+        Ok(Some(Source { name: name.to_owned(), text }))
+    }
+
+    pub(super) fn require(&mut self, name: &str) -> Result<Source> {
+        self.open(name)?.ok_or_else(|| Place { file: name, line: None }.says("no such file"))
+    }
+
+    /// The first of `names` that exists and has not been read yet.
+    pub(super) fn first_of(
+        &mut self,
+        names: impl IntoIterator<Item = String>,
+    ) -> Result<Option<Source>> {
+        for name in names {
+            if !self.names.contains(&name)
+                && let Some(source) = self.open(&name)?
+            {
+                return Ok(Some(source));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn into_names(self) -> Vec<String> {
+        self.names
+    }
+}

@@ -1,0 +1,17 @@
+//! The most that is read. Input past a limit is refused before it can use much time or memory.
+
+/// Bytes in one file.
+pub const FILE_BYTES: usize = 64 << 20;
+/// Blocks in a circuit, and likewise pads.
+pub const BLOCKS: usize = 250_000;
+/// Nets in a circuit.
+pub const NETS: usize = 2_000_000;
+/// Pins in a circuit.
+pub const PINS: usize = 5_000_000;
+/// Corners of all the blocks that are not rectangles.
+pub const CORNERS: usize = 100_000;
+/// Bytes in a name.
+pub const NAME_BYTES: usize = 1_000;
+/// The greatest magnitude of a number, and the inverse of the least size, so that no product of
+/// lengths and weights can overflow or vanish.
+pub const MAGNITUDE: f64 = 1e40;

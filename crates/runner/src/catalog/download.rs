@@ -1,0 +1,68 @@
+//! Downloading one file of the catalogue and verifying it.
+
+use std::env;
+use std::io::Read;
+use std::sync::{Arc, LazyLock, OnceLock};
+use std::time::Duration;
+
+use ureq::Agent;
+use ureq::tls::TlsConfig;
+
+use super::entry::File;
+
+/// How long each step before the content may take: finding the host, connecting, the reply.
+const PATIENCE: Duration = Duration::from_secs(4);
+/// A transfer slower than this, in bytes a second, counts as stalled.
+const SLOWEST: usize = 20_000;
+
+/// Made at the first download, so that a run with its data on disk never pays for it.
+static AGENT: LazyLock<Agent> = LazyLock::new(|| {
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let settings = Agent::config_builder()
+        .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
+        .user_agent(concat!("floorlab/", env!("CARGO_PKG_VERSION")))
+        .timeout_resolve(Some(PATIENCE))
+        .timeout_connect(Some(PATIENCE))
+        .timeout_send_request(Some(PATIENCE))
+        .timeout_recv_response(Some(PATIENCE));
+    settings.build().into()
+});
+
+/// Why the server could not be reached. Asking again for each file would multiply the wait.
+static UNREACHABLE: OnceLock<String> = OnceLock::new();
+
+/// The verified content of `file`, or the reason why there is none.
+pub(super) fn get(suite: &str, file: &File) -> Result<Vec<u8>, String> {
+    if env::var_os("FLOORLAB_OFFLINE").is_some_and(|value| !value.is_empty() && value != "0") {
+        return Err("FLOORLAB_OFFLINE forbids downloading it".to_owned());
+    }
+    if let Some(cause) = UNREACHABLE.get() {
+        return Err(cause.clone());
+    }
+    let address = match env::var_os("FLOORLAB_MIRROR").filter(|mirror| !mirror.is_empty()) {
+        Some(mirror) => {
+            format!("{}/{suite}/{}", mirror.to_string_lossy().trim_end_matches('/'), file.name)
+        }
+        None => file.address.to_owned(),
+    };
+    tracing::info!("downloading {address}");
+    let failed = |cause: &dyn std::fmt::Display| format!("downloading {address} failed: {cause}");
+    let allowance = PATIENCE + Duration::from_secs((file.bytes / SLOWEST) as u64);
+    let request = AGENT.get(&address).config().timeout_recv_body(Some(allowance)).build();
+    let response = request.call().map_err(|cause| match cause {
+        ureq::Error::StatusCode(_) => failed(&cause),
+        _ => UNREACHABLE.get_or_init(|| failed(&cause)).clone(),
+    })?;
+    let mut content = Vec::with_capacity(file.bytes);
+    let mut body = response.into_body().into_reader().take(file.bytes as u64 + 1);
+    let ended = body.read_to_end(&mut content);
+    if content.len() < file.bytes {
+        let why = ended.err().map(|cause| format!(" ({cause})")).unwrap_or_default();
+        let (found, expected) = (content.len(), file.bytes);
+        return Err(failed(&format!("it is truncated at {found} of {expected} bytes{why}")));
+    }
+    if !file.is(&content) {
+        return Err(failed(&format!("its SHA-256 checksum is not {}", file.sha256)));
+    }
+    Ok(content)
+}

@@ -1,0 +1,42 @@
+//! Reading a `.pl` file as a placement of a circuit.
+
+use std::path::Path;
+
+use floorlab_engine::circuit::{Block, Floorplan, Instance, Orientation, Placement, Shape, X, Y};
+use floorlab_engine::format::pl::{self, Placed};
+
+use super::read_text;
+use crate::error::{Error, Result};
+
+/// The placement exactly as the file gives it.
+pub(crate) fn read_placement(path: &Path, instance: &Instance) -> Result<Placed> {
+    pl::read(&path.display().to_string(), &read_text(path)?, instance.circuit())
+        .map_err(Error::input)
+}
+
+/// The floorplan in `path`, not yet checked. A block that is missing or unknown is a failure.
+/// With `trust_dims`, a block whose `DIMS` contradict its orientation takes a quarter turn.
+pub(crate) fn load_placement(
+    path: &Path,
+    instance: &Instance,
+    trust_dims: bool,
+) -> Result<Floorplan> {
+    let Placed { floorplan, faults } = read_placement(path, instance)?;
+    let Some(mut floorplan) = floorplan.filter(|_| faults.is_empty()) else {
+        let shown = faults[..faults.len().min(3)].join("; ");
+        return Err(Error::failure(format!("{}: {shown}", path.display())));
+    };
+    for (block, placed) in instance.circuit().blocks.iter().zip(&mut floorplan.blocks) {
+        if trust_dims && contradicts(block, placed) {
+            placed.orientation = placed.orientation.then(Orientation::E);
+        }
+    }
+    Ok(floorplan)
+}
+
+/// Whether a hard rectangle's size is nearer to that of the other quarter turn than to its own.
+pub(crate) fn contradicts(block: &Block, placed: &Placement) -> bool {
+    let Shape::Hard(size) = block.shape else { return false };
+    let expected = placed.orientation.footprint(size);
+    (placed.size[X] - expected[Y]).abs() < (placed.size[X] - expected[X]).abs()
+}
