@@ -18,6 +18,11 @@ impl Stopwatch {
         Self(thread_seconds())
     }
 
+    /// One that has run since the thread began: on the main thread, since the process did.
+    pub(crate) fn since_thread_start() -> Self {
+        Self(0.0)
+    }
+
     pub(crate) fn seconds(self) -> f64 {
         thread_seconds() - self.0
     }

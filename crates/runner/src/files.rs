@@ -10,7 +10,25 @@ pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
     write_with(path, |file| file.write_all(content.as_ref()))
 }
 
-/// As [`write`], for content that is too large to hold.
+/// Refuses a path that could not be written, before the work that would be lost with it.
+pub(crate) fn check_writable(path: &Path) -> Result<()> {
+    let attempt = || match path.metadata() {
+        Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Ok(metadata) if !metadata.is_file() => Ok(()),
+        _ => temporary_beside(path).map(drop),
+    };
+    attempt().map_err(|cause| Error::input(format!("cannot write {}: {cause}", path.display())))
+}
+
+fn temporary_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder)?;
+    // Created like any other file: a temporary file's own permissions are for its owner alone.
+    tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))
+}
+
+/// As [`write()`], for content that is too large to hold.
 pub(crate) fn write_with(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -20,13 +38,7 @@ pub(crate) fn write_with(
         if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             return fill(&mut std::fs::File::create(path)?);
         }
-        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        let folder = folder.unwrap_or(Path::new("."));
-        std::fs::create_dir_all(folder)?;
-        // Created like any other file: a temporary file's own permissions are for its owner alone.
-        let temporary =
-            tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
-        let mut buffered = io::BufWriter::new(temporary);
+        let mut buffered = io::BufWriter::new(temporary_beside(path)?);
         fill(&mut buffered)?;
         buffered.into_inner()?.persist(path)?;
         Ok(())

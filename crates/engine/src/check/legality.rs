@@ -50,6 +50,13 @@ pub enum Fault {
     },
 }
 
+impl Fault {
+    /// Whether the blocks are sound and only the chip is wrong: too large or too long.
+    pub fn is_misfit(&self) -> bool {
+        matches!(self, Self::Outline { .. } | Self::Aspect { .. })
+    }
+}
+
 pub(super) fn faults(
     instance: &Instance,
     floorplan: &Floorplan,

@@ -1,9 +1,15 @@
-//! Objectives, and the problem of minimising one.
+//! Objectives, the problem of minimising one, and the netlist compiled for a search.
 
+mod kernels;
+mod lanes;
+mod netlist;
 mod objective;
 mod problem;
+mod pull;
 mod vectors;
 
+pub(crate) use netlist::Netlist;
 pub use objective::{Objective, Weights};
 pub use problem::{Problem, ProblemError};
+pub(crate) use pull::Pull;
 pub use vectors::Vectors;

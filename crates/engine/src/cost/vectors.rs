@@ -1,5 +1,7 @@
 //! Which vector instructions the kernels use.
 
+use fearless_simd::Level;
+
 use crate::names::named_enum;
 
 named_enum! {
@@ -16,5 +18,20 @@ named_enum! {
         Baseline = "baseline",
         /// At most AVX2.
         Avx2 = "avx2",
+    }
+}
+
+impl Vectors {
+    /// The instructions to dispatch to; none for the scalar twins.
+    pub(crate) fn level(self) -> Option<Level> {
+        match self {
+            Self::Auto => Some(Level::new()),
+            Self::Off => None,
+            Self::Baseline => Some(Level::baseline()),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Avx2 => Some(Level::new().as_avx2().map_or_else(Level::new, Level::Avx2)),
+            #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+            Self::Avx2 => Some(Level::new()),
+        }
     }
 }

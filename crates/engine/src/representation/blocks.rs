@@ -1,6 +1,7 @@
 //! The blocks as a representation sees them.
 
-use crate::circuit::Orientation;
+use crate::circuit::{Orientation, Polygon};
+use crate::cost::Vectors;
 
 /// A position on the search grid, `[x, y]`.
 pub type GridPoint = [i32; 2];
@@ -17,6 +18,10 @@ pub struct Blocks {
     pub(crate) footprints: Vec<Vec<GridSize>>,
     /// Empty where no block is a polygon.
     pub(crate) polygons: Vec<Vec<GridPoint>>,
+    /// The polygons at full precision; as long as `polygons`.
+    pub(crate) outlines: Vec<Option<Polygon>>,
+    /// The vector instructions that packing may use.
+    pub(crate) vectors: Vectors,
 }
 
 impl Blocks {
@@ -48,6 +53,11 @@ impl Blocks {
     #[inline]
     pub fn footprints(&self, block: usize) -> &[GridSize] {
         self.footprints.get(block).map_or(std::slice::from_ref(&self.sizes[block]), Vec::as_slice)
+    }
+
+    /// The true outline of `block`, with the corners of [`Blocks::polygon`], if it is a polygon.
+    pub(crate) fn outline(&self, block: usize) -> Option<&Polygon> {
+        self.outlines.get(block)?.as_ref()
     }
 
     /// The corners of `block` in orientation N, if it is a polygon.

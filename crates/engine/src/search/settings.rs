@@ -1,6 +1,7 @@
 //! The annealer's parameters, by name, so that any of them can be an axis of an experiment.
 
-use crate::names::UnknownName;
+use crate::circuit::Instance;
+use crate::names::{UnknownName, named_enum};
 
 /// Describes one of the [`Settings`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,6 +65,30 @@ impl Value for bool {
     }
 }
 
+named_enum! {
+    /// When the sizer runs.
+    SizingTime, "sizing time" {
+        /// On every move in a small circuit, and at the end in a large one.
+        Auto = "auto",
+        /// On every move, as in the LCG paper.
+        EveryMove = "every-move",
+        /// Once, on the best floorplan; the annealer reshapes blocks until then.
+        Last = "last",
+    }
+}
+
+impl Value for SizingTime {
+    const EXPECTED: &'static str = "`auto`, `every-move` or `last`";
+
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+}
+
 macro_rules! settings {
     ($($field:ident: $type:ty = $default:expr, $name:literal, $description:literal;)+) => {
         /// The annealer's parameters. They are the same for every representation.
@@ -112,4 +137,27 @@ settings! {
     end_temperature: f64 = 1.0, "end-temperature", "A factor on the last temperature";
     similar_exchanges: bool = true, "similar-exchanges",
         "Exchange a block with one of similar size, turned to match, rather than with any";
+    screening: bool = true, "screening",
+        "Rule a move out by its own wires, or by its chip, before measuring all the wires";
+    adaptive_shares: bool = true, "adaptive-shares", "Try each kind of move in proportion to its recent yield";
+    restarts: bool = true, "restarts", "Heat up again when a small circuit has moves to spare";
+    redistribution: bool = true, "redistribution",
+        "Move the blocks of the result within its whitespace, to shorten the wires";
+    sizing: SizingTime = SizingTime::Auto, "sizing",
+        "When the sizer runs: on every move, or last, after cheap reshaping moves";
+}
+
+impl Settings {
+    /// The most blocks for which sizing every move beats making more moves.
+    const MOST_BLOCKS_SIZED: usize = 60;
+
+    /// Whether a job's sizer, if it has one, runs on every move.
+    pub fn sizes_every_move(&self, instance: &Instance) -> bool {
+        instance.has_soft_blocks()
+            && match self.sizing {
+                SizingTime::Auto => instance.circuit().blocks.len() <= Self::MOST_BLOCKS_SIZED,
+                SizingTime::EveryMove => true,
+                SizingTime::Last => false,
+            }
+    }
 }

@@ -69,7 +69,7 @@ fn number(text: &str) -> Option<f64> {
     }
 }
 
-fn pair(text: &str, separators: &[char]) -> Option<[f64; 2]> {
+pub(super) fn pair(text: &str, separators: &[char]) -> Option<[f64; 2]> {
     let (first, second) = text.split_once(separators)?;
     Some([number(first)?, number(second)?])
 }

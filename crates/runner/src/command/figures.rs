@@ -1,6 +1,7 @@
 //! The figures that a subcommand prints: one JSON object, or a line each.
 
 use floorlab_engine::check::Metrics;
+use floorlab_engine::circuit::Instance;
 use serde_json::{Map, Value};
 
 use crate::console;
@@ -22,6 +23,17 @@ impl Figures {
             .add("deadspace_pct", metrics.deadspace_pct)
             .add("whitespace_pct", metrics.whitespace_pct)
             .add("hpwl", metrics.hpwl)
+    }
+
+    /// Figures mean little without these: the pad rule alone changes wirelength by 30%.
+    pub(super) fn add_conventions(&mut self, instance: &Instance) -> &mut Self {
+        let conventions = instance.conventions();
+        self.add("pads", conventions.pads.name())
+            .add("pins", conventions.pins.name())
+            .add("rotation", if conventions.rotation { "on" } else { "off" })
+            .add("soft", conventions.soft.map(|range| [range.min, range.max]))
+            .add("outline", instance.outline())
+            .add("max_aspect", instance.max_aspect())
     }
 
     pub(super) fn print(&self, json: bool) {

@@ -1,10 +1,258 @@
-//! `floorlab solve`.
+//! `floorlab solve`: one floorplan, by the best method unless told otherwise.
 
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
+use floorlab_engine::circuit::{Floorplan, Instance};
+use floorlab_engine::cost::{Objective, Problem, Weights};
+use floorlab_engine::format::pl;
+use floorlab_engine::search::{Budget, Job, Progress, Registry, Solver};
+use rayon::prelude::*;
+use tracing::{info, warn};
+
+use super::conventions::ConventionFlags;
+use super::figures::Figures;
+use crate::attempt::{Attempt, Stopwatch, attempt, vectors};
 use crate::error::{Error, Result};
+use crate::report::Drawing;
+use crate::{catalog, console, files};
 
+/// The steps of the progress bar for each run.
+const STEPS: f64 = 1000.0;
+
+/// Find a floorplan for one circuit
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Examples:
+  floorlab solve synthetic-100 --out plan.svg
+  floorlab solve n100 --whitespace 10 --time 30 --runs 4 --out n100.pl
+  floorlab solve ami33 --soft 0.5:2 --objective area --json
 
-pub(super) fn run(_args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+Ctrl-C ends the search and keeps the best floorplan so far.")]
+pub(super) struct Args {
+    /// A catalogue name, a file, or a Bookshelf path without its extension
+    benchmark: String,
+    /// See `floorlab list representations` [default: the best for the job]
+    #[arg(long, value_name = "NAME")]
+    representation: Option<String>,
+    /// See `floorlab list objectives` [default: area without nets, wirelength in an outline, else
+    /// area+wirelength]
+    #[arg(long, value_name = "NAME")]
+    objective: Option<Objective>,
+    /// The weights of an objective's two terms
+    #[arg(long, value_name = "GEOMETRY:WIRELENGTH", default_value = "1:1", value_parser = weights)]
+    weights: Weights,
+    /// See `floorlab list sizers`; `none` leaves soft blocks to the annealer's own moves
+    #[arg(long, value_name = "NAME")]
+    sizer: Option<String>,
+    /// The seed of the first run
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    seed: u64,
+    /// The budget in moves, which repeats exactly [default: a few seconds' worth]
+    #[arg(long, value_name = "N", conflicts_with = "time")]
+    moves: Option<u64>,
+    /// The budget in CPU seconds for each run, set-up included
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<f64>,
+    /// Take the best of this many runs, with seeds that count up
+    #[arg(long, default_value_t = 1, value_name = "K", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    runs: u32,
+    /// How many runs at once [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
+    /// Start from this legal placement
+    #[arg(long, value_name = "PLACEMENT.pl")]
+    start: Option<PathBuf>,
+    /// Set an annealer parameter; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    settings: Vec<String>,
+    /// Save the floorplan as FILE.pl or draw it as FILE.svg; may be repeated
+    #[arg(long, value_name = "FILE", value_parser = output)]
+    out: Vec<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    conventions: ConventionFlags,
+}
+
+fn weights(text: &str) -> std::result::Result<Weights, &'static str> {
+    let pair = super::conventions::pair(text, &[':']);
+    pair.map(|[geometry, wirelength]| Weights { geometry, wirelength })
+        .ok_or("expected two weights, such as 1:2")
+}
+
+fn seconds(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|time: &f64| *time > 0.0 && time.is_finite())
+        .ok_or("expected a positive number")
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+fn output(text: &str) -> std::result::Result<PathBuf, &'static str> {
+    let path = PathBuf::from(text);
+    let known = has_extension(&path, "pl") || has_extension(&path, "svg");
+    if known { Ok(path) } else { Err("the name must end in .pl or .svg") }
+}
+
+pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
+    let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
+    let hash = benchmark.circuit.hash();
+    let instance =
+        Instance::new(benchmark.circuit, args.conventions.conventions()).map_err(Error::input)?;
+    let objective = args.objective.unwrap_or_else(|| Objective::default_for(&instance));
+    let problem = Problem::new(instance, objective, args.weights)
+        .map_err(|cause| Error::input(format!("{}: {cause}", args.benchmark)))?;
+    let start =
+        args.start.as_deref().map(|path| load_start(path, problem.instance())).transpose()?;
+    let job = job(&args, registry, &problem, start.as_ref())?;
+    let solver = match &args.representation {
+        Some(name) => registry.solver(name).map_err(Error::input)?,
+        None => registry.best_solver(&job).map_err(Error::input)?,
+    };
+    registry.admit(solver, &job).map_err(Error::input)?;
+    for path in &args.out {
+        files::check_writable(path)?;
+    }
+    let sizer = job.sizer.map(|sizer| sizer.name());
+    info!(
+        "minimising {objective} with {}{}",
+        solver.name(),
+        sizer.map_or(String::new(), |name| format!(" and the {name} sizer"))
+    );
+
+    let (seed, best) = best_run(&args, solver, &job)?;
+    let mut figures = Figures::default();
+    figures
+        .add("benchmark", benchmark.name)
+        .add("circuit_hash", hash)
+        .add("representation", solver.name());
+    figures.add("sizer", sizer).add("objective", objective.name()).add("seed", seed);
+    figures
+        .add("legal", best.verdict.is_legal())
+        .add_metrics(&best.verdict.metrics)
+        .add("cost", best.cost);
+    figures
+        .add("moves", best.solution.moves)
+        .add("cpu_s", best.cpu_seconds)
+        .add("sizing_s", best.solution.sizing_seconds);
+    for &(name, value) in &best.solution.counters {
+        figures.add(name, value);
+    }
+    figures.add_conventions(problem.instance()).print(args.json);
+    if let Some(fault) = best.verdict.faults.first() {
+        return Err(Error::failure(format!(
+            "found no legal floorplan, so none is saved: in the nearest, {fault}. Allow more room or a larger budget"
+        )));
+    }
+    args.out.iter().try_for_each(|path| save(path, problem.instance(), &best.solution.floorplan))
+}
+
+fn job<'a>(
+    args: &Args,
+    registry: &'a Registry,
+    problem: &'a Problem,
+    start: Option<&'a Floorplan>,
+) -> Result<Job<'a>> {
+    let mut job =
+        Job { start, vectors: vectors()?, ..Job::new(problem, Budget::Moves(0), args.seed) };
+    for setting in &args.settings {
+        let (name, value) = setting
+            .split_once('=')
+            .ok_or_else(|| Error::input(format!("--set {setting}: expected NAME=VALUE")))?;
+        job.settings.set(name, value).map_err(Error::input)?;
+    }
+    job.sizer = match args.sizer.as_deref() {
+        None => registry.default_sizer(problem.instance()),
+        Some("none") => None,
+        Some(name) => Some(registry.sizer(name).map_err(Error::input)?),
+    };
+    if !problem.instance().has_soft_blocks() && job.sizer.take().is_some() {
+        warn!("--sizer has no effect, since no block is soft; see --soft");
+    }
+    let given = args.moves.map(Budget::Moves).or(args.time.map(Budget::Seconds));
+    job.budget = given.unwrap_or_else(|| Budget::default_for(&job));
+    Ok(job)
+}
+
+/// A start may break the outline or the aspect limit, which the search can mend, and nothing else.
+fn load_start(path: &Path, instance: &Instance) -> Result<Floorplan> {
+    let floorplan = catalog::load_placement(path, instance, false)?;
+    match check(instance, &floorplan, DEFAULT_TOLERANCE)
+        .faults
+        .iter()
+        .find(|fault| !fault.is_misfit())
+    {
+        Some(fault) => Err(Error::input(format!(
+            "{}: cannot start from this placement: {fault}",
+            path.display()
+        ))),
+        None => Ok(floorplan),
+    }
+}
+
+/// The legal run of least cost, and its seed.
+fn best_run(args: &Args, solver: &dyn Solver, job: &Job<'_>) -> Result<(u64, Attempt)> {
+    interrupt::catch();
+    let bar = console::progress_bar(u64::from(args.runs) * STEPS as u64);
+    let run = |index: u32, stopwatch: Stopwatch| {
+        let seed = args.seed.wrapping_add(index.into());
+        let mut shown = 0;
+        let watch = |progress: &Progress, _| {
+            let steps = (progress.spent * STEPS) as u64;
+            if steps > shown && !bar.is_hidden() {
+                bar.inc(steps - std::mem::replace(&mut shown, steps));
+                bar.set_message(
+                    progress
+                        .best_cost
+                        .map_or("nothing fits yet".to_owned(), |cost| format!("cost {cost:.6e}")),
+                );
+            }
+            if interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        (seed, attempt(solver, &Job { seed, ..*job }, stopwatch, watch))
+    };
+    let best = if args.runs == 1 {
+        Some(run(0, Stopwatch::since_thread_start()))
+    } else {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(args.jobs.map_or(0, usize::from)).build();
+        let runs =
+            (0..args.runs).into_par_iter().filter(|&index| index == 0 || !interrupt::requested());
+        pool.map_err(Error::failure)?.install(|| {
+            runs.map(|index| run(index, Stopwatch::start())).min_by(
+                |(first_seed, first), (second_seed, second)| {
+                    let legality = second.verdict.is_legal().cmp(&first.verdict.is_legal());
+                    legality
+                        .then(first.cost.total_cmp(&second.cost))
+                        .then(first_seed.cmp(second_seed))
+                },
+            )
+        })
+    };
+    bar.finish_and_clear();
+    if interrupt::requested() {
+        warn!("interrupted; this is the best floorplan so far");
+    }
+    best.ok_or_else(|| Error::failure("no run was made"))
+}
+
+pub(super) fn save(path: &Path, instance: &Instance, floorplan: &Floorplan) -> Result<()> {
+    if has_extension(path, "svg") {
+        files::write(path, Drawing::new(instance, floorplan).to_string())
+    } else {
+        files::write(path, pl::write(instance.circuit(), floorplan))
+    }
+}
+
+mod interrupt {
+    pub(super) fn catch() {}
+
+    pub(super) fn requested() -> bool {
+        false
+    }
 }

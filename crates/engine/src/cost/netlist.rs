@@ -1,0 +1,241 @@
+//! The netlist compiled for the search: equal nets merged, grouped by degree, stored by column.
+
+use fearless_simd::{Level, dispatch};
+
+use super::Vectors;
+use super::kernels::{self, Bundle, Column, Nets};
+use super::lanes::{LANES, LanePoint, LaneScale, PointTable, point_table, whole_weights};
+use crate::check::pad_positions;
+use crate::circuit::{AXES, Instance, Net, Orientation, PadRule, Pin, Point, Rect, Size, X, Y};
+use crate::representation::{GridPoint, GridSize};
+use crate::search::Grid;
+
+/// A net without repeated pins, its pads reduced to their bounding box.
+struct Wire {
+    pins: Vec<(u16, [f64; 2])>,
+    pads: Option<Rect>,
+    weight: f64,
+}
+
+impl Wire {
+    fn new(net: &Net, pads: &[Option<Point>]) -> Self {
+        let mut pins = Vec::with_capacity(net.pins.len());
+        let pads = Rect::around(net.pins.iter().filter_map(|pin| match *pin {
+            Pin::Block { block, offset } => {
+                pins.push((block as u16, offset));
+                None
+            }
+            Pin::Pad(pad) => pads[pad],
+        }));
+        pins.sort_unstable_by_key(|&(block, offset)| (block, offset.map(f64::to_bits)));
+        pins.dedup();
+        Self { pins, pads, weight: net.weight }
+    }
+
+    fn key(&self) -> impl Iterator<Item = u64> {
+        let pins =
+            self.pins.iter().flat_map(|&(block, [u, v])| [block.into(), u.to_bits(), v.to_bits()]);
+        let pads = self.pads.iter().flat_map(|pads| [pads.low, pads.high]).flatten();
+        pins.chain(pads.map(f64::to_bits))
+    }
+}
+
+/// Measures the wirelength of packings, to within a lane step for each pin.
+pub(crate) struct Netlist {
+    scale: LaneScale,
+    level: Option<Level>,
+    centres: PointTable,
+    bundles: Vec<Bundle>,
+    degrees: Vec<u32>,
+    /// The block of each pin, in the order of `pins`.
+    blocks: Vec<u16>,
+    pins: Vec<Column>,
+    offsets: Vec<Column>,
+    /// For each block, its pins that are off centre: their place in `offsets`, and their offset.
+    off_centre: Vec<Vec<(u32, [f32; 2])>>,
+    /// Where pads follow the chip, each bundle's pad boxes in 2^-15 of the chip's size.
+    pad_shares: Vec<[Column; 2]>,
+    /// The weight that 1 in a bundle stands for.
+    weight_unit: f64,
+    /// The length that no placement changes, in chips' widths and heights where pads follow it.
+    constant: Size,
+}
+
+impl Netlist {
+    /// The most blocks that the 16-bit indices allow, with room left for pads.
+    pub(crate) const MAX_BLOCKS: usize = 50_000;
+
+    pub(crate) fn new(instance: &Instance, grid: &Grid, vectors: Vectors) -> Self {
+        let scale = LaneScale::new(instance, grid);
+        let follow = instance.conventions().pads == PadRule::Scaled && instance.outline().is_none();
+        let (wires, constant) = merged_wires(instance, if follow { 1.0 } else { scale.span() });
+        let weights: Vec<f64> = wires.iter().map(|wire| wire.weight).collect();
+        let (weights, weight_unit) = whole_weights(&weights, f64::from(i16::MAX));
+        let mut netlist = Self {
+            scale,
+            level: vectors.level(),
+            centres: point_table(),
+            bundles: Vec::new(),
+            degrees: Vec::new(),
+            blocks: Vec::new(),
+            pins: Vec::new(),
+            offsets: Vec::new(),
+            off_centre: vec![Vec::new(); instance.circuit().blocks.len()],
+            pad_shares: Vec::new(),
+            weight_unit,
+            constant,
+        };
+        let stretch = if follow { scale.span() } else { 1.0 };
+        for (wires, weights) in wires.chunks(LANES).zip(weights.chunks(LANES)) {
+            netlist.add_bundle(wires, weights, |pad| scale.point(pad.map(|value| value * stretch)));
+        }
+        if follow {
+            netlist.pad_shares =
+                netlist.bundles.iter().map(|bundle| [bundle.low, bundle.high]).collect();
+        }
+        netlist.pins = vec![[[0; 2]; LANES]; netlist.blocks.len() / LANES];
+        if netlist.off_centre.iter().any(|pins| !pins.is_empty()) {
+            netlist.offsets.clone_from(&netlist.pins);
+        }
+        netlist
+    }
+
+    fn add_bundle(&mut self, wires: &[Wire], weights: &[i16], place: impl Fn(Point) -> LanePoint) {
+        let mut bundle = Bundle {
+            low: [[i16::MAX; 2]; LANES],
+            high: [[i16::MIN; 2]; LANES],
+            weights: [[0; 2]; LANES],
+        };
+        for (lane, (wire, &weight)) in wires.iter().zip(weights).enumerate() {
+            bundle.weights[lane] = [weight; 2];
+            if let Some(pads) = wire.pads {
+                (bundle.low[lane], bundle.high[lane]) = (place(pads.low), place(pads.high));
+            }
+        }
+        let degree = wires.iter().map(|wire| wire.pins.len()).max().unwrap_or(0);
+        for column in 0..degree {
+            for lane in 0..LANES {
+                // A short net repeats its last pin, and a spare lane has no weight.
+                let pin = |wire: &Wire| wire.pins[column.min(wire.pins.len() - 1)];
+                let (block, offset) = wires.get(lane).map(pin).unwrap_or_default();
+                if offset != [0.0; 2] {
+                    let entry = (self.blocks.len() as u32, offset.map(|share| share as f32));
+                    self.off_centre[usize::from(block)].push(entry);
+                }
+                self.blocks.push(block);
+            }
+        }
+        self.bundles.push(bundle);
+        self.degrees.push(degree as u32);
+    }
+
+    /// Whether turning or mirroring `block` moves any of its pins.
+    pub(crate) fn has_offsets(&self, block: usize) -> bool {
+        !self.off_centre[block].is_empty()
+    }
+
+    /// Moves the pins of `block`, which now has this size as placed.
+    #[inline]
+    pub(crate) fn reshape(&mut self, block: usize, size: Size, orientation: Orientation) {
+        if !self.has_offsets(block) {
+            return;
+        }
+        let steps = size.map(|length| (length * self.scale.steps_per_length) as f32);
+        let [along_u, along_v] =
+            [[1.0, 0.0], [0.0, 1.0]].map(|unit| orientation.apply::<f32>(unit));
+        let offsets = self.offsets.as_flattened_mut();
+        for &(place, [u, v]) in &self.off_centre[block] {
+            offsets[place as usize] =
+                AXES.map(|axis| ((u * along_u[axis] + v * along_v[axis]) * steps[axis]) as i16);
+        }
+    }
+
+    /// The wirelength with blocks of these sizes at these corners, on a chip of this size.
+    pub(crate) fn wirelength(
+        &mut self,
+        corners: &[GridPoint],
+        sizes: &[GridSize],
+        chip: Size,
+    ) -> f64 {
+        let chip_steps = self.scale.point(chip);
+        let sum = match self.level {
+            Some(level) => {
+                dispatch!(level, _simd => self.locate(corners, sizes, chip_steps));
+                self.gather();
+                dispatch!(level, simd => kernels::wirelength(simd, self.nets()))
+            }
+            None => {
+                self.locate(corners, sizes, chip_steps);
+                self.gather();
+                kernels::scalar_wirelength(self.nets())
+            }
+        };
+        let frame = if self.pad_shares.is_empty() { [1.0; 2] } else { chip };
+        let constant = self.constant[X] * frame[X] + self.constant[Y] * frame[Y];
+        // Blocks beyond the span share one position, which must not look like short wires.
+        let overrun = (chip[X].max(chip[Y]) / self.scale.span()).max(1.0);
+        (sum as f64 * self.weight_unit / self.scale.steps_per_length + constant) * overrun * overrun
+    }
+
+    #[inline(always)]
+    fn locate(&mut self, corners: &[GridPoint], sizes: &[GridSize], chip: LanePoint) {
+        self.scale.centres(corners, sizes, &mut self.centres[..]);
+        let frame = [chip; LANES];
+        for (bundle, [low, high]) in self.bundles.iter_mut().zip(&self.pad_shares) {
+            for lane in 0..2 * LANES {
+                let (low, high) = (low.as_flattened()[lane], high.as_flattened()[lane]);
+                let side = i32::from(frame.as_flattened()[lane]);
+                let place = |share: i16| {
+                    if high < 0 { share } else { ((i32::from(share) * side) >> 15) as i16 }
+                };
+                bundle.low.as_flattened_mut()[lane] = place(low);
+                bundle.high.as_flattened_mut()[lane] = place(high);
+            }
+        }
+    }
+
+    /// Plain loads, out of line: gather instructions are slower on most processors.
+    #[inline(never)]
+    fn gather(&mut self) {
+        for (pins, blocks) in self.pins.iter_mut().zip(self.blocks.as_chunks::<LANES>().0) {
+            *pins = blocks.map(|block| self.centres[usize::from(block)]);
+        }
+    }
+
+    #[inline(always)]
+    fn nets(&self) -> Nets<'_> {
+        Nets {
+            bundles: &self.bundles,
+            degrees: &self.degrees,
+            pins: &self.pins,
+            offsets: &self.offsets,
+        }
+    }
+}
+
+/// The nets that a placement can change, by degree and with equal ones merged, and the length
+/// that it cannot: nets of pads alone, and the way to pads outside `0..span`.
+fn merged_wires(instance: &Instance, span: f64) -> (Vec<Wire>, Size) {
+    let pads = pad_positions(instance, [1.0; 2]);
+    let mut constant = [0.0; 2];
+    let mut wires = Vec::with_capacity(instance.circuit().nets.len());
+    for wire in instance.circuit().nets.iter().map(|net| Wire::new(net, &pads)) {
+        for (axis, Rect { low, high }) in
+            wire.pads.iter().flat_map(|pads| AXES.map(|axis| (axis, *pads)))
+        {
+            let outside = (high[axis] - span).max(0.0) + (-low[axis]).max(0.0);
+            constant[axis] +=
+                wire.weight * if wire.pins.is_empty() { high[axis] - low[axis] } else { outside };
+        }
+        if wire.weight > 0.0 && wire.pins.len() + usize::from(wire.pads.is_some()) > 1 {
+            wires.push(wire);
+        }
+    }
+    wires.sort_by(|a, b| a.pins.len().cmp(&b.pins.len()).then_with(|| a.key().cmp(b.key())));
+    wires.dedup_by(|next, kept| {
+        let same = next.pins == kept.pins && next.pads == kept.pads;
+        kept.weight += if same { next.weight } else { 0.0 };
+        same
+    });
+    (wires, constant)
+}

@@ -1,0 +1,44 @@
+//! The method and the budget for a user who names neither.
+
+use super::{Budget, Job, Registry, Solver, Unsupported};
+use crate::cost::Objective;
+
+impl Registry {
+    /// The best solver here for `job`, judged by its objective and its kinds of block alone.
+    pub fn best_solver(&self, job: &Job<'_>) -> Result<&dyn Solver, Unsupported> {
+        let preferred: &[&str] = match job.problem.objective() {
+            Objective::Area | Objective::Perimeter => &["skyline", "lcg"],
+            _ => &["sequence-pair"],
+        };
+        let mut refusal = Unsupported {
+            name: "this program".to_owned(),
+            what: "any job".to_owned(),
+            able: Vec::new(),
+        };
+        for solver in
+            preferred.iter().filter_map(|name| self.solver(name).ok()).chain(self.solvers())
+        {
+            match self.admit(solver, job) {
+                Ok(()) => return Ok(solver),
+                // A sizer's refusal holds for every solver, so it is the one to show.
+                Err(cause) if refusal.name != job.sizer.map_or("", |sizer| sizer.name()) => {
+                    refusal = cause
+                }
+                Err(_) => {}
+            }
+        }
+        Err(refusal)
+    }
+}
+
+impl Budget {
+    /// A few seconds' worth of moves for `job`; in moves, so that the result repeats.
+    pub fn default_for(job: &Job<'_>) -> Self {
+        let instance = job.problem.instance();
+        let blocks = instance.circuit().blocks.len() as u64;
+        if job.sizer.is_some() && job.settings.sizes_every_move(instance) {
+            return Self::Moves(30_000);
+        }
+        Self::Moves((blocks * blocks * 2_000).clamp(10_000, 2_000_000))
+    }
+}

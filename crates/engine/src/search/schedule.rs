@@ -1,0 +1,62 @@
+//! The temperature, from the circuit and the budget.
+
+use super::{Job, Pace, knob};
+use crate::cost::Objective;
+
+/// Geometric cooling, in one round or, where a small circuit has moves to spare, in several.
+pub(super) struct Schedule {
+    blocks: f64,
+    /// The first and the last temperature of a long round, times the number of blocks.
+    hot: f64,
+    cold: f64,
+    /// More moves than this in one round gain less than starting over.
+    longest_round: f64,
+    /// The share of the budget that was spent when this round began, and at the last call.
+    round_began: f64,
+    spent: f64,
+    /// How far this round has come, from 0 to 1.
+    phase: f64,
+}
+
+impl Schedule {
+    pub(super) fn new(job: &Job<'_>, sized: bool) -> Self {
+        let blocks = job.problem.instance().circuit().blocks.len().max(1) as f64;
+        let (hot, cold) = match job.problem.objective() {
+            Objective::Wirelength => (0.3, 0.01),
+            Objective::AreaWirelength => (0.3, 0.01),
+            _ if sized => (0.3, 0.002),
+            _ => (0.3, 0.01),
+        };
+        let rounds = if job.settings.restarts {
+            knob("RL", 40.0) * blocks * blocks * blocks
+        } else {
+            f64::INFINITY
+        };
+        Self {
+            blocks,
+            hot: knob("HOT", hot) * job.settings.start_temperature,
+            cold: knob("COLD", cold) * job.settings.end_temperature,
+            longest_round: rounds.max(2000.0),
+            round_began: 0.0,
+            spent: 0.0,
+            phase: 0.0,
+        }
+    }
+
+    /// The temperature for the next batch.
+    pub(super) fn temperature(&mut self, pace: &Pace) -> f64 {
+        let left = 1.0 - self.round_began;
+        let rounds = (left * pace.expected_moves() / self.longest_round).floor().max(1.0);
+        self.phase += (pace.spent() - self.spent) * rounds / left;
+        self.spent = pace.spent();
+        if self.phase >= 1.0 && rounds > 1.0 {
+            (self.phase, self.round_began) = (0.0, self.spent);
+        }
+        self.hot * libm::pow(self.cold / self.hot, self.phase()) / self.blocks
+    }
+
+    /// How far the present round has come, from 0 to 1.
+    pub(super) fn phase(&self) -> f64 {
+        self.phase.min(1.0)
+    }
+}

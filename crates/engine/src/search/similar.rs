@@ -1,0 +1,78 @@
+//! For each block, the blocks most like it in size.
+
+use crate::circuit::{Block, Shape, Size, X, Y};
+use crate::random::Rng;
+
+use super::forms::Form;
+
+/// The longest list.
+const KEPT: usize = 64;
+/// In a large circuit only so many blocks of similar area are compared with each.
+const COMPARED: usize = 384;
+
+pub(super) struct Similar {
+    /// `length` blocks for each block, the most alike first.
+    lists: Vec<u16>,
+    length: usize,
+}
+
+impl Similar {
+    /// Needs two blocks.
+    pub(super) fn new(blocks: &[Block], forms: &[Form], rng: &mut Rng) -> Self {
+        let sides: Vec<Size> = blocks
+            .iter()
+            .zip(forms)
+            .map(|(block, form)| comparable_sides(block, form.size))
+            .collect();
+        // Shuffled first, so that identical blocks don't all name the same few.
+        let mut by_area: Vec<u16> = (0..blocks.len() as u16).collect();
+        rng.shuffle(&mut by_area);
+        let area = |block: u16| sides[usize::from(block)][X] * sides[usize::from(block)][Y];
+        by_area.sort_by(|&a, &b| area(a).total_cmp(&area(b)));
+        let length = KEPT.min(blocks.len() - 1);
+        let compared = COMPARED.min(blocks.len());
+        let mut lists = vec![0; length * blocks.len()];
+        let mut ranked: Vec<u64> = Vec::with_capacity(compared);
+        for (place, &block) in by_area.iter().enumerate() {
+            let first = place.saturating_sub(compared / 2).min(blocks.len() - compared);
+            let own = sides[usize::from(block)];
+            let scale = 4096.0 / (own[X] + own[Y]);
+            ranked.clear();
+            ranked.extend(
+                by_area[first..first + compared].iter().filter(|&&other| other != block).map(
+                    |&other| {
+                        let size = sides[usize::from(other)];
+                        // Rounded, so that the unit of length cannot break ties.
+                        let distance = (((size[X] - own[X]).abs() + (size[Y] - own[Y]).abs())
+                            * scale
+                            + 0.37) as u32;
+                        u64::from(distance) << 32 | rng.bits() >> 48 << 16 | u64::from(other)
+                    },
+                ),
+            );
+            ranked.select_nth_unstable(length - 1);
+            ranked[..length].sort_unstable();
+            for (entry, &key) in
+                lists[usize::from(block) * length..][..length].iter_mut().zip(&ranked)
+            {
+                *entry = key as u16;
+            }
+        }
+        Self { lists, length }
+    }
+
+    /// One of the `among` blocks most like `block`.
+    #[inline]
+    pub(super) fn draw(&self, block: usize, among: usize, rng: &mut Rng) -> usize {
+        usize::from(self.lists[block * self.length + rng.below(among.min(self.length))])
+    }
+}
+
+/// The sides by which blocks are compared: a block that can turn or stretch is taken to match.
+fn comparable_sides(block: &Block, size: Size) -> Size {
+    match block.shape {
+        Shape::Soft { area, .. } => [area.sqrt(); 2],
+        _ if block.turnable => [size[X].max(size[Y]), size[X].min(size[Y])],
+        _ => size,
+    }
+}
