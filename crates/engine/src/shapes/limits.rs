@@ -1,0 +1,75 @@
+//! The limits on shape lists, and the count of what is stored.
+
+/// How many implementations may be kept. The default keeps all, which is exact.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Limits {
+    /// The paper's K1: the most for each rectangle but the root, and at least 2.
+    pub rectangles: Option<usize>,
+    /// The paper's K2: about the most for each L-shaped block. Each of its L-lists keeps its two
+    /// ends, so it can be exceeded.
+    pub l_shapes: Option<usize>,
+    /// The paper's θ, up to 1: an L-shaped block is left alone unless K2 is less than this share
+    /// of its implementations.
+    pub threshold: f64,
+    /// The paper's S: an L-shaped block with more is first thinned to this many, evenly spaced.
+    pub first_pass: Option<usize>,
+    /// The most stored at one time, in all lists together. One takes at most 44 bytes.
+    pub cap: u32,
+    /// How many implementations stand for a soft block's curve, unless the block says.
+    pub samples: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            rectangles: None,
+            l_shapes: None,
+            threshold: 1.0,
+            first_pass: None,
+            cap: 10_000_000,
+            samples: 20,
+        }
+    }
+}
+
+/// How many implementations a run stored.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Usage {
+    /// The most at one time. A wheel's L-lists are freed once it is closed.
+    pub peak: usize,
+    /// The paper's M: what the peak would be if no L-list were freed.
+    pub peak_unfreed: usize,
+}
+
+/// Counts stored implementations against the cap.
+#[derive(Default)]
+pub(super) struct Store {
+    cap: usize,
+    kept: usize,
+    freed: usize,
+    pub(super) usage: Usage,
+}
+
+impl Store {
+    pub(super) fn new(cap: u32) -> Self {
+        Self { cap: cap as usize, ..Self::default() }
+    }
+
+    /// Notes that the block being built has `count` so far; none if that breaks the cap.
+    pub(super) fn hold(&mut self, count: usize) -> Option<()> {
+        let held = self.kept.saturating_add(count);
+        self.usage.peak = self.usage.peak.max(held);
+        self.usage.peak_unfreed = self.usage.peak_unfreed.max(held.saturating_add(self.freed));
+        (held <= self.cap).then_some(())
+    }
+
+    /// The block is built, and keeps `count`.
+    pub(super) fn keep(&mut self, count: usize) {
+        self.kept += count;
+    }
+
+    pub(super) fn release(&mut self, count: usize) {
+        self.kept -= count;
+        self.freed += count;
+    }
+}

@@ -1,0 +1,154 @@
+//! The constrained shortest path: the lightest path with a given number of vertices.
+
+/// The lightest path from `source` to `target` with exactly `count` vertices, and its weight, in
+/// the acyclic graph whose `edges` are (tail, head, weight). This is Wang and Wong's recurrence,
+/// in O(count x edges) time.
+pub fn constrained_shortest_path(
+    edges: &[(usize, usize, f64)],
+    [source, target]: [usize; 2],
+    count: usize,
+) -> Option<(Vec<usize>, f64)> {
+    let vertices = 1 + edges.iter().fold(source.max(target), |most, e| most.max(e.0).max(e.1));
+    if !(1..=vertices).contains(&count) {
+        return None;
+    }
+    let mut weights = vec![f64::INFINITY; vertices];
+    weights[source] = 0.0;
+    let mut layers = Vec::new();
+    for _ in 1..count {
+        let mut longer = vec![f64::INFINITY; vertices];
+        let mut previous = vec![source; vertices];
+        for &(tail, head, weight) in edges {
+            if weights[tail] + weight < longer[head] {
+                (longer[head], previous[head]) = (weights[tail] + weight, tail);
+            }
+        }
+        weights = longer;
+        layers.push(previous);
+    }
+    let mut path = vec![target];
+    for previous in layers.iter().rev() {
+        path.push(previous[path[path.len() - 1]]);
+    }
+    path.reverse();
+    weights[target].is_finite().then_some((path, weights[target]))
+}
+
+/// One vertex's part in the weights of a [`Step`].
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Term {
+    pub(super) slope: f64,
+    pub(super) base: f64,
+    /// Where the lines are read for a step that ends here; it rises with the vertex.
+    pub(super) at: f64,
+    pub(super) rest: f64,
+}
+
+/// A step from vertex i to a later vertex j that weighs `base[i] + slope[i] * at[j] + rest[j]`.
+/// Slopes fall and `at` rises, so the weights are Monge: the best i never falls as j rises.
+pub(super) struct Step {
+    pub(super) terms: Vec<Term>,
+    /// Whether j may be i.
+    pub(super) may_stay: bool,
+}
+
+/// The lightest way to a vertex, with the vertex at which it was halfway.
+#[derive(Clone, Copy)]
+struct Label {
+    weight: f64,
+    halfway: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Line {
+    slope: f64,
+    height: f64,
+    halfway: usize,
+}
+
+impl Step {
+    /// Takes this step from `labels`, which belong to the vertices from `first` on, in place.
+    /// Afterwards they belong to those from the next vertex on, unless the step may stay. The
+    /// best i is found on the lower envelope of the lines, in constant amortised time.
+    fn take(&self, first: usize, labels: &mut [Label], envelope: &mut Vec<Line>) {
+        envelope.clear();
+        let mut best = 0;
+        let ends = &self.terms[first + usize::from(!self.may_stay)..];
+        for ((label, from), to) in labels.iter_mut().zip(&self.terms[first..]).zip(ends) {
+            if label.weight.is_finite() {
+                let height = label.weight + from.base;
+                while let [.., a, b] = envelope[best..]
+                    && (height - a.height) * (a.slope - b.slope)
+                        <= (b.height - a.height) * (a.slope - from.slope)
+                {
+                    envelope.pop();
+                }
+                envelope.push(Line { slope: from.slope, height, halfway: label.halfway });
+            }
+            let value = |line: &Line| line.height + line.slope * to.at;
+            while envelope.get(best + 1).is_some_and(|next| value(next) <= value(&envelope[best])) {
+                best += 1;
+            }
+            let line = &envelope[best];
+            *label = Label { weight: value(line) + to.rest, halfway: line.halfway };
+        }
+    }
+}
+
+/// The constrained shortest path from the first vertex to the last, where an edge is `steps` in
+/// turn, of which just one may not stay. Takes O(count x vertices) time. It finds the middle
+/// vertex and then each half, as Hirschberg does, so that its memory is O(vertices).
+pub(super) fn monge_path(steps: &[Step], count: usize) -> Vec<usize> {
+    let mut path = vec![0];
+    let mut pending = vec![(steps[0].terms.len() - 1, count - 1)];
+    let (mut labels, mut envelope) = (Vec::new(), Vec::new());
+    while let Some((target, edges)) = pending.pop() {
+        let source = path[path.len() - 1];
+        if edges == 1 || edges == target - source {
+            path.extend(target + 1 - edges..=target);
+            continue;
+        }
+        // After e edges a path is between e and e + spare vertices past the source.
+        let spare = target - source - edges;
+        labels.clear();
+        labels.resize(spare + 1, Label { weight: f64::INFINITY, halfway: source });
+        labels[0].weight = 0.0;
+        let mut first = source;
+        for edge in 1..=edges {
+            for step in steps {
+                step.take(first, &mut labels, &mut envelope);
+                first += usize::from(!step.may_stay);
+            }
+            if edge == edges / 2 {
+                labels.iter_mut().zip(first..).for_each(|(label, vertex)| label.halfway = vertex);
+            }
+        }
+        pending.extend([(target, edges - edges / 2), (labels[spare].halfway, edges / 2)]);
+    }
+    path
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_papers_example_has_its_weights() {
+        let edges = [
+            (1, 2, 1.0),
+            (2, 3, 2.0),
+            (3, 4, 1.0),
+            (4, 5, 2.0),
+            (5, 6, 2.0),
+            (1, 3, 6.0),
+            (2, 4, 5.0),
+            (4, 6, 5.0),
+            (2, 5, 12.0),
+        ];
+        let path = |count| constrained_shortest_path(&edges, [1, 6], count);
+        assert_eq!(path(6), Some((vec![1, 2, 3, 4, 5, 6], 8.0)));
+        assert_eq!(path(5), Some((vec![1, 2, 3, 4, 6], 9.0)));
+        assert_eq!(path(4), Some((vec![1, 2, 4, 6], 11.0)));
+        assert_eq!([path(3), path(1), path(0), path(usize::MAX)], [None, None, None, None]);
+    }
+}

@@ -1,0 +1,67 @@
+//! Wang and Wong's R_Selection and L_Selection: the k implementations that best stand for a list.
+
+use std::ops::Add;
+
+use super::ShapeList;
+use super::path::{Step, Term, monge_path};
+use crate::circuit::{Size, X, Y};
+
+/// R_Selection: the places of the `count` of `sizes`, an irreducible R-list by rising width, that
+/// leave the least area between the two staircases. Both ends are always kept.
+pub fn select_rectangles(sizes: &[Size], count: usize) -> Vec<usize> {
+    if sizes.len() <= count.max(2) {
+        return (0..sizes.len()).collect();
+    }
+    // The error between i and j is the rectangle h_i (w_j - w_i) less the area under the stairs.
+    // Measuring from the staircase's own corner keeps the products small.
+    let corner = [sizes[0][X], sizes[sizes.len() - 1][Y]];
+    let (mut under, mut before) = (0.0, [0.0; 2]);
+    let terms = sizes.iter().map(|size| {
+        let [width, height] = [size[X] - corner[X], size[Y] - corner[Y]];
+        under += before[Y] * (width - before[X]);
+        before = [width, height];
+        Term { slope: height, base: under - height * width, at: width, rest: -under }
+    });
+    monge_path(&[Step { terms: terms.collect(), may_stay: false }], count.max(2))
+}
+
+/// L_Selection: the places of the `count` of an irreducible L-list that leave the least sum of
+/// Manhattan distances from each one dropped to the nearest one kept. An L is its bottom, top,
+/// left and right side; bottoms fall along the list. Both ends are always kept.
+pub fn select_ls(sides: &[[f64; 4]], count: usize) -> Vec<usize> {
+    if sides.len() <= count.max(2) {
+        return (0..sides.len()).collect();
+    }
+    // Every side is monotone along the list, so distances are those of points on a line. An edge
+    // is two steps: past the points that go to the kept one before them, then past the others.
+    let position = |[bottom, _, left, right]: [f64; 4]| left + right - bottom;
+    let (mut leaving, mut arriving, mut sum) = (Vec::new(), Vec::new(), 0.0);
+    for (place, &l) in sides.iter().enumerate() {
+        let (place, point) = (place as f64, position(l) - position(sides[0]));
+        leaving.push(Term { slope: -point, base: place * point - sum, at: place, rest: sum });
+        arriving.push(Term { slope: -place, base: sum, at: point, rest: place * point - sum });
+        sum += point;
+    }
+    let steps =
+        [Step { terms: leaving, may_stay: false }, Step { terms: arriving, may_stay: true }];
+    monge_path(&steps, count.max(2))
+}
+
+/// The first pass before L_Selection: `count` evenly spaced places among `length`, ends included.
+pub(super) fn select_evenly(length: usize, count: usize) -> Vec<usize> {
+    let count = count.max(2);
+    if length <= count {
+        return (0..length).collect();
+    }
+    (0..count).map(|step| step * (length - 1) / (count - 1)).collect()
+}
+
+impl<L: Copy + PartialOrd + Add<Output = L> + Into<f64>> ShapeList<L> {
+    /// Keeps the `count` implementations that [`select_rectangles`] chooses.
+    pub fn select(&mut self, count: usize) {
+        if self.len() > count {
+            let sizes: Vec<Size> = self.iter().map(|item| item.size.map(Into::into)).collect();
+            self.items = select_rectangles(&sizes, count).iter().map(|&at| self[at]).collect();
+        }
+    }
+}

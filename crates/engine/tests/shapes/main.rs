@@ -1,0 +1,5 @@
+//! Shape lists, floorplan trees and rectilinear blocks.
+
+mod selection;
+mod text;
+mod trees;
