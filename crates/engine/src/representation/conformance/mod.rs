@@ -1,1 +1,108 @@
-//! The conformance suite.
+//! The conformance suite: what every [`Representation`] must do, as checks that any crate can run.
+//!
+//! ```
+//! use floorlab_engine::representation::{SequencePair, conformance::Suite};
+//!
+//! Suite::new().steps(20).assert::<SequencePair>();
+//! ```
+
+mod allocation;
+mod case;
+mod failure;
+mod geometry;
+mod shrink;
+mod space;
+mod walk;
+
+pub use failure::{Failure, Rule};
+pub use space::Space;
+
+use self::case::Case;
+use self::failure::Fault;
+use super::Representation;
+use crate::random::Rng;
+
+/// Runs its argument and returns how many allocations that made.
+pub type AllocationCounter = fn(&mut dyn FnMut()) -> u64;
+
+/// Rising, so that a fault is shown on as few blocks as possible.
+const BLOCK_COUNTS: [usize; 9] = [0, 1, 2, 3, 4, 6, 10, 25, 70];
+/// The blocks of the circuits whose whole space is searched.
+const TINY: usize = 3;
+/// Larger spaces are not searched.
+const MOST_STATES: usize = 5000;
+
+/// Seeded random walks and searches of tiny spaces, which check every [`Rule`].
+#[derive(Debug, Clone, Copy)]
+pub struct Suite {
+    seeds: u64,
+    steps: usize,
+    allocation_counter: Option<AllocationCounter>,
+}
+
+impl Default for Suite {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Suite {
+    /// Four walks of 100 moves for each of nine numbers of blocks, from 0 to 70.
+    pub fn new() -> Self {
+        Self { seeds: 4, steps: 100, allocation_counter: None }
+    }
+
+    /// Walks with the seeds `0..seeds`. They take turns at blocks of different and of equal sizes,
+    /// and at starting from rows and from a packing.
+    pub fn seeds(self, seeds: u64) -> Self {
+        Self { seeds, ..self }
+    }
+
+    /// Makes this many moves in each walk.
+    pub fn steps(self, steps: usize) -> Self {
+        Self { steps, ..self }
+    }
+
+    /// Also checks [`Rule::Allocation`]. Counting needs a global allocator, which only a test
+    /// program can install.
+    pub fn count_allocations(self, counter: AllocationCounter) -> Self {
+        Self { allocation_counter: Some(counter), ..self }
+    }
+
+    /// Checks `R`.
+    ///
+    /// # Errors
+    /// The first fault found, with the shortest run of moves that was found to show it.
+    pub fn check<R: Representation>(&self) -> Result<(), Box<Failure>> {
+        for count in BLOCK_COUNTS.into_iter().filter(|&count| count <= R::MAX_BLOCKS) {
+            for seed in 0..self.seeds {
+                let case = Case::new::<R>(count, seed);
+                let steps = case.steps(self.steps, &mut Rng::new(seed));
+                if let Err((made, fault)) = walk::run::<R>(&case, &steps) {
+                    let (steps, fault) = shrink::shorten::<R>(&case, &steps[..made], fault);
+                    return Err(Failure::new::<R>(case, steps, fault));
+                }
+            }
+        }
+        let whole = |count: usize, check: &dyn Fn(&Case) -> Result<(), Fault>| {
+            let case = Case::new::<R>(count.min(R::MAX_BLOCKS), 0);
+            Fault::catch(|| check(&case)).map_err(|fault| Failure::new::<R>(case, vec![], fault))
+        };
+        whole(TINY, &|case| space::check_connected::<R>(case.blocks.len(), MOST_STATES))?;
+        match self.allocation_counter {
+            Some(counter) => whole(30, &|case| allocation::check::<R>(case, counter)),
+            None => Ok(()),
+        }
+    }
+
+    /// Checks `R`, for use in a test.
+    ///
+    /// # Panics
+    /// With the failure's report, if there is one.
+    #[track_caller]
+    pub fn assert<R: Representation>(&self) {
+        if let Err(failure) = self.check::<R>() {
+            panic!("{failure}");
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The blocks, start and moves of one walk.
+
+use std::fmt;
+
+use super::geometry::overlap;
+use crate::random::Rng;
+use crate::representation::{Blocks, GridPoint, GridSize, Representation};
+
+/// Blocks and how they start.
+#[derive(Debug, Clone)]
+pub(super) struct Case {
+    pub(super) seed: u64,
+    pub(super) blocks: Blocks,
+    pub(super) rows: Vec<Vec<usize>>,
+    /// Scattered corners to start from instead of the rows.
+    pub(super) corners: Option<Vec<GridPoint>>,
+}
+
+/// What a step does to the topology.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Change {
+    None,
+    /// With a generator of its own, so that it means the same when earlier steps are dropped.
+    Perturb(u64),
+    Exchange(usize, usize),
+}
+
+/// One cycle of the annealer.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Step {
+    pub(super) change: Change,
+    /// A block whose width and height are swapped.
+    pub(super) turn: Option<usize>,
+    /// Which limit of the bound is put one unit under the chip, if the step is undone.
+    pub(super) limit: usize,
+    pub(super) is_accepted: bool,
+}
+
+impl Case {
+    pub(super) fn new<R: Representation>(count: usize, seed: u64) -> Self {
+        let mut rng = Rng::new(seed ^ (count as u64) << 32);
+        // Short sides make edges coincide; long ones fill the grid, so that products overflow.
+        let longest = if seed % 4 == 3 { (1 << 30) / count.max(4) } else { 6 };
+        let mut size = || [(); 2].map(|()| 1 + rng.below(longest) as i32);
+        let sizes = (0..count).map(|_| if seed % 4 == 2 { [3, 2] } else { size() }).collect();
+        let mut blocks = Blocks::new(sizes);
+        if R::CHOOSES_FOOTPRINTS {
+            blocks.footprints = blocks.sizes.iter().map(|&size| both_ways(size)).collect();
+        }
+        let mut order: Vec<usize> = (0..count).collect();
+        rng.shuffle(&mut order);
+        let rows = order.chunks(1 + rng.below(2 * count.isqrt())).map(<[_]>::to_vec).collect();
+        let is_scattered = R::STARTS_FROM_PACKING && seed % 4 == 1;
+        let corners = is_scattered.then(|| scatter(&blocks.sizes, &mut rng));
+        Self { seed, blocks, rows, corners }
+    }
+
+    pub(super) fn steps(&self, length: usize, rng: &mut Rng) -> Vec<Step> {
+        let count = self.blocks.len();
+        let may_turn = count > 0 && self.blocks.footprints.is_empty();
+        let step = |_| {
+            let a = rng.below(count);
+            let change = match rng.below(8) {
+                0..5 if count >= 2 => Change::Perturb(rng.below(1_000_000) as u64),
+                5..7 if count >= 2 => Change::Exchange(a, rng.below_except(count, a)),
+                _ => Change::None,
+            };
+            let turns = may_turn && (matches!(change, Change::None) || rng.below(4) == 0);
+            Step { change, turn: turns.then_some(a), limit: rng.below(4), is_accepted: rng.coin() }
+        };
+        (0..length).map(step).collect()
+    }
+}
+
+fn both_ways([width, height]: GridSize) -> Vec<GridSize> {
+    let mut footprints = vec![[width, height], [height, width]];
+    footprints.sort_unstable();
+    footprints.dedup();
+    footprints
+}
+
+/// Corners at random, with gaps, in a square that grows whenever a block finds no room.
+fn scatter(sizes: &[GridSize], rng: &mut Rng) -> Vec<GridPoint> {
+    let (mut corners, mut misses) = (Vec::<GridPoint>::new(), 0);
+    while let Some(&size) = sizes.get(corners.len()) {
+        let corner = [(); 2].map(|()| rng.below(2 + misses / 20) as i32);
+        if corners.iter().zip(sizes).any(|(&at, &other)| overlap((at, other), (corner, size))) {
+            misses += 1;
+        } else {
+            corners.push(corner);
+        }
+    }
+    corners
+}
+
+impl Change {
+    /// Makes the change, and tells whether the representation says that it changed.
+    pub(super) fn apply(self, state: &mut impl Representation) -> bool {
+        match self {
+            Self::None => false,
+            Self::Perturb(seed) => state.perturb(&mut Rng::new(seed)),
+            Self::Exchange(a, b) => {
+                state.exchange(a, b);
+                true
+            }
+        }
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "seed {}, blocks {:?}", self.seed, self.blocks.sizes())?;
+        match &self.corners {
+            Some(corners) => write!(f, "start: from_packing({corners:?}), pack, accept"),
+            None => write!(f, "start: from_rows({:?}), pack, accept", self.rows),
+        }
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.change {
+            Change::None => {}
+            Change::Perturb(seed) => write!(f, "perturb(Rng::new({seed})), ")?,
+            Change::Exchange(a, b) => write!(f, "exchange({a}, {b}), ")?,
+        }
+        if let Some(block) = self.turn {
+            write!(f, "turn block {block}, ")?;
+        }
+        write!(f, "pack, {}", if self.is_accepted { "accept" } else { "undo" })
+    }
+}

@@ -1,0 +1,191 @@
+//! The adjacent constraint graph of Zhou and Wang (ICCD 2004).
+
+mod edges;
+mod start;
+#[cfg(test)]
+mod tests;
+
+use self::edges::{Edges, NONE, Nearest, leading_axis};
+use super::logged::Logged;
+use super::slots::Slots;
+use crate::circuit::AXES;
+use crate::graph::ConstraintGraph;
+use crate::random::Rng;
+use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packed, Packing, Representation};
+
+/// A constraint graph without transitive edges or crosses, on vertices in a fixed order: each is
+/// left of or below every later one.
+///
+/// Its counter `acg_edges` is the number of edges between blocks.
+#[derive(Debug, Clone)]
+pub struct Acg {
+    /// By vertex. Vertex v is slot v - 1.
+    nearest: Logged<Nearest>,
+    slots: Slots,
+    /// The edges of the accepted shape and of a moved one, and whether each is up to date.
+    edges: [(Edges, bool); 2],
+    is_moved: bool,
+    /// While packing, by vertex.
+    corners: Vec<GridPoint>,
+    sizes: Vec<GridSize>,
+}
+
+/// The three ways to change the axis of an edge into a vertex.
+#[derive(Debug, Clone, Copy)]
+enum Move {
+    /// The edge from the vertex just before it.
+    Flip,
+    /// The first edge of the other axis joins the leading run.
+    Grow,
+    /// The run's last edge leaves it.
+    Shrink,
+}
+
+impl Move {
+    const ALL: [Self; 3] = [Self::Flip, Self::Grow, Self::Shrink];
+}
+
+impl Acg {
+    fn new(order: Vec<usize>, nearest: Vec<Nearest>) -> Self {
+        let count = order.len();
+        Self {
+            nearest: Logged::new(nearest, count + 1),
+            slots: Slots::new(order),
+            edges: [(); 2].map(|()| (Edges::new(count), false)),
+            is_moved: false,
+            corners: vec![[0; 2]; count + 1],
+            sizes: vec![[0; 2]; count + 1],
+        }
+    }
+
+    /// Makes the move at `vertex`, which is not the first, if it applies there.
+    fn apply(&mut self, kind: Move, vertex: usize) -> bool {
+        let (nearest, before) = (self.nearest[vertex], vertex as u32 - 1);
+        let other = leading_axis(vertex as u32, nearest) ^ 1;
+        match kind {
+            Move::Flip => {
+                self.lift(other ^ 1, vertex);
+                self.nearest.edit(vertex)[other] = before;
+            }
+            Move::Grow if nearest[other] == NONE => return false,
+            Move::Grow => self.lift(other, vertex),
+            Move::Shrink => {
+                let mut run_end = before;
+                while self.nearest[run_end as usize][other] != nearest[other] {
+                    run_end = self.nearest[run_end as usize][other];
+                }
+                if run_end == before {
+                    return false;
+                }
+                self.nearest.edit(vertex)[other] = run_end;
+            }
+        }
+        (self.is_moved, self.edges[1].1) = (true, false);
+        true
+    }
+
+    /// From `vertex` on, takes its nearest predecessor on `axis` out of that axis's chains.
+    fn lift(&mut self, axis: usize, vertex: usize) {
+        let lifted = self.nearest[vertex][axis];
+        let beyond = self.nearest[lifted as usize][axis];
+        for later in vertex..self.nearest.len() {
+            if self.nearest[later][axis] == lifted {
+                self.nearest.edit(later)[axis] = beyond;
+            } else if self.nearest[later][axis] < lifted {
+                // This chain passes it by, and so do all that follow.
+                break;
+            }
+        }
+    }
+
+    /// Brings the present shape's edges up to date, and tells which of the two they are.
+    fn refresh(&mut self) -> usize {
+        let version = usize::from(self.is_moved);
+        let (edges, is_fresh) = &mut self.edges[version];
+        if !std::mem::replace(is_fresh, true) {
+            edges.rebuild(&self.nearest);
+        }
+        version
+    }
+}
+
+impl Representation for Acg {
+    const NAME: &'static str = "acg";
+    const DESCRIPTION: &'static str = "adjacent constraint graph (Zhou and Wang)";
+
+    fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
+        let (order, nearest) = start::resemble(rows, blocks.sizes());
+        Self::new(order, nearest)
+    }
+
+    fn perturb(&mut self, rng: &mut Rng) -> bool {
+        let count = self.slots.blocks().len();
+        while count >= 2 && !self.apply(Move::ALL[rng.below(3)], 2 + rng.below(count - 1)) {}
+        count >= 2
+    }
+
+    #[inline]
+    fn exchange(&mut self, a: usize, b: usize) {
+        self.slots.exchange(a, b);
+    }
+
+    #[inline]
+    fn undo(&mut self) {
+        self.nearest.undo();
+        self.slots.undo();
+        self.is_moved = false;
+    }
+
+    #[inline]
+    fn accept(&mut self) {
+        self.nearest.accept();
+        self.slots.accept();
+        if std::mem::take(&mut self.is_moved) {
+            self.edges.swap(0, 1);
+        }
+    }
+
+    fn pack(&mut self, blocks: &Blocks, _: &Bound, packing: &mut Packing) -> Packed {
+        let version = self.refresh();
+        let (corners, sizes) = (&mut self.corners[..], &mut self.sizes[..]);
+        for (size, &block) in sizes[1..].iter_mut().zip(self.slots.blocks()) {
+            *size = blocks.sizes()[block as usize];
+        }
+        corners.fill([0; 2]);
+        for axis in AXES {
+            for &[tail, head] in &self.edges[version].0.lists[axis] {
+                let end = corners[tail as usize][axis] + sizes[tail as usize][axis];
+                corners[head as usize][axis] = corners[head as usize][axis].max(end);
+            }
+        }
+        let mut chip = [0; 2];
+        for ((corner, size), &block) in corners.iter().zip(&*sizes).skip(1).zip(self.slots.blocks())
+        {
+            packing.corners[block as usize] = *corner;
+            chip = AXES.map(|axis| chip[axis].max(corner[axis] + size[axis]));
+        }
+        packing.chip = chip;
+        Packed::Done
+    }
+
+    fn constraint_graph(&mut self, graph: &mut ConstraintGraph) -> bool {
+        let version = self.refresh();
+        let block = |vertex: u32| self.slots.blocks()[vertex as usize - 1] as usize;
+        graph.clear(self.slots.blocks().len());
+        for (dag, list) in graph.axes.iter_mut().zip(&self.edges[version].0.lists) {
+            list.iter().for_each(|&[tail, head]| dag.add_edge(block(tail), block(head)));
+        }
+        graph.finish();
+        true
+    }
+
+    fn counters(&mut self, report: &mut dyn FnMut(&'static str, f64)) {
+        let version = self.refresh();
+        report("acg_edges", self.edges[version].0.lists.iter().map(Vec::len).sum::<usize>() as f64);
+    }
+
+    /// The blocks in the order of the vertices, then each vertex's two nearest predecessors.
+    fn code(&self) -> Vec<u32> {
+        [self.slots.blocks(), self.nearest[1..].as_flattened()].concat()
+    }
+}

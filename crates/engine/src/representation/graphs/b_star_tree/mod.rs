@@ -1,0 +1,177 @@
+//! The B*-tree of Chang, Chang, Wu and Wu (DAC 2000).
+
+#[cfg(test)]
+mod tests;
+
+use super::contour::{Contour, left_supports};
+use super::logged::Logged;
+use super::slots::Slots;
+use crate::circuit::{X, Y};
+use crate::random::Rng;
+use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
+
+/// The left child, which abuts its parent's right side.
+const BESIDE: usize = 0;
+/// The right child, which lies over its parent, at the same x.
+const OVER: usize = 1;
+const NONE: u32 = u32::MAX;
+
+#[derive(Debug, Clone, Copy)]
+struct Node {
+    parent: u32,
+    children: [u32; 2],
+}
+
+/// A binary tree that gives each block's x; blocks drop onto a contour in preorder.
+#[derive(Debug, Clone)]
+pub struct BStarTree {
+    /// One for each slot, and then the left wall, which has the root beside it.
+    nodes: Logged<Node>,
+    slots: Slots,
+    contour: Contour,
+    /// While packing, the nodes still to be laid over others: slot, x and segment of the contour.
+    pending: Vec<(u32, i32, u32)>,
+}
+
+impl BStarTree {
+    /// The tree in which each block, taken from the bottom up, abuts its support or the wall.
+    fn from_supports(count: usize, rising: impl Iterator<Item = (usize, Option<usize>)>) -> Self {
+        let nodes = vec![Node { parent: NONE, children: [NONE; 2] }; count + 1];
+        let mut tree = Self {
+            nodes: Logged::new(nodes, 16),
+            slots: Slots::new(0..count),
+            contour: Contour::new(count),
+            pending: Vec::with_capacity(count),
+        };
+        let mut highest = vec![None; count + 1];
+        for (block, support) in rising {
+            let support = support.unwrap_or(count);
+            match highest[support].replace(block) {
+                Some(sibling) => tree.link(sibling, OVER, block as u32),
+                None => tree.link(support, BESIDE, block as u32),
+            }
+            tree.nodes.accept();
+        }
+        tree
+    }
+
+    fn wall(&self) -> usize {
+        self.nodes.len() - 1
+    }
+
+    fn link(&mut self, parent: usize, side: usize, child: u32) {
+        self.nodes.edit(parent).children[side] = child;
+        if child != NONE {
+            self.nodes.edit(child as usize).parent = parent as u32;
+        }
+    }
+
+    /// Takes out `slot`, which has at most one child. That child takes its place.
+    fn detach(&mut self, slot: usize) {
+        let Node { parent, children } = self.nodes[slot];
+        let side = usize::from(self.nodes[parent as usize].children[OVER] == slot as u32);
+        self.link(parent as usize, side, children[BESIDE].min(children[OVER]));
+    }
+
+    /// Puts `slot` between `parent` and its child on `side`, which goes to `child_side` of `slot`.
+    fn attach(&mut self, slot: usize, parent: usize, side: usize, child_side: usize) {
+        self.link(slot, child_side, self.nodes[parent].children[side]);
+        self.link(slot, child_side ^ 1, NONE);
+        self.link(parent, side, slot as u32);
+    }
+}
+
+impl Representation for BStarTree {
+    const NAME: &'static str = "b-star-tree";
+    const DESCRIPTION: &'static str = "binary tree packed on a contour (Chang et al.)";
+    const STARTS_FROM_PACKING: bool = true;
+
+    fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
+        let supported = rows.iter().flat_map(|row| {
+            (0..row.len()).map(|place| (row[place], place.checked_sub(1).map(|left| row[left])))
+        });
+        Self::from_supports(blocks.len(), supported)
+    }
+
+    fn from_packing(corners: &[GridPoint], blocks: &Blocks) -> Option<Self> {
+        let supports = left_supports(corners, blocks.sizes());
+        let mut rising: Vec<_> = supports.into_iter().enumerate().collect();
+        rising.sort_by_key(|&(block, _)| corners[block][Y]);
+        Some(Self::from_supports(blocks.len(), rising.into_iter()))
+    }
+
+    /// Moves a node to another place. One with two children stays: taking it out would shift a
+    /// whole path of blocks, and an exchange reaches its block anyway.
+    fn perturb(&mut self, rng: &mut Rng) -> bool {
+        let count = self.wall();
+        if count < 2 {
+            return false;
+        }
+        let mut slot = rng.below(count);
+        while !self.nodes[slot].children.contains(&NONE) {
+            slot = rng.below(count);
+        }
+        self.detach(slot);
+        let parent = rng.below_except(count + 1, slot);
+        let side = if parent == count { BESIDE } else { rng.below(2) };
+        self.attach(slot, parent, side, rng.below(2));
+        true
+    }
+
+    #[inline]
+    fn exchange(&mut self, a: usize, b: usize) {
+        self.slots.exchange(a, b);
+    }
+
+    #[inline]
+    fn undo(&mut self) {
+        self.nodes.undo();
+        self.slots.undo();
+    }
+
+    #[inline]
+    fn accept(&mut self) {
+        self.nodes.accept();
+        self.slots.accept();
+    }
+
+    fn pack(&mut self, blocks: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed {
+        let (block_in, sizes, corners) =
+            (self.slots.blocks(), blocks.sizes(), &mut packing.corners);
+        let mut chip = [0; 2];
+        self.contour.clear();
+        self.pending.clear();
+        self.pending.push((self.nodes[self.wall()].children[BESIDE], 0, Contour::FIRST as u32));
+        while let Some((mut slot, mut x, mut segment)) = self.pending.pop() {
+            while slot != NONE {
+                let (node, block) = (slot as usize, block_in[slot as usize] as usize);
+                let ([width, height], children) = (sizes[block], self.nodes[node].children);
+                let y = self.contour.drop(node, segment as usize, x + width, height);
+                corners[block] = [x, y];
+                chip[Y] = chip[Y].max(y + height);
+                if children[OVER] != NONE {
+                    self.pending.push((children[OVER], x, segment));
+                }
+                (slot, x, segment) = (children[BESIDE], x + width, Contour::after(node) as u32);
+            }
+            chip[X] = chip[X].max(x);
+            if bound.is_exceeded(chip) {
+                return Packed::OverBound;
+            }
+        }
+        packing.chip = chip;
+        Packed::Done
+    }
+
+    /// The tree in preorder: each node's block, and `u32::MAX` for each missing child.
+    fn code(&self) -> Vec<u32> {
+        let (mut code, mut open) = (Vec::new(), vec![self.nodes[self.wall()].children[BESIDE]]);
+        while let Some(slot) = open.pop() {
+            code.push(self.slots.blocks().get(slot as usize).copied().unwrap_or(NONE));
+            if slot != NONE {
+                open.extend(self.nodes[slot as usize].children.iter().rev());
+            }
+        }
+        code
+    }
+}
