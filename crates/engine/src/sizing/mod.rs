@@ -1,5 +1,14 @@
 //! Shaping soft blocks on a constraint graph.
 
+mod bracket;
+mod convex;
+mod dual;
+mod exact;
+mod trust_region;
+mod warm;
+
+pub use convex::{Convex, ProgramSize};
+
 use crate::circuit::Size;
 use crate::graph::ConstraintGraph;
 use crate::search::Registry;
@@ -90,4 +99,7 @@ pub trait Sizing {
 }
 
 /// The first one registered is the default.
-pub(crate) fn register(_registry: &mut Registry) {}
+pub(crate) fn register(registry: &mut Registry) {
+    registry.add_sizer(exact::Exact).add_sizer(trust_region::TrustRegion);
+    registry.add_sizer(Convex::Reduced).add_sizer(Convex::Full);
+}

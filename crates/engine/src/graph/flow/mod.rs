@@ -83,6 +83,13 @@ impl Network {
         self.push_arc(tail, head, capacity, cost)
     }
 
+    /// Gives `arc` a flow for [`Network::improve`] to start from.
+    #[inline]
+    pub(crate) fn load(&mut self, arc: usize, flow: i64) {
+        debug_assert!((0..=self.capacities[arc]).contains(&flow));
+        self.flows[arc] = flow;
+    }
+
     #[inline]
     fn push_arc(&mut self, tail: usize, head: usize, capacity: i64, cost: i64) -> usize {
         self.arcs.push(Arc { tail: tail as u32, head: head as u32, cost, direction: 1 });

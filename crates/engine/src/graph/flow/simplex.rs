@@ -19,6 +19,26 @@ impl Network {
         result.and(if unmet { Err(FlowError::Infeasible) } else { Ok(()) })
     }
 
+    /// Adds to the loaded flows the circulation of least cost. There must be no supplies, and the
+    /// numbers must be too small to overflow.
+    pub(crate) fn improve(&mut self) -> Result<(), FlowError> {
+        let (real, root) = (self.arcs.len(), self.supplies.len());
+        self.tree.clear(root + 1);
+        (0..root).for_each(|node| self.hang_from_root(node, 0));
+        let result = (0..real).try_for_each(|index| {
+            // An arc that is neither empty nor full must join the tree or become one of the two.
+            if self.flows[index] == 0 {
+                return Ok(());
+            }
+            let gains = self.reduced_cost(&self.arcs[index]) < 0;
+            self.arcs[index].direction = if gains { 1 } else { -1 };
+            self.pivot(index)
+        });
+        let result = result.and_then(|()| self.optimise(real));
+        self.truncate_arcs(real);
+        result
+    }
+
     /// Sends all supplies through an extra root, at a cost above that of any real path.
     fn start_from_artificial_arcs(&mut self) -> Result<(), FlowError> {
         let root = self.supplies.len();
@@ -32,17 +52,18 @@ impl Network {
         self.flows.fill(0);
         self.arcs.iter_mut().for_each(|arc| arc.direction = 1);
         self.tree.clear(root + 1);
-        for node in 0..root {
-            let supply = self.supplies[node];
-            let (tail, head, cost) =
-                if supply >= 0 { (node, root, 0) } else { (root, node, penalty as i64) };
-            let arc = self.push_arc(tail, head, UNLIMITED, cost);
-            self.arcs[arc].direction = 0;
-            self.flows[arc] = supply.abs();
-            self.tree.attach(node, root, arc);
-            self.tree.potentials[node] = cost;
-        }
+        (0..root).for_each(|node| self.hang_from_root(node, penalty as i64));
         Ok(())
+    }
+
+    fn hang_from_root(&mut self, node: usize, penalty: i64) {
+        let (root, supply) = (self.supplies.len(), self.supplies[node]);
+        let (tail, head, cost) = if supply >= 0 { (node, root, 0) } else { (root, node, penalty) };
+        let arc = self.push_arc(tail, head, UNLIMITED, cost);
+        self.arcs[arc].direction = 0;
+        self.flows[arc] = supply.abs();
+        self.tree.attach(node, root, arc);
+        self.tree.potentials[node] = cost;
     }
 
     /// Pivots on the best arc of each block of the first `real` arcs, until none gains.
@@ -73,11 +94,11 @@ impl Network {
         arc.cost + self.potential(arc.tail as usize) - self.potential(arc.head as usize)
     }
 
-    /// How much more can cross `arc` when leaving its end `from`.
+    /// How much more can cross `arc`, `forward` or back.
     #[inline]
-    fn room(&self, arc: usize, from: usize) -> i64 {
+    fn room(&self, arc: usize, forward: bool) -> i64 {
         match self.capacities[arc] {
-            _ if self.arcs[arc].tail as usize != from => self.flows[arc],
+            _ if !forward => self.flows[arc],
             UNLIMITED => UNLIMITED,
             capacity => capacity - self.flows[arc],
         }
@@ -99,21 +120,22 @@ impl Network {
         while down != up {
             if self.tree.depth(down) >= self.tree.depth(up) {
                 let (parent, arc) = self.tree.up(down);
-                let room = self.room(arc, parent);
+                let room = self.room(arc, self.arcs[arc].head as usize == down);
                 if room < down_limit.0 {
                     down_limit = (room, down);
                 }
                 down = parent;
             } else {
                 let (parent, arc) = self.tree.up(up);
-                let room = self.room(arc, up);
+                let room = self.room(arc, self.arcs[arc].tail as usize == up);
                 if room <= up_limit.0 {
                     up_limit = (room, up);
                 }
                 up = parent;
             }
         }
-        let amount = self.capacities[entering].min(down_limit.0).min(up_limit.0);
+        let own_limit = self.room(entering, arc.direction > 0);
+        let amount = own_limit.min(down_limit.0).min(up_limit.0);
         if amount == UNLIMITED {
             return Err(FlowError::Unbounded);
         }
@@ -124,7 +146,7 @@ impl Network {
         }
         let (cut, top, parent) = if amount == up_limit.0 {
             (up_limit.1, to, from)
-        } else if amount == self.capacities[entering] {
+        } else if amount == own_limit {
             self.arcs[entering].direction = -arc.direction;
             return Ok(());
         } else {

@@ -1,0 +1,167 @@
+//! A primal-dual interior-point method with Mehrotra's predictor and corrector.
+//!
+//! It trusts none of its own figures: each iterate's widths are packed and its multipliers are
+//! made into exact flows, and only the bracket that these give ends the run.
+
+use super::cholesky::Cholesky;
+use super::program::{Program, Row};
+use crate::circuit::AXES;
+use crate::sizing::Task;
+use crate::sizing::bracket::Bracket;
+use crate::sizing::dual::Dual;
+
+const MAX_ITERATIONS: usize = 100;
+/// How far inside the constraints a start lies, as a share of the chip.
+const START_DEPTH: f64 = 0.1;
+
+/// What the method knows about one row.
+#[derive(Debug, Clone, Copy, Default)]
+struct Pair {
+    slack: f64,
+    multiplier: f64,
+    /// The row's margin less its slack.
+    residual: f64,
+    /// What the step should make of slack times multiplier, over the slack.
+    target: f64,
+    /// The multiplier over the slack.
+    weight: f64,
+    slack_step: f64,
+    multiplier_step: f64,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct InteriorPoint {
+    program: Program,
+    pairs: Vec<Pair>,
+    cholesky: Cholesky,
+    diagonal: Vec<f64>,
+    couplings: Vec<f64>,
+    step: Vec<f64>,
+}
+
+impl InteriorPoint {
+    /// Narrows `bracket` until it is settled, and leaves the last flows in `dual`.
+    pub fn solve(&mut self, task: &Task<'_>, dual: &mut Dual, bracket: &mut Bracket) {
+        self.start(task, dual, bracket);
+        for _ in 0..MAX_ITERATIONS {
+            let complementarity = self.iterate();
+            let mut multipliers = self.pairs.iter().map(|pair| pair.multiplier);
+            for (flow, dag) in dual.flows.iter_mut().zip(&task.graph.axes) {
+                flow.edges.iter_mut().zip(&mut multipliers).for_each(|(edge, new)| *edge = new);
+                flow.normalise(dag);
+            }
+            bracket.raise(dual.bound(task));
+            bracket.offer(task, self.program.widths(task));
+            if bracket.is_settled(task) || complementarity < 1e-15 || complementarity.is_nan() {
+                return;
+            }
+        }
+    }
+
+    fn start(&mut self, task: &Task<'_>, dual: &mut Dual, bracket: &Bracket) {
+        let program = &mut self.program;
+        program.build(task, &bracket.widths, 1.0);
+        self.pairs.clear();
+        let least_flow = START_DEPTH / (task.blocks.len() as f64).sqrt();
+        let mut rows = program.rows.iter();
+        for axis in AXES {
+            dual.flows[axis].spread(&task.graph.axes[axis]);
+            let depth = START_DEPTH * program.point[program.sinks[axis]];
+            for (flow, row) in dual.flows[axis].edges.iter().zip(&mut rows) {
+                let (slack, multiplier) = (program.margin(row) + depth, flow + least_flow);
+                self.pairs.push(Pair { slack, multiplier, ..Pair::default() });
+            }
+        }
+        let products = self.pairs.iter().map(|pair| pair.slack * pair.multiplier);
+        let mean = products.sum::<f64>() / self.pairs.len() as f64;
+        self.pairs.extend(rows.map(|row| {
+            let slack = program.margin(row).max(START_DEPTH * START_DEPTH);
+            Pair { slack, multiplier: mean / slack, ..Pair::default() }
+        }));
+        let entries = program.rows.iter().flat_map(|&Row { plus, minus, shape, .. }| {
+            [[plus, minus], [plus, shape], [minus, shape]]
+        });
+        self.cholesky.analyse(program.point.len() - 1, entries);
+    }
+
+    /// Takes one step, and gives the sum of slack times multiplier before it.
+    fn iterate(&mut self) -> f64 {
+        self.factor();
+        let predicted = self.find_step().min(1.0);
+        let (mut before, mut after) = (0.0, 0.0);
+        for pair in &self.pairs {
+            before += pair.slack * pair.multiplier;
+            after += (pair.slack + predicted * pair.slack_step)
+                * (pair.multiplier + predicted * pair.multiplier_step);
+        }
+        let kept = after / before;
+        let aim = (kept * kept * kept).max(0.01) * before / self.pairs.len() as f64;
+        for pair in &mut self.pairs {
+            pair.target = (aim - pair.slack_step * pair.multiplier_step) / pair.slack;
+        }
+        let length = (0.99 * self.find_step()).min(1.0);
+        for pair in &mut self.pairs {
+            pair.slack += length * pair.slack_step;
+            pair.multiplier += length * pair.multiplier_step;
+        }
+        for (variable, step) in self.program.point.iter_mut().zip(&self.step) {
+            *variable += length * step;
+        }
+        self.program.update_terms();
+        before
+    }
+
+    /// Factors the Hessian of the Lagrangian plus each row's weighted square.
+    fn factor(&mut self) {
+        let program = &self.program;
+        self.diagonal.clear();
+        self.diagonal.resize(program.point.len(), 0.0);
+        self.couplings.resize(3 * self.pairs.len(), 0.0);
+        let rows = program.rows.iter().zip(&mut self.pairs);
+        for ((row, pair), couplings) in rows.zip(self.couplings.chunks_exact_mut(3)) {
+            let (weight, slope) =
+                (pair.multiplier / pair.slack, program.terms[row.term as usize].slope);
+            (pair.residual, pair.target, pair.weight) =
+                (program.margin(row) - pair.slack, 0.0, weight);
+            self.diagonal[row.plus as usize] += weight;
+            self.diagonal[row.minus as usize] += weight;
+            self.diagonal[row.shape as usize] +=
+                weight * slope * slope + pair.multiplier * slope.abs();
+            couplings.copy_from_slice(&[-weight, -weight * slope, weight * slope]);
+        }
+        self.cholesky.factor(&self.diagonal, &self.couplings);
+    }
+
+    /// Finds the Newton step to the pairs' targets, and gives the greatest multiple of it that
+    /// keeps slacks and multipliers positive.
+    fn find_step(&mut self) -> f64 {
+        let (program, step) = (&self.program, &mut self.step);
+        let ground = program.point.len() - 1;
+        step.clear();
+        step.resize(ground + 1, 0.0);
+        program.sinks.iter().for_each(|&sink| step[sink] -= 1.0);
+        for (row, pair) in program.rows.iter().zip(&self.pairs) {
+            let force = pair.target - pair.weight * pair.residual;
+            step[row.plus as usize] += force;
+            step[row.minus as usize] -= force;
+            step[row.shape as usize] -= force * program.terms[row.term as usize].slope;
+        }
+        step[ground] = 0.0;
+        self.cholesky.solve(&mut step[..ground]);
+        let mut longest = f64::INFINITY;
+        for (row, pair) in program.rows.iter().zip(&mut self.pairs) {
+            pair.slack_step = pair.residual + step[row.plus as usize]
+                - step[row.minus as usize]
+                - step[row.shape as usize] * program.terms[row.term as usize].slope;
+            pair.multiplier_step = pair.target - pair.weight * pair.slack_step - pair.multiplier;
+            for (value, change) in
+                [(pair.slack, pair.slack_step), (pair.multiplier, pair.multiplier_step)]
+            {
+                if value + longest * change < 0.0 {
+                    longest = -value / change;
+                }
+            }
+        }
+        longest
+    }
+}

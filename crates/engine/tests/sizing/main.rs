@@ -1,0 +1,142 @@
+//! The sizers against known optima, against each other, and on hard input.
+
+mod cases;
+mod chen_fan;
+
+use cases::{Case, graph_of, oracle, random, random_blocks, size, walk};
+use floorlab_engine::graph::ConstraintGraph;
+use floorlab_engine::random::Rng;
+use floorlab_engine::representation::graphs::Lcg;
+use floorlab_engine::representation::{Representation, SequencePair};
+use floorlab_engine::search::Registry;
+use floorlab_engine::sizing::{Goal, Sizing, Task, WidthRange};
+
+const BOUNDING: [&str; 4] = ["exact", "trust-region", "convex", "convex-full"];
+
+fn start(name: &str) -> Box<dyn Sizing> {
+    Registry::builtin().sizer(name).unwrap().start()
+}
+
+fn assert_brackets((lower, upper): (f64, f64), optimum: f64, what: &str) {
+    assert!(lower <= optimum * (1.0 + 1e-9), "{what}: bound {lower} is above {optimum}");
+    assert!(upper >= optimum * (1.0 - 1e-7), "{what}: value {upper} is below {optimum}");
+}
+
+fn assert_matches_the_oracle(name: &str) {
+    for (index, (case, optima)) in oracle().enumerate() {
+        for (goal, optimum) in optima {
+            let what = format!("case {index}, {goal:?}");
+            let (lower, upper) = size(&mut *start(name), &case.task(goal, 1e-8));
+            assert_brackets((lower, upper), optimum, &what);
+            assert!(upper <= lower * (1.0 + 1e-6), "{what}: gap {}", upper / lower - 1.0);
+        }
+    }
+}
+
+#[test]
+fn exact_matches_the_oracle() {
+    assert_matches_the_oracle("exact");
+}
+
+#[test]
+fn both_convex_formulations_match_the_oracle() {
+    assert_matches_the_oracle("convex");
+    assert_matches_the_oracle("convex-full");
+}
+
+#[test]
+fn trust_region_brackets_the_oracle_and_comes_close() {
+    let mut close = 0;
+    for (index, (case, optima)) in oracle().enumerate() {
+        for (goal, optimum) in optima {
+            let (lower, upper) = size(&mut *start("trust-region"), &case.task(goal, 1e-5));
+            assert_brackets((lower, upper), optimum, &format!("case {index}, {goal:?}"));
+            close += usize::from(goal == Goal::Perimeter && upper <= optimum * (1.0 + 1e-3));
+        }
+    }
+    assert!(close >= 36, "only {close} of 40 are within 1e-3");
+}
+
+#[test]
+fn sizers_agree_on_every_goal_at_every_scale() {
+    for (index, (case, goals)) in random(60).enumerate() {
+        for goal in goals {
+            let task = case.task(goal, 1e-8);
+            let (lower, optimum) = size(&mut *start("exact"), &task);
+            assert!(optimum <= lower * (1.0 + 1e-7), "case {index}, {goal:?}: {lower} {optimum}");
+            for (name, tolerance) in [("trust-region", 3e-2), ("convex", 1e-5)] {
+                let what = format!("{name}, case {index}, {goal:?}");
+                let bracket = size(&mut *start(name), &Task { gap: tolerance / 100.0, ..task });
+                assert_brackets(bracket, optimum, &what);
+                assert!(bracket.1 <= optimum * (1.0 + tolerance), "{what}: {bracket:?} {optimum}");
+            }
+        }
+    }
+}
+
+/// Two blocks of area 4 side by side, each from 1 to 4 wide: the chip is 2w by 4 / w.
+#[test]
+fn optima_worked_by_hand() {
+    let graph = graph_of(&mut SequencePair::new(&[0, 1], &[0, 1]));
+    let case = Case { graph, blocks: vec![WidthRange { area: 4.0, min: 1.0, max: 4.0 }; 2] };
+    let optima = [
+        (Goal::Perimeter, 2.0 * 8f64.sqrt()),
+        (Goal::Area, 8.0),
+        (Goal::Outline([2.0, 1.0]), 2.0),
+        (Goal::Outline([1.0, 100.0]), 2.0),
+    ];
+    for name in BOUNDING {
+        for (goal, optimum) in optima {
+            let (lower, upper) = size(&mut *start(name), &case.task(goal, 1e-8));
+            assert_brackets((lower, upper), optimum, name);
+            assert!(upper <= optimum * (1.0 + 1e-6), "{name}, {goal:?}: {upper}");
+        }
+    }
+}
+
+#[test]
+fn no_blocks_make_an_empty_chip() {
+    let mut graph = ConstraintGraph::default();
+    graph.clear(0);
+    graph.finish();
+    let case = Case { graph, blocks: Vec::new() };
+    for name in BOUNDING {
+        assert_eq!(size(&mut *start(name), &case.task(Goal::Area, 0.0)), (0.0, 0.0));
+    }
+}
+
+/// As in a search: each topology is a move from the accepted one, and has a cutoff near its value.
+fn assert_warm_starts_are_sound<R: Representation>(name: &str, goal: Goal) {
+    let mut rng = Rng::new(3);
+    let blocks = random_blocks(&mut rng, 16, 1.0, 20.0);
+    let mut state: R = walk(&mut rng, 16, 5);
+    let (mut sizing, mut current, mut cut) = (start(name), f64::INFINITY, 0);
+    for _ in 0..60 {
+        state.perturb(&mut rng);
+        let graph = graph_of(&mut state);
+        let task = Task { graph: &graph, blocks: &blocks, goal, gap: 1e-4, cutoff: current };
+        let (lower, upper) = size(&mut *sizing, &task);
+        let cold = Task { gap: 1e-9, cutoff: f64::INFINITY, ..task };
+        assert_brackets((lower, upper), size(&mut *start("exact"), &cold).1, name);
+        if lower > current {
+            cut += usize::from(upper > lower * (1.0 + task.gap));
+            state.undo();
+        } else {
+            assert!(name != "exact" || upper <= lower * (1.0 + task.gap));
+            current = upper * 1.01;
+            sizing.accept();
+            state.accept();
+        }
+    }
+    assert!(cut > 5, "{name} stopped early only {cut} times");
+}
+
+#[test]
+fn warm_starts_and_cutoffs_are_sound() {
+    for name in ["exact", "trust-region"] {
+        for goal in [Goal::Perimeter, Goal::Area, Goal::Outline([10.0, 14.0])] {
+            assert_warm_starts_are_sound::<SequencePair>(name, goal);
+            assert_warm_starts_are_sound::<Lcg>(name, goal);
+        }
+    }
+}
