@@ -1,10 +1,50 @@
 //! `floorlab report`.
 
+use std::path::PathBuf;
+
+use crate::console;
 use crate::error::{Error, Result};
+use crate::report::Report;
+use crate::store::Store;
 
+/// Make tables, statistics, plots and an HTML page from the results of `run`
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// The results folder
+    #[arg(value_name = "DIR")]
+    results: PathBuf,
+    /// Where to write the report [default: DIR/report]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The variant that the others are held against [default: the first]
+    #[arg(long, value_name = "VARIANT")]
+    baseline: Option<String>,
+    /// Time the runs to this many per cent above the least cost [default: to the baseline's median]
+    #[arg(long, value_name = "PCT", value_parser = at_least_zero, allow_negative_numbers = true)]
+    target: Option<f64>,
+    /// More published figures to show as cited columns
+    #[arg(long, value_name = "FILE.toml")]
+    published: Vec<PathBuf>,
+}
 
-pub(super) fn run(_args: Args) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn at_least_zero(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|value| *value >= 0.0).ok_or("expected a number of at least 0")
+}
+
+pub(super) fn run(args: Args) -> Result<()> {
+    let mut report = Report { baseline: args.baseline, target: args.target, ..Report::new()? };
+    args.published.iter().try_for_each(|path| report.published.read(path))?;
+    let store = Store::open(&args.results)?;
+    let (records, cells) = (store.records()?, store.manifest()?.cells);
+    if records.is_empty() {
+        return Err(Error::input(format!("{} has no finished runs yet", args.results.display())));
+    }
+    if records.len() < cells {
+        tracing::warn!("only {} of the {cells} cells have been run", records.len());
+    }
+    let folder = args.out.unwrap_or_else(|| args.results.join("report"));
+    let (page, headlines) = report.write(&store, &records, &folder)?;
+    headlines.iter().for_each(|table| console::print(format!("{table}\n")));
+    tracing::info!("The report is {}; its tables and figures are beside it", page.display());
+    Ok(())
 }

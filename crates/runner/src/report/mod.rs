@@ -1,7 +1,31 @@
 //! Statistics, tables, plots and drawings. Everything here is made from finished results.
 
+mod analysis;
 mod drawing;
+mod folder;
+mod metric;
+mod page;
+mod plot;
+mod published;
+mod series;
+mod statistics;
+mod summary;
+mod survey;
 mod table;
+mod tidy;
 
+pub(crate) use analysis::Analysis;
 pub(crate) use drawing::Drawing;
+pub(crate) use folder::Report;
+pub(crate) use metric::Metric;
+pub(crate) use published::Published;
+pub(crate) use series::Series;
+pub(crate) use summary::summary;
 pub(crate) use table::{Cell, Table};
+
+/// `name` as part of a file name: short, and safe on any system and in an address.
+fn slug(name: &str) -> String {
+    let words = name.split(|letter: char| !letter.is_ascii_alphanumeric());
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    format!("{:.48}", words.join("-").to_lowercase())
+}

@@ -8,9 +8,9 @@ impl Table {
         let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
         let alignment: String =
             self.flush_right().into_iter().map(|right| if right { 'r' } else { 'l' }).collect();
-        let mut text = String::from("% Needs \\usepackage{booktabs,adjustbox}.\n");
+        let mut text = String::from("% Needs \\usepackage{booktabs,graphicx}.\n");
         text += &format!("\\begin{{table*}}\n\\centering\n\\caption{{{}}}\n", escape(&self.title));
-        text += "\\begin{adjustbox}{max width=\\linewidth}\n";
+        text += "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n";
         text += &format!("\\begin{{tabular}}{{{alignment}}}\n\\toprule\n");
         if self.has_headings() {
             let (mut spans, mut rules, mut last) = (vec![], String::new(), 0);
@@ -27,7 +27,7 @@ impl Table {
         text += &line(self.headers().map(|(_, column)| escape(column)).collect());
         text += "\\midrule\n";
         text.extend(self.rows.iter().map(|row| line(row.iter().map(marked).collect())));
-        text += "\\bottomrule\n\\end{tabular}\n\\end{adjustbox}\n";
+        text += "\\bottomrule\n\\end{tabular}}\n";
         if !self.notes.is_empty() {
             let notes = escape(&self.notes.join(" "));
             text += &format!("\\par\\smallskip{{\\footnotesize\\raggedright {notes}\\par}}\n");
@@ -53,6 +53,7 @@ fn escape(text: &str) -> String {
         '<' => r"\textless{}".into(),
         '>' => r"\textgreater{}".into(),
         '|' => r"\textbar{}".into(),
+        '±' => r"$\pm$".into(),
         other => other.to_string(),
     };
     printable(text).chars().map(escaped).collect()

@@ -10,6 +10,7 @@ mod tests;
 use std::path::Path;
 
 pub(crate) use cell::Cell;
+pub(super) use plain::inert;
 
 use crate::error::Result;
 use crate::files;
@@ -93,6 +94,12 @@ impl Table {
         self
     }
 
+    /// Gives its files another stem.
+    pub(crate) fn rename(&mut self, name: impl Into<String>) -> &mut Self {
+        self.name = name.into();
+        self
+    }
+
     /// Adds a remark to the title, in brackets.
     pub(crate) fn qualify(&mut self, remark: &str) -> &mut Self {
         self.title = format!("{} [{remark}]", self.title);
@@ -110,6 +117,15 @@ impl Table {
         self
     }
 
+    /// Its first `rows` rows, with a note on the rest.
+    pub(super) fn abridged(mut self, rows: usize) -> Self {
+        if self.rows.len() > rows {
+            self.note(format!("{}.csv has all {} rows.", self.name, self.rows.len()));
+            self.rows.truncate(rows);
+        }
+        self
+    }
+
     /// Writes the CSV, Markdown and LaTeX files into `folder`.
     pub(crate) fn write(&self, folder: &Path) -> Result<()> {
         for (kind, text) in [("csv", self.csv()), ("md", self.markdown()), ("tex", self.latex())] {
@@ -118,7 +134,7 @@ impl Table {
         Ok(())
     }
 
-    fn headers(&self) -> impl Iterator<Item = (&Group, &str)> {
+    pub(super) fn headers(&self) -> impl Iterator<Item = (&Group, &str)> {
         self.groups
             .iter()
             .flat_map(|group| group.columns.iter().map(move |column| (group, column.as_str())))

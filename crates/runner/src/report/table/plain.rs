@@ -41,7 +41,7 @@ impl Table {
 }
 
 /// `text` as a spreadsheet will show it rather than evaluate it.
-fn inert(text: &str) -> String {
+pub(in crate::report) fn inert(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { format!("'{text}") } else { text.to_owned() }
 }

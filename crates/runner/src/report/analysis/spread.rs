@@ -1,0 +1,104 @@
+//! What the seeds of each variant gave on each circuit, and whether that differs from the baseline.
+
+use std::collections::BTreeMap;
+
+use super::{Section, rivals};
+use crate::report::statistics::{RankTest, SIGNIFICANCE, holm};
+use crate::report::{Cell, Metric, Series, Table};
+
+impl Section<'_> {
+    pub(super) fn tests_against_baseline(&self) -> BTreeMap<(usize, usize), RankTest> {
+        let mut tests = BTreeMap::new();
+        for (row, case) in self.cases.iter().enumerate() {
+            for &variant in case.series.keys().filter(|&&variant| variant != self.baseline) {
+                let test = RankTest::of([rivals(case, [variant, self.baseline])]);
+                tests.extend(test.map(|test| ((row, variant), test)));
+            }
+        }
+        holm(tests.values_mut());
+        tests
+    }
+
+    pub(crate) fn spread(&self) -> Table {
+        let metrics = Metric::judging(self.objective);
+        let tests = self.tests_against_baseline();
+        let mut table = self.table("statistics", "Over the seeds");
+        table.columns(["circuit", "variant", "ok"]);
+        for metric in metrics {
+            table.group(metric.heading(), ["best run", "median", "IQR", "mean", "± 95%"]);
+        }
+        table.group(Metric::Seconds.heading(), ["median"]);
+        if !tests.is_empty() {
+            let heading = format!("cost against {}", self.name(self.baseline));
+            table.group(heading, ["ratio", "p", "finding"]);
+        }
+        for (index, case) in self.cases.iter().enumerate() {
+            let row = |(&variant, series): (&usize, &Series<'_>)| {
+                let mut row = vec![Cell::text(&case.label), Cell::text(self.name(variant))];
+                row.push(series.success());
+                row.extend(metrics.iter().flat_map(|&metric| describe(series, metric)));
+                row.push(Metric::Seconds.cell(series.median(Metric::Seconds)));
+                if let Some(test) = tests.get(&(index, variant)) {
+                    let ratio = self.log_ratio(case, variant, Metric::Cost).map(f64::exp);
+                    row.extend([Cell::number(ratio, 4), Cell::significant(test.p_value, 2)]);
+                    let finding = if test.first_is_less { "better" } else { "worse" };
+                    row.extend((test.p_value < SIGNIFICANCE).then(|| Cell::text(finding)));
+                }
+                row
+            };
+            let mut rows: Vec<_> = case.series.iter().map(row).collect();
+            for metric in 0..metrics.len() {
+                let median = 4 + 5 * metric;
+                Cell::mark_least(rows.iter_mut().map(|row| &mut row[median]));
+            }
+            for row in rows {
+                table.row(row);
+            }
+        }
+        table.note(
+            "Figures are over the verified runs. IQR is the interquartile range; ± 95% is half of \
+             Student's confidence interval for the mean.",
+        );
+        if !tests.is_empty() {
+            table.note(format!(
+                "The ratio is that of the medians. p is from the two-sided Mann-Whitney test, with \
+                 failed runs ranked last and Holm's correction for the {} tests here; a finding \
+                 needs p < {SIGNIFICANCE}.",
+                tests.len()
+            ));
+        }
+        if let Some(seeds) = self.seeds_needed(tests.len()) {
+            table.note(format!(
+                "With so few seeds, no result could give a finding here: that takes {seeds}."
+            ));
+        }
+        table.note(self.conventions_note());
+        table
+    }
+
+    /// The fewest seeds with which one of so many tests can succeed, if no series has that many.
+    fn seeds_needed(&self, tests: usize) -> Option<usize> {
+        // The least p-value of k runs against k is 2 / C(2k, k).
+        let deals =
+            |seeds: usize| (1..=seeds).map(|i| (seeds + i) as f64 / i as f64).product::<f64>();
+        let needed = (1..).find(|&seeds| 2.0 * tests as f64 / deals(seeds) < SIGNIFICANCE)?;
+        let mut series = self.cases.iter().flat_map(|case| case.series.values());
+        series.all(|series| series.runs.len() < needed).then_some(needed)
+    }
+}
+
+fn describe(series: &Series<'_>, metric: Metric) -> [Cell; 5] {
+    let sample = series.sample(metric);
+    let sample = sample.as_ref();
+    let spread = |value| match metric {
+        Metric::Deadspace => metric.cell(value),
+        _ => Cell::significant(value, 3),
+    };
+    [
+        metric.cell(series.best().and_then(|run| metric.of(run))),
+        metric.cell(sample.map(|all| all.median())),
+        spread(sample.map(|all| all.quantile(0.75) - all.quantile(0.25))),
+        metric.cell(sample.map(|all| all.mean())),
+        spread(sample.and_then(|all| all.margin())),
+    ]
+}

@@ -1,0 +1,125 @@
+//! Everything that `floorlab report` writes.
+
+use std::path::{Path, PathBuf};
+
+use askama::Template;
+
+use super::analysis::{Case, Section};
+use super::page::{Chapter, Detail, Page, Sketch};
+use super::plot::{colour, plots};
+use super::{Analysis, Drawing, Metric, Published, Table, slug, tidy};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::store::{Record, Store};
+
+/// Limits that keep the page of a large matrix light enough for a browser.
+const MOST_DETAILED_CASES: usize = 100;
+const MOST_DRAWN_BLOCKS: usize = 40_000;
+
+/// The choices that a report is made with.
+pub(crate) struct Report {
+    /// The variant that the others are held against; else the first.
+    pub(crate) baseline: Option<String>,
+    /// The target's distance above the least cost in per cent; else it is the baseline's median.
+    pub(crate) target: Option<f64>,
+    pub(crate) published: Published,
+}
+
+impl Report {
+    pub(crate) fn new() -> Result<Self> {
+        Ok(Self { baseline: None, target: None, published: Published::built_in()? })
+    }
+
+    /// Reports on `records`, which are those of `store`, in `folder`. Gives the page's path and
+    /// the tables to read first.
+    pub(crate) fn write(
+        &self,
+        store: &Store,
+        records: &[Record],
+        folder: &Path,
+    ) -> Result<(PathBuf, Vec<Table>)> {
+        let analysis = Analysis::new(records, self.baseline.as_deref())?;
+        tidy::write(&analysis, folder)?;
+        let cases = analysis.survey.cases.iter().take(MOST_DETAILED_CASES);
+        let blocks: usize = cases.map(|case| case.blocks * case.series.len()).sum();
+        let mut figures =
+            Figures { store, folder, every_variant: blocks <= MOST_DRAWN_BLOCKS, cases: 0 };
+
+        let (mut chapters, mut headlines) = (vec![], vec![]);
+        for section in analysis.sections() {
+            let mut tables = vec![section.best(&self.published)];
+            tables.extend(section.ranking());
+            headlines.extend(tables.clone());
+            tables.extend([section.spread(), section.time_to_target(self.target)]);
+            let room = MOST_DETAILED_CASES - figures.cases;
+            let details =
+                section.cases.iter().take(room).map(|case| figures.detail(&section, case));
+            chapters.push(Chapter {
+                objective: section.objective.to_owned(),
+                tables,
+                details: details.collect::<Result<_>>()?,
+                left_out: section.cases.len().saturating_sub(room),
+            });
+        }
+        let page = Page::new(store.manifest()?, &analysis, chapters);
+        headlines.extend(page.failures.clone().map(|failures| failures.abridged(20)));
+        for table in page.chapters.iter().flat_map(|chapter| &chapter.tables).chain(&page.failures)
+        {
+            table.write(&folder.join("tables"))?;
+        }
+        let path = folder.join("index.html");
+        files::write(&path, page.render().map_err(Error::failure)?)?;
+        Ok((path, headlines))
+    }
+}
+
+/// Makes the plots and drawings, and writes each as a file of its own too.
+struct Figures<'a> {
+    store: &'a Store,
+    folder: &'a Path,
+    /// Whether to draw each variant's best floorplan, or only the best of all.
+    every_variant: bool,
+    /// Those done so far.
+    cases: usize,
+}
+
+impl Figures<'_> {
+    fn detail(&mut self, section: &Section<'_>, case: &Case<'_>) -> Result<Detail> {
+        self.cases += 1;
+        // Names that differ may have one slug, so numbers keep the files apart.
+        let id = format!("{}-{}", self.cases, slug(&format!("{} {}", case.label, case.objective)));
+        let folder = self.folder.join("figures").join(&id);
+        let plots = plots(section, case);
+        for plot in &plots {
+            files::write(&folder.join(format!("{}.svg", plot.stem)), &plot.svg)?;
+        }
+        let mut bests: Vec<_> = case
+            .series
+            .iter()
+            .filter_map(|(&variant, series)| Some((variant, series.best()?)))
+            .collect();
+        let cost = |run: &Record| Metric::Cost.of(run).unwrap_or(f64::INFINITY);
+        bests.sort_by(|a, b| cost(a.1).total_cmp(&cost(b.1)));
+        bests.truncate(if self.every_variant { usize::MAX } else { 1 });
+        let mut sketches = vec![];
+        for (variant, run) in bests {
+            match self.draw(run) {
+                Ok(svg) => {
+                    let name = format!("floorplan-{}-{}.svg", variant + 1, slug(&run.variant));
+                    files::write(&folder.join(name), &svg)?;
+                    let (seed, colour, variant) = (run.seed, colour(variant), run.variant.clone());
+                    sketches.push(Sketch { variant, colour, seed, svg });
+                }
+                // The tables don't need the placements, which may have been deleted to save room.
+                Err(error) => tracing::warn!("a floorplan is left out: {error}"),
+            }
+        }
+        let (label, blocks, hash) = (case.label.clone(), case.blocks, case.circuit_hash.clone());
+        Ok(Detail { id, label, blocks, hash, plots, sketches })
+    }
+
+    fn draw(&self, run: &Record) -> Result<String> {
+        let instance = self.store.instance(run)?;
+        Ok(Drawing::new(&instance, &self.store.floorplan(run, &instance)?).to_string())
+    }
+}

@@ -1,0 +1,108 @@
+//! The report as one HTML page, which needs no other file, no script and no network.
+
+use askama::Template;
+
+use super::plot::{Plot, colour};
+use super::{Analysis, Cell, Table};
+use crate::store::Manifest;
+
+/// The page shows no more of a table; its files have all of it.
+const MOST_ROWS: usize = 500;
+
+#[derive(Template)]
+#[template(path = "report.html")]
+pub(super) struct Page {
+    manifest: Manifest,
+    /// Figures and what they count.
+    totals: Vec<(String, &'static str)>,
+    warnings: Vec<String>,
+    /// Names and colours.
+    variants: Vec<(String, u32)>,
+    pub(super) chapters: Vec<Chapter>,
+    pub(super) failures: Option<Table>,
+}
+
+/// The part on one objective.
+pub(super) struct Chapter {
+    pub(super) objective: String,
+    pub(super) tables: Vec<Table>,
+    pub(super) details: Vec<Detail>,
+    /// The cases that have no figures.
+    pub(super) left_out: usize,
+}
+
+/// The figures of one case.
+pub(super) struct Detail {
+    pub(super) id: String,
+    pub(super) label: String,
+    pub(super) blocks: usize,
+    pub(super) hash: String,
+    pub(super) plots: Vec<Plot>,
+    pub(super) sketches: Vec<Sketch>,
+}
+
+/// A variant's best floorplan.
+pub(super) struct Sketch {
+    pub(super) variant: String,
+    pub(super) colour: u32,
+    pub(super) seed: u64,
+    pub(super) svg: String,
+}
+
+#[derive(Template)]
+#[template(path = "table.html")]
+struct HtmlTable {
+    table: Table,
+    /// The CSS classes of each column.
+    classes: Vec<String>,
+}
+
+impl HtmlTable {
+    fn of(table: &Table) -> Self {
+        let starts =
+            table.groups.iter().flat_map(|group| (0..group.columns.len()).map(|it| it == 0));
+        let class = |(right, starts): (bool, bool)| {
+            format!(
+                "{}{}",
+                if right { "figure" } else { "words" },
+                if starts { " first" } else { "" }
+            )
+        };
+        let classes = table.flush_right().into_iter().zip(starts).map(class).collect();
+        Self { table: table.clone().abridged(MOST_ROWS), classes }
+    }
+
+    /// Whether a row starts as the one above it does.
+    fn continues(&self, row: usize) -> bool {
+        row > 0 && self.table.rows[row][0] == self.table.rows[row - 1][0]
+    }
+}
+
+impl Page {
+    pub(super) fn new(manifest: Manifest, analysis: &Analysis<'_>, chapters: Vec<Chapter>) -> Self {
+        let survey = &analysis.survey;
+        let series = || survey.cases.iter().flat_map(|case| case.series.values());
+        let runs = || series().flat_map(|series| &series.runs);
+        let count = runs().count();
+        let seconds = Cell::significant(runs().map(|run| run.cpu_s).sum::<f64>(), 3).shown;
+        let totals = vec![
+            (format!("{} of {count}", runs().filter(|run| run.is_ok()).count()), "runs verified"),
+            (survey.variants.len().to_string(), "variants"),
+            (survey.cases.len().to_string(), "problems"),
+            (seconds, "CPU seconds"),
+        ];
+        let mut warnings = vec![];
+        if count < manifest.cells {
+            warnings.push(format!("Only {count} of the {} cells have been run.", manifest.cells));
+        }
+        let reused = runs().filter(|run| run.reused).count();
+        if reused > 0 {
+            warnings.push(format!("{reused} of the runs were made by another build."));
+        }
+        if manifest.budget_factor != 1.0 {
+            warnings.push(format!("Every budget was multiplied by {}.", manifest.budget_factor));
+        }
+        let variants = survey.variants.iter().cloned().zip((0..).map(colour)).collect();
+        Self { manifest, totals, warnings, variants, chapters, failures: analysis.failures() }
+    }
+}
