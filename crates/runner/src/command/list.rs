@@ -1,10 +1,79 @@
 //! `floorlab list`.
 
-use crate::error::{Error, Result};
+use floorlab_engine::cost::Objective;
+use floorlab_engine::search::{Registry, Settings, Solver};
 
+use crate::error::Result;
+use crate::{catalog, console, experiment};
+
+/// List the names that commands and experiment files take
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    kind: Kind,
+}
 
-pub(super) fn run(_args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    Representations,
+    Objectives,
+    Sizers,
+    Benchmarks,
+    /// The annealer's parameters
+    Parameters,
+    /// The outside programs that have a built-in entry
+    Programs,
+}
+
+/// Prints a line each, with the name first and no heading, so that scripts can cut it out.
+pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
+    let line = |name: &str, text: &str| (name.to_owned(), text.to_owned());
+    let lines: Vec<(String, String)> = match args.kind {
+        Kind::Representations => {
+            registry.solvers().map(|it| line(it.name(), &solver(it))).collect()
+        }
+        Kind::Objectives => {
+            Objective::ALL.iter().map(|it| line(it.name(), it.description())).collect()
+        }
+        Kind::Sizers => registry.sizers().map(|it| line(it.name(), it.description())).collect(),
+        Kind::Benchmarks => benchmarks(),
+        Kind::Parameters => (Settings::PARAMETERS.iter().zip(Settings::default().entries()))
+            .map(|(it, (name, value))| {
+                line(name, &format!("{} [default: {value}]", it.description))
+            })
+            .collect(),
+        Kind::Programs => experiment::shipped_programs()?
+            .into_iter()
+            .map(|it| (it.name, it.description))
+            .collect(),
+    };
+    let width = lines.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    lines.iter().for_each(|(name, text)| console::print(format!("{name:width$}  {text}")));
+    Ok(())
+}
+
+/// Its description, and how it differs from most in what it takes.
+fn solver(solver: &dyn Solver) -> String {
+    let support = solver.support();
+    let limit = format!("at most {} blocks", support.max_blocks);
+    let remarks = [
+        (support.polygons, "takes rectilinear blocks"),
+        (!support.soft, "no soft blocks"),
+        (!support.wirelength, "no wirelength"),
+        (support.max_blocks < floorlab_engine::format::limits::BLOCKS, &limit),
+    ];
+    let remarks: Vec<&str> = remarks.iter().filter(|it| it.0).map(|it| it.1).collect();
+    match remarks.is_empty() {
+        true => solver.description().to_owned(),
+        false => format!("{} [{}]", solver.description(), remarks.join(", ")),
+    }
+}
+
+fn benchmarks() -> Vec<(String, String)> {
+    let named = catalog::entries().iter().map(|entry| {
+        let state = if entry.is_on_disk() { "on disk" } else { "downloaded on first use" };
+        (entry.name.to_owned(), format!("suite {}, {} blocks, {state}", entry.suite, entry.blocks))
+    });
+    let generated =
+        catalog::FAMILIES.map(|(family, text)| (format!("{family}-N"), text.to_owned()));
+    named.chain(generated).collect()
 }

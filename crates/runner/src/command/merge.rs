@@ -1,10 +1,36 @@
 //! `floorlab merge`.
 
+use std::path::PathBuf;
+
 use crate::error::{Error, Result};
+use crate::store::{Store, Tally};
+use crate::{console, report};
 
+/// Join the results folders of an experiment's shards
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// The results folders
+    #[arg(required = true, value_name = "DIR")]
+    folders: Vec<PathBuf>,
+    /// The folder to fill [default: the first]
+    #[arg(short, long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Accept records from another build than the first folder's, and mark those rows
+    #[arg(long)]
+    reuse: bool,
+}
 
-pub(super) fn run(_args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn run(args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
+    let sources = args.folders.iter().map(|it| Store::open(it)).collect::<Result<Vec<_>>>()?;
+    let store = Store::at(args.out.as_ref().unwrap_or(&args.folders[0]))?;
+    store.merge(&sources, args.reuse)?;
+    let Tally { rows, failed, .. } = store.write_table()?;
+    console::print(report::summary(store.stream()?)?);
+    tracing::info!("{rows} rows are in {}", store.folder().join("runs.csv").display());
+    match (store.manifest()?.cells.saturating_sub(rows), failed) {
+        (0, 0) => Ok(()),
+        (missing, _) => Err(Error::failure(format!(
+            "{missing} cells are missing and {failed} failed; `floorlab run` into this folder does them"
+        ))),
+    }
 }

@@ -1,10 +1,96 @@
 //! `floorlab replay`.
 
+use std::path::PathBuf;
+
+use floorlab_engine::search::Registry;
+
+use super::figures::Figures;
 use crate::error::{Error, Result};
+use crate::execute::{Builds, Runner};
+use crate::store::{DESCRIPTION, Record, Store, describe};
+use crate::{attempt, files};
 
+/// Run one row of runs.csv again, from the results folder alone, and compare the two
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// The results folder; it is not changed
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The row's number, from 1 below the header, or its `cell`
+    row: String,
+    /// Write the placement to this .pl file
+    #[arg(short, long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
-pub(super) fn run(_args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
+    let store = Store::open(&args.folder)?;
+    let stored = find(&store, &args.row)?;
+    let program = stored.setup.program.as_ref();
+    if let Some(program) = program {
+        tracing::info!("running {} {}", program.executable.display(), program.arguments.join(" "));
+        // It has a process group of its own, which Ctrl-C does not reach by itself.
+        crate::execute::interrupt::catch();
+    }
+    let budget = &stored.setup.budget;
+    if budget.matched.is_none() && Builds::default().of(program)? != stored.build {
+        tracing::warn!("another build made this row");
+    }
+    let logs = tempfile::tempdir().map_err(Error::failure)?;
+    let runner = Runner { registry, vectors: attempt::vectors()?, logs: logs.path() };
+    let Record { benchmark, variant, setup, seed, .. } = stored.clone();
+    let mut again = Record { benchmark, variant, setup, seed, ..Record::default() };
+    let placement = runner.run(&mut again, &store.circuit(&stored.circuit_hash)?);
+    if crate::execute::interrupt::requested() {
+        return Err(Error::failure("interrupted"));
+    }
+    if let Some(log) = again.log.as_ref().and_then(|it| std::fs::read(logs.path().join(it)).ok()) {
+        tracing::debug!("{}", String::from_utf8_lossy(&log));
+    }
+    if let (Some(path), Some(placement)) = (&args.out, &placement) {
+        files::write(path, placement)?;
+    }
+    let saved =
+        stored.placement.as_ref().map(|name| std::fs::read_to_string(args.folder.join(name)));
+    let is_same = (again.status, again.cost) == (stored.status, stored.cost)
+        && saved.and_then(std::io::Result::ok) == placement;
+    show(&again, &stored, is_same).print(args.json);
+    match again.reason {
+        Some(reason) => Err(Error::Failure(reason)),
+        // A budget in seconds buys other moves each time.
+        None if is_same || budget.seconds.is_some() => Ok(()),
+        None => Err(Error::failure("the result differs from the stored one")),
+    }
+}
+
+fn find(store: &Store, row: &str) -> Result<Record> {
+    let mut rows = 0;
+    for record in store.stream()? {
+        let record = record?;
+        rows += 1;
+        if row.parse() == Ok(rows) || record.cell == row {
+            return Ok(record);
+        }
+    }
+    let folder = store.folder().display();
+    Err(Error::input(format!("{folder} has no row `{row}`; give a `cell`, or 1 to {rows}")))
+}
+
+fn show(again: &Record, stored: &Record, is_same: bool) -> Figures {
+    let mut figures = Figures::default();
+    for (name, value) in describe(again).into_iter().take(DESCRIPTION.len()) {
+        figures.add(name, value);
+    }
+    figures.add("seed", again.seed).add("status", again.status.name());
+    if let Ok(serde_json::Value::Object(metrics)) = serde_json::to_value(again.metrics) {
+        for (name, value) in metrics {
+            figures.add(&name, value);
+        }
+    }
+    figures.add("cost", again.cost).add("moves", again.moves).add("cpu_s", again.cpu_s);
+    figures.add("stored_cost", stored.cost).add("same", is_same);
+    figures
 }

@@ -1,10 +1,120 @@
 //! `floorlab run`.
 
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use floorlab_engine::search::Registry;
+
 use crate::error::{Error, Result};
+use crate::execute::{self, Filter, Options, Outcome, Shard, Slurm};
+use crate::store::{DESCRIPTION, Record, describe};
+use crate::{catalog, console, experiment, report};
 
+/// Run an experiment file; run it again to do only what is missing, failed or changed
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// The experiment, in TOML
+    #[arg(required_unless_present = "slurm_task")]
+    experiment: Option<PathBuf>,
+    /// The results folder [default: out/NAME, for NAME.toml]
+    #[arg(short, long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How many runs go on at once [default: one for each core]
+    #[arg(short, long, value_name = "N", conflicts_with = "slurm")]
+    jobs: Option<NonZeroUsize>,
+    /// Check the experiment and list its cells; run and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Only the cells with one of these values or globs in a column of runs.csv; may be repeated
+    #[arg(long = "filter", value_name = "COLUMN=VALUE,...")]
+    filters: Vec<Filter>,
+    /// Only the I-th of N equal parts; `floorlab merge` joins them
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Multiply every budget by this, for a trial
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = experiment::positive)]
+    budget_factor: f64,
+    /// Take another build's records in place of missing ones, and mark those rows
+    #[arg(long)]
+    reuse: bool,
+    /// Submit the missing cells as a Slurm job array, and wait for it
+    #[arg(long)]
+    slurm: bool,
+    /// With --slurm, return at once; the same command collects the results later
+    #[arg(long, requires = "slurm")]
+    detach: bool,
+    /// What an array task calls
+    #[arg(long, hide = true, requires = "out", conflicts_with = "experiment")]
+    slurm_task: Option<PathBuf>,
+}
 
-pub(super) fn run(_args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
+    let path = args.experiment.unwrap_or_default();
+    let folder =
+        args.out.unwrap_or_else(|| Path::new("out").join(path.file_stem().unwrap_or_default()));
+    if let Some(file) = args.slurm_task {
+        return execute::run_task(&file, &folder, registry);
+    }
+    let options = Options {
+        jobs: args.jobs.map(usize::from),
+        budget_factor: args.budget_factor,
+        filters: args.filters,
+        shard: args.shard,
+        reuse: args.reuse,
+        slurm: args.slurm.then_some(if args.detach { Slurm::Detach } else { Slurm::Wait }),
+        ..Options::default()
+    };
+    let text = catalog::read_text(&path)?;
+    if args.dry_run {
+        let plan = execute::plan(&text, &path, &folder, registry, &options)?;
+        list_cells(|| plan.selected());
+        return Ok(());
+    }
+    let Outcome { store, ran, kept, failed, pending } =
+        execute::run_text(&text, &path, &folder, registry, &options)?;
+    if args.detach && pending > 0 {
+        return Ok(());
+    }
+    console::print(report::summary(store.stream()?)?);
+    let table = folder.join("runs.csv");
+    tracing::info!("{ran} run, {kept} kept; the rows are in {}", table.display());
+    match (failed, pending) {
+        (0, 0) => Ok(()),
+        (_, 0) => Err(Error::failure(format!("{failed} of the runs failed; their rows say why"))),
+        _ => Err(Error::failure(format!(
+            "{pending} of the runs were lost and {failed} failed; the same command does them again"
+        ))),
+    }
+}
+
+/// A line for each cell. The cells are gone through twice rather than held.
+fn list_cells<I: Iterator<Item = (Record, bool)>>(cells: impl Fn() -> I) {
+    let row = |(cell, is_done): (Record, bool)| {
+        let budget = &cell.setup.budget;
+        let budget = match (budget.moves, budget.seconds, &budget.matched) {
+            (Some(moves), ..) => format!("{moves} moves"),
+            (_, Some(seconds), _) => format!("{seconds} s"),
+            (.., Some(pacer)) => format!("time of {pacer}"),
+            _ => "its own".to_owned(),
+        };
+        let names = describe(&cell).into_iter().take(DESCRIPTION.len()).map(|(_, value)| value);
+        names.chain([budget, if is_done { "done" } else { "to run" }.to_owned()]).collect()
+    };
+    let heading =
+        DESCRIPTION.into_iter().chain(["budget", "state"]).map(str::to_owned).collect::<Vec<_>>();
+    let rows = || std::iter::once(heading.clone()).chain(cells().map(row));
+    let (mut widths, mut count) = (vec![0; heading.len()], 0);
+    for row in rows() {
+        count += 1;
+        widths
+            .iter_mut()
+            .zip(&row)
+            .for_each(|(width, text)| *width = text.chars().count().max(*width));
+    }
+    for row in rows() {
+        let line: String =
+            row.iter().zip(&widths).map(|(text, width)| format!("{text:width$}  ")).collect();
+        console::print(line.trim_end());
+    }
+    tracing::info!("{} cells", count - 1);
 }

@@ -1,10 +1,15 @@
 //! `floorlab schema`.
 
-use crate::error::{Error, Result};
+use floorlab_engine::search::Registry;
 
+use crate::error::Result;
+use crate::{console, experiment};
+
+/// Print the JSON schema of experiment files, for editors
 #[derive(clap::Args)]
 pub(super) struct Args {}
 
-pub(super) fn run(_args: Args, _registry: &floorlab_engine::search::Registry) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn run(_args: Args, registry: &Registry) -> Result<()> {
+    console::print(format!("{:#}", experiment::schema(registry)?));
+    Ok(())
 }

@@ -1,1 +1,172 @@
-//! Running cells.
+//! Running an experiment into a results folder: on this machine, as a shard, or through Slurm.
+
+mod cell;
+mod host;
+pub(crate) mod interrupt;
+mod outside;
+mod plan;
+mod pool;
+mod selection;
+mod slurm;
+mod trace;
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use floorlab_engine::search::Registry;
+
+pub(crate) use cell::Runner;
+pub(crate) use host::Builds;
+use plan::Plan;
+use pool::Pool;
+pub(crate) use selection::{Filter, Shard};
+pub(crate) use slurm::{Slurm, run_task};
+
+use crate::error::{Error, Result};
+use crate::experiment::Experiment;
+use crate::store::{FORMAT, Manifest, Store};
+
+/// What may be changed about an experiment without editing it.
+#[derive(Debug, Clone)]
+pub(crate) struct Options {
+    /// How many runs go on at once; by default, one for each core.
+    pub(crate) jobs: Option<usize>,
+    /// Every budget is multiplied by this.
+    pub(crate) budget_factor: f64,
+    /// Substitutes for the benchmarks that the file names.
+    pub(crate) benchmarks: BTreeMap<String, String>,
+    pub(crate) filters: Vec<Filter>,
+    pub(crate) shard: Option<Shard>,
+    /// Whether another build's record may stand in for a missing one.
+    pub(crate) reuse: bool,
+    pub(crate) slurm: Option<Slurm>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            jobs: None,
+            budget_factor: 1.0,
+            benchmarks: BTreeMap::new(),
+            filters: Vec::new(),
+            shard: None,
+            reuse: false,
+            slurm: None,
+        }
+    }
+}
+
+/// How the selected cells stand after a run.
+pub(crate) struct Outcome {
+    pub(crate) store: Store,
+    /// Those that were run now, whatever came of them.
+    pub(crate) ran: usize,
+    /// Those that had succeeded before.
+    pub(crate) kept: usize,
+    /// Those whose status is not `ok`.
+    pub(crate) failed: usize,
+    /// Those without a record: Slurm has lost them, or still has them.
+    pub(crate) pending: usize,
+}
+
+/// Checks the experiment `text` and works out what it needs of `folder`. Nothing is written.
+pub(crate) fn plan<'a>(
+    text: &str,
+    path: &Path,
+    folder: &Path,
+    registry: &Registry,
+    options: &'a Options,
+) -> Result<Plan<'a>> {
+    let matrix = Experiment::parse(text, path, registry)?
+        .expand(&options.benchmarks, options.budget_factor)?;
+    Plan::new(matrix, Store::at(folder)?, options, &mut Builds::default())
+}
+
+/// Does what `folder` lacks of the experiment `text`, and writes `runs.csv`. Messages name `path`,
+/// and relative paths start at its folder. Runs that fail are rows, not errors.
+pub(crate) fn run_text(
+    text: &str,
+    path: &Path,
+    folder: &Path,
+    registry: &Registry,
+    options: &Options,
+) -> Result<Outcome> {
+    crate::attempt::vectors()?;
+    let experiment = Experiment::parse(text, path, registry)?;
+    let matrix = experiment.expand(&options.benchmarks, options.budget_factor)?;
+    let mut builds = Builds::default();
+    let plan = Plan::new(matrix, Store::at(folder)?, options, &mut builds)?;
+    let store = &plan.store;
+    // Shards are meant to share a folder.
+    let _held = options.shard.is_none().then(|| hold(store)).transpose()?;
+
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let manifest = Manifest {
+        format: FORMAT,
+        name: experiment.name.clone(),
+        description: experiment.description.clone(),
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        commit: host::commit(),
+        build: builds.of(None)?,
+        cpu: host::cpu(),
+        platform: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
+        jobs: if options.slurm.is_some() { 1 } else { options.jobs.unwrap_or_else(cores) },
+        started: SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs()),
+        budget_factor: options.budget_factor,
+        cells: plan.cell_count(),
+        experiment: text.to_owned(),
+    };
+    let subjects = plan.matrix.subjects.iter();
+    subjects.clone().try_for_each(|subject| store.save_circuit(&subject.hash, &subject.circuit))?;
+    store.set_matrix(&manifest, plan.entries().map(Ok))?;
+
+    let (cells, kept) = plan
+        .selected()
+        .fold((0, 0), |(cells, kept), (_, is_done)| (cells + 1, kept + usize::from(is_done)));
+    tracing::info!("{}: {} to run, {kept} already done", manifest.name, cells - kept);
+    interrupt::catch();
+    let ran = match options.slurm {
+        Some(mode) => slurm::run(&plan, &experiment.slurm, mode, &manifest.build)?,
+        None => {
+            let circuits = subjects.map(|it| (it.hash.as_str(), &it.circuit)).collect();
+            Pool { store, registry, circuits, jobs: manifest.jobs }.run(plan.tasks(), cells)?
+        }
+    };
+    let tally = store.write_table()?;
+    if tally.reused > 0 {
+        tracing::warn!("{} rows come from another build, and are marked `reused`", tally.reused);
+    }
+    if interrupt::requested() {
+        return Err(interrupted());
+    }
+    let mut outcome = Outcome { store: store.clone(), ran, kept, failed: 0, pending: 0 };
+    if tally.failed > 0 || tally.rows < manifest.cells {
+        for (cell, _) in plan.selected().filter(|(_, is_done)| !is_done) {
+            *if store.has_failed(&cell) { &mut outcome.failed } else { &mut outcome.pending } += 1;
+        }
+    }
+    Ok(outcome)
+}
+
+/// Waits until no other run holds the folder.
+fn hold(store: &Store) -> Result<File> {
+    let mut has_said = false;
+    loop {
+        if let Some(held) = store.try_hold()? {
+            return Ok(held);
+        }
+        if interrupt::requested() {
+            return Err(interrupted());
+        }
+        if !std::mem::replace(&mut has_said, true) {
+            tracing::warn!("waiting for another run in {} to end", store.folder().display());
+        }
+        std::thread::sleep(Duration::from_millis(100));
+    }
+}
+
+fn interrupted() -> Error {
+    Error::failure("interrupted; finished runs are saved, and the same command resumes")
+}

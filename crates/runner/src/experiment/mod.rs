@@ -1,1 +1,26 @@
-//! Experiment files, and their expansion into cells.
+//! From an experiment file to validated cells. Whatever can be refused is refused here, with the
+//! file and the line, before anything runs.
+
+mod benchmarks;
+mod choice;
+mod file;
+mod matrix;
+mod program;
+mod resolve;
+mod schema;
+mod seeds;
+mod setting;
+mod slurm;
+mod source;
+
+pub(crate) use file::Experiment;
+pub(crate) use matrix::{Configuration, Matrix};
+pub(crate) use program::{INPUT, shipped_programs};
+pub(crate) use schema::schema;
+pub(crate) use setting::positive;
+pub(crate) use slurm::SlurmSettings;
+
+/// Whether `name` is `pattern` itself, or fits it as a glob.
+pub(crate) fn fits(pattern: &str, name: &str) -> bool {
+    pattern == name || glob::Pattern::new(pattern).is_ok_and(|glob| glob.matches(name))
+}

@@ -7,15 +7,19 @@
 
 mod circuit;
 mod manifest;
+mod merge;
 mod read;
 mod record;
 mod setup;
+mod table;
+mod write;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use manifest::{Entry, Manifest};
 pub(crate) use record::{Metrics, Record, Status, TracePoint};
 pub(crate) use setup::{Budget, Conventions, NO_SIZER, Program, Setup};
+pub(crate) use table::{DESCRIPTION, Tally, describe};
 
 /// The version of the stored format.
 pub(crate) const FORMAT: u32 = 1;
@@ -36,6 +40,11 @@ impl Store {
 
     fn record_path(&self, build: &str, cell: &str) -> PathBuf {
         self.folder.join(format!("records/{build}/{cell}.json"))
+    }
+
+    /// Failures have a name of their own, so that none can ever replace a success.
+    fn failure_path(&self, build: &str, cell: &str) -> PathBuf {
+        self.folder.join(format!("records/{build}/{cell}.failed.json"))
     }
 
     fn circuit_path(&self, hash: &str) -> PathBuf {

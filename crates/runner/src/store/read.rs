@@ -5,12 +5,13 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use floorlab_engine::circuit::{Circuit, Floorplan, Instance, Placement};
+use floorlab_engine::circuit::{Circuit, Floorplan, Instance};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::circuit::StoredCircuit;
 use super::{Entry, FORMAT, MANIFEST, MATRIX, Manifest, Record, Store};
+use crate::catalog;
 use crate::error::{Error, Result};
 
 impl Store {
@@ -44,12 +45,33 @@ impl Store {
 
     /// The record of a cell under its current names; none if it has not been run.
     pub(crate) fn record(&self, entry: Entry) -> Result<Option<Record>> {
-        let path = self.record_path(&entry.build, &entry.cell);
-        if !path.exists() {
-            return Ok(None);
-        }
+        let Entry { build, cell, .. } = &entry;
+        let paths = [self.record_path(build, cell), self.failure_path(build, cell)];
+        let Some(path) = paths.into_iter().find(|path| path.exists()) else { return Ok(None) };
         let Entry { reused, benchmark, variant, .. } = entry;
         Ok(Some(Record { reused, benchmark, variant, ..read_json(&path)? }))
+    }
+
+    /// The record of a cell if it is `ok` and whole. Whatever else is there needs running again.
+    pub(crate) fn success(&self, build: &str, cell: &str) -> Option<Record> {
+        let record: Record = read_json(&self.record_path(build, cell)).ok()?;
+        let placement = self.folder.join(record.placement.as_ref()?);
+        placement.metadata().is_ok_and(|file| file.len() > 0).then_some(record)
+    }
+
+    /// Whether a run of this cell by this build has ever failed and not been made good.
+    pub(crate) fn has_failed(&self, cell: &Record) -> bool {
+        self.failure_path(&cell.build, &cell.cell).exists()
+    }
+
+    /// The builds that have records here, the last to write first.
+    pub(crate) fn builds(&self) -> Vec<String> {
+        let folders = fs::read_dir(self.folder.join("records")).into_iter().flatten().flatten();
+        let mut builds: Vec<_> = folders
+            .filter_map(|it| Some((it.metadata().ok()?.modified().ok()?, it.file_name())))
+            .collect();
+        builds.sort();
+        builds.into_iter().rev().filter_map(|(_, name)| name.into_string().ok()).collect()
     }
 
     /// The records of the current matrix in order, one at a time. Cells not yet run are left out.
@@ -75,20 +97,10 @@ impl Store {
     }
 
     /// The floorplan of an `ok` record, whose [`Self::instance`] this is.
-    pub(crate) fn floorplan(&self, record: &Record, _instance: &Instance) -> Result<Floorplan> {
+    pub(crate) fn floorplan(&self, record: &Record, instance: &Instance) -> Result<Floorplan> {
         let name = record.placement.as_ref();
         let path = self.folder.join(name.ok_or_else(|| Error::input("the run has no placement"))?);
-        let text = fs::read_to_string(&path).map_err(|cause| unreadable(&path, cause))?;
-        let placed = |line: &str| {
-            let mut words = line
-                .rsplit([' ', '\t', '(', ')', ',', ':', '='])
-                .filter(|w| !w.is_empty() && *w != "DIMS");
-            let orientation = words.next()?.parse().ok()?;
-            let mut number = || words.next()?.parse::<f64>().ok();
-            let [h, w, y, x] = [number()?, number()?, number()?, number()?];
-            Some(Placement { corner: [x, y], size: [w, h], orientation })
-        };
-        Ok(Floorplan { blocks: text.lines().filter_map(placed).collect() })
+        catalog::load_placement(&path, instance, false)
     }
 }
 

@@ -44,6 +44,8 @@ pub(crate) struct Record {
     pub(crate) trace: Vec<TracePoint>,
     /// The `.pl` file, relative to the results folder.
     pub(crate) placement: Option<String>,
+    /// What an outside program printed, relative to the results folder.
+    pub(crate) log: Option<String>,
 }
 
 impl Record {

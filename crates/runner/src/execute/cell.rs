@@ -1,0 +1,155 @@
+//! Running one cell. Whatever goes wrong in it becomes its record.
+
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use floorlab_engine::check::{Fault, Verdict};
+use floorlab_engine::circuit::{Circuit, Floorplan};
+use floorlab_engine::cost::{Problem, Vectors, Weights};
+use floorlab_engine::format::pl;
+use floorlab_engine::search::{Budget, Job, Registry};
+
+use super::trace::Trace;
+use super::{interrupt, outside};
+use crate::attempt::{Stopwatch, attempt};
+use crate::error::{Error, Result};
+use crate::store::{NO_SIZER, Record, Status, TracePoint};
+
+/// Why a run has no result.
+pub(super) struct Setback(pub(super) Status, pub(super) String);
+
+impl From<Error> for Setback {
+    fn from(error: Error) -> Self {
+        Self(Status::Failed, error.to_string())
+    }
+}
+
+/// What runs cells.
+#[derive(Clone, Copy)]
+pub(crate) struct Runner<'a> {
+    pub(crate) registry: &'a Registry,
+    pub(crate) vectors: Vectors,
+    /// The folder that the names of logs start at.
+    pub(crate) logs: &'a Path,
+}
+
+impl Runner<'_> {
+    /// Fills in the result of `record`, and gives the text of the placement if that is legal.
+    /// After an interrupt the run has been cut short, and must not be kept.
+    pub(crate) fn run(self, record: &mut Record, circuit: &Circuit) -> Option<String> {
+        let stopwatch = Stopwatch::start();
+        let caught = catch_unwind(AssertUnwindSafe(|| self.try_run(record, circuit, stopwatch)));
+        let outcome = caught.unwrap_or_else(|panic| {
+            record.cpu_s = stopwatch.seconds();
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+            Err(Setback(Status::Failed, format!("panic: {text}")))
+        });
+        match outcome {
+            Ok(floorplan) => {
+                record.status = Status::Ok;
+                Some(pl::write(circuit, &floorplan))
+            }
+            Err(Setback(status, reason)) => {
+                let one_line = reason.split_whitespace().collect::<Vec<_>>().join(" ");
+                (record.status, record.reason) = (status, Some(one_line));
+                None
+            }
+        }
+    }
+
+    fn try_run(
+        self,
+        record: &mut Record,
+        circuit: &Circuit,
+        stopwatch: Stopwatch,
+    ) -> std::result::Result<Floorplan, Setback> {
+        let setup = record.setup.clone();
+        let instance = setup.conventions.apply(circuit.clone())?;
+        let objective = setup.objective.parse().map_err(Error::input)?;
+        let weights = Weights { geometry: setup.weights[0], wirelength: setup.weights[1] };
+        let problem = Problem::new(instance, objective, weights).map_err(|cause| {
+            let status = if cause.is_infeasible() { Status::Infeasible } else { Status::Failed };
+            Setback(status, cause.to_string())
+        })?;
+        if let (Some(pacer), None) = (&setup.budget.matched, setup.budget.seconds) {
+            return Err(Setback(
+                Status::Failed,
+                format!("`{pacer}` failed, so has no time to match"),
+            ));
+        }
+        let mut trace = Trace::default();
+        let (floorplan, verdict) = match &setup.program {
+            Some(program) => outside::run(program, record, problem.instance(), self.logs)?,
+            None => self.search(record, &problem, stopwatch, &mut trace)?,
+        };
+        let cost = problem.cost(&verdict.metrics);
+        refuse_faults(&verdict)?;
+        if !cost.is_finite() {
+            return Err(Setback(Status::Illegal, format!("the cost is {cost}")));
+        }
+        let last = TracePoint { moves: record.moves.unwrap_or(0), cpu_s: record.cpu_s, cost };
+        (record.metrics, record.cost) = (Some(verdict.metrics.into()), Some(cost));
+        record.trace = trace.finish(last);
+        Ok(floorplan)
+    }
+
+    fn search(
+        self,
+        record: &mut Record,
+        problem: &Problem,
+        stopwatch: Stopwatch,
+        trace: &mut Trace,
+    ) -> std::result::Result<(Floorplan, Verdict), Setback> {
+        let solver = self.registry.solver(&record.setup.representation).map_err(Error::input)?;
+        let job = self.job(record, problem)?;
+        self.registry.admit(solver, &job).map_err(Error::input)?;
+        let limit = record.setup.budget.timeout.unwrap_or(f64::INFINITY);
+        let done = attempt(solver, &job, stopwatch, |progress, cpu_s| {
+            if let Some(cost) = progress.best_cost {
+                trace.observe(TracePoint { moves: progress.moves, cpu_s, cost });
+            }
+            match cpu_s > limit || interrupt::requested() {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        });
+        let solution = done.solution;
+        (record.moves, record.cpu_s) = (Some(solution.moves), done.cpu_seconds);
+        record.sizing_s = solution.sizing_seconds.filter(|seconds| seconds.is_finite());
+        // JSON has no other numbers.
+        let counters = solution.counters.into_iter().filter(|(_, value)| value.is_finite());
+        record.counters = counters.map(|(name, value)| (name.to_owned(), value)).collect();
+        if done.cpu_seconds > limit {
+            return Err(Setback(Status::Timeout, format!("passed its limit of {limit} CPU s")));
+        }
+        Ok((solution.floorplan, done.verdict))
+    }
+
+    fn job<'j>(&'j self, record: &Record, problem: &'j Problem) -> Result<Job<'j>> {
+        let setup = &record.setup;
+        let budget =
+            setup.budget.moves.map(Budget::Moves).or(setup.budget.seconds.map(Budget::Seconds));
+        let budget = budget.ok_or_else(|| Error::input("the run has no budget"))?;
+        let mut job = Job { vectors: self.vectors, ..Job::new(problem, budget, record.seed) };
+        if setup.sizer != NO_SIZER {
+            job.sizer = Some(self.registry.sizer(&setup.sizer).map_err(Error::input)?);
+        }
+        for (name, value) in &setup.annealer {
+            job.settings.set(name, value).map_err(Error::input)?;
+        }
+        Ok(job)
+    }
+}
+
+fn refuse_faults(verdict: &Verdict) -> std::result::Result<(), Setback> {
+    let is_misfit = |fault: &&Fault| fault.is_misfit();
+    match (verdict.faults.iter().find(|fault| !is_misfit(fault)), verdict.faults.first()) {
+        (Some(fault), _) => Err(Setback(Status::Illegal, fault.to_string())),
+        (None, Some(fault)) => {
+            Err(Setback(Status::NoFit, format!("found no floorplan that fits: {fault}")))
+        }
+        (None, None) => Ok(()),
+    }
+}

@@ -1,0 +1,86 @@
+//! What can be known of this executable and this machine.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use sha2::{Digest, Sha256};
+
+use crate::error::{Error, Result};
+use crate::store::Program;
+
+/// Sixteen hex digits for a list of texts.
+pub(super) fn hash(parts: impl IntoIterator<Item: AsRef<str>>) -> String {
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update((part.as_ref().len() as u64).to_le_bytes());
+        hasher.update(part.as_ref());
+    }
+    format!("{:x}", hasher.finalize())[..16].to_owned()
+}
+
+/// A path to the code that is running, even if the compiler has since replaced its file.
+pub(super) fn executable() -> Result<PathBuf> {
+    let own = Some(PathBuf::from("/proc/self/exe")).filter(|path| path.exists());
+    own.map_or_else(std::env::current_exe, Ok)
+        .map_err(|cause| Error::failure(format!("cannot find this executable: {cause}")))
+}
+
+/// The hashes of executables. Each file is read once.
+#[derive(Default)]
+pub(crate) struct Builds(HashMap<PathBuf, String>);
+
+impl Builds {
+    /// The hash of this executable, or of an outside program with its arguments. An argument
+    /// that is the full path of a file, such as a script, counts by its content.
+    pub(crate) fn of(&mut self, program: Option<&Program>) -> Result<String> {
+        let Some(program) = program else { return self.file(&executable()?) };
+        let mut parts = vec![self.file(&program.executable)?];
+        for argument in &program.arguments {
+            let path = Path::new(argument);
+            let is_file = path.is_absolute() && path.is_file();
+            parts.push(if is_file { self.file(path)? } else { argument.clone() });
+        }
+        let Program { input, placement, tolerance, trust_dims, .. } = program;
+        parts.push(format!("{input} {placement} {tolerance} {trust_dims}"));
+        Ok(hash(parts))
+    }
+
+    fn file(&mut self, path: &Path) -> Result<String> {
+        if !self.0.contains_key(path) {
+            let mut hasher = Sha256::new();
+            (File::open(path).and_then(|mut file| io::copy(&mut file, &mut hasher))).map_err(
+                |cause| Error::input(format!("cannot read {}: {cause}", path.display())),
+            )?;
+            self.0.insert(path.to_owned(), format!("{:x}", hasher.finalize())[..16].to_owned());
+        }
+        Ok(self.0[path].clone())
+    }
+}
+
+/// The commit of the checkout that holds this executable, if one does.
+pub(super) fn commit() -> Option<String> {
+    let executable = std::env::current_exe().ok()?;
+    let git = |arguments: &[&str]| {
+        let mut command = Command::new("git");
+        command.arg("--no-optional-locks").args(arguments).current_dir(executable.parent()?);
+        let output = command.output().ok().filter(|output| output.status.success())?;
+        Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    };
+    let commit = git(&["rev-parse", "HEAD"])?;
+    let is_clean = git(&["status", "--porcelain", "--untracked-files=no"])?.is_empty();
+    Some(if is_clean { commit } else { commit + "-dirty" })
+}
+
+/// The processor's name, or else its architecture.
+pub(super) fn cpu() -> String {
+    let text = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = text.lines().find(|line| line.starts_with("model name"));
+    model
+        .and_then(|line| line.split_once(':'))
+        .map_or(std::env::consts::ARCH, |it| it.1)
+        .trim()
+        .into()
+}

@@ -1,0 +1,114 @@
+//! Doing tasks on this machine, and saving each run as it ends.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use floorlab_engine::circuit::Circuit;
+use floorlab_engine::search::Registry;
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use super::plan::Task;
+use super::{Runner, interrupt};
+use crate::error::{Error, Result};
+use crate::store::{Record, Store};
+use crate::{attempt, console};
+
+/// Failures after so many are in `runs.csv` only.
+const MOST_WARNINGS: usize = 20;
+/// As much stack as a main thread has, so that what `solve` can do, a worker can.
+const STACK_BYTES: usize = 8 << 20;
+
+pub(super) struct Pool<'a> {
+    pub(super) store: &'a Store,
+    pub(super) registry: &'a Registry,
+    /// By hash.
+    pub(super) circuits: HashMap<&'a str, &'a Circuit>,
+    pub(super) jobs: usize,
+}
+
+#[derive(Default)]
+struct Counts {
+    ran: AtomicUsize,
+    failed: AtomicUsize,
+    /// Set when a record cannot be saved: more runs would only be lost too.
+    halted: AtomicBool,
+}
+
+impl Pool<'_> {
+    /// Does what is not yet done of `tasks`, which hold `cells` cells, and counts the runs.
+    pub(super) fn run(
+        &self,
+        tasks: impl Iterator<Item = Task> + Send,
+        cells: usize,
+    ) -> Result<usize> {
+        let logs = self.store.folder();
+        let runner = Runner { registry: self.registry, vectors: attempt::vectors()?, logs };
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.min(cells).max(1));
+        let threads = threads.stack_size(STACK_BYTES).build().map_err(Error::failure)?;
+        let (bar, counts) = (console::progress_bar(cells as u64), Counts::default());
+        let goes_on = |_: &Task| !interrupt::requested() && !counts.halted.load(Relaxed);
+        let outcome = threads.install(|| {
+            tasks.take_while(goes_on).par_bridge().try_for_each(|Task(cells)| {
+                let mut pace = None;
+                for (index, mut cell) in cells.into_iter().enumerate() {
+                    bar.set_message(format!(
+                        "{}/{} {}",
+                        bar.position(),
+                        bar.length().unwrap_or(0),
+                        title(&cell)
+                    ));
+                    if index > 0 {
+                        cell.setup.budget.seconds = pace;
+                    }
+                    let seconds = self.do_cell(runner, cell, &counts)?;
+                    if index == 0 {
+                        pace = seconds;
+                    }
+                    bar.inc(1);
+                }
+                Ok(())
+            })
+        });
+        bar.finish_and_clear();
+        outcome.map(|()| counts.ran.into_inner())
+    }
+
+    /// The CPU time of the cell's success, new or old.
+    fn do_cell(
+        &self,
+        runner: Runner<'_>,
+        mut cell: Record,
+        counts: &Counts,
+    ) -> Result<Option<f64>> {
+        if let Some(done) = self.store.success(&cell.build, &cell.cell) {
+            return Ok(Some(done.cpu_s));
+        }
+        let circuit = self.circuits[cell.circuit_hash.as_str()];
+        let placement = (!interrupt::requested()).then(|| runner.run(&mut cell, circuit));
+        let (Some(placement), false) = (placement, interrupt::requested()) else { return Ok(None) };
+        let outcome = match (&cell.reason, cell.cost) {
+            (_, Some(cost)) => format!("{}: cost {cost} in {:.2} s", title(&cell), cell.cpu_s),
+            (reason, None) => {
+                let (status, reason) = (cell.status.name(), reason.as_deref().unwrap_or(""));
+                format!("{}: {status}: {reason}", title(&cell))
+            }
+        };
+        if !cell.is_ok() && counts.failed.fetch_add(1, Relaxed) < MOST_WARNINGS {
+            tracing::warn!("{outcome}");
+        } else {
+            tracing::debug!("{outcome}");
+        }
+        self.store.save(&mut cell, placement.as_deref()).map_err(|cause| {
+            counts.halted.store(true, Relaxed);
+            Error::failure(format!(
+                "{cause}\nnot saved: {outcome}\nearlier runs are safe; the same command resumes"
+            ))
+        })?;
+        counts.ran.fetch_add(1, Relaxed);
+        Ok(cell.is_ok().then_some(cell.cpu_s))
+    }
+}
+
+fn title(cell: &Record) -> String {
+    format!("{}, {}, {}, seed {}", cell.benchmark, cell.variant, cell.setup.objective, cell.seed)
+}

@@ -1,0 +1,209 @@
+//! Doing the missing cells as a Slurm job array.
+//!
+//! The records are the only account of what is done, and `squeue` of what is under way: there is
+//! no need for `sacct` or for locks. A task reads nothing but the results folder.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use floorlab_engine::search::Registry;
+
+use super::plan::{Plan, Task};
+use super::pool::Pool;
+use super::{host, interrupt};
+use crate::error::{Error, Result};
+use crate::experiment::SlurmSettings;
+use crate::store::Store;
+use crate::{console, files};
+
+/// The most tasks unless the experiment says otherwise; sites often cap a user's queued jobs.
+const DEFAULT_TASKS: usize = 500;
+/// How often in a row `squeue` may fail, as it does when the controller is busy.
+const MOST_FAILURES: usize = 5;
+
+/// Paths arrive as arguments, so that nothing needs quoting.
+const SCRIPT: &str = "#!/bin/sh\n\
+    exec \"$1\" run --slurm-task \"$2/$SLURM_ARRAY_TASK_ID.jsonl\" --out \"$3\"\n";
+
+/// What `--slurm` does once the array is in the queue.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Slurm {
+    Wait,
+    Detach,
+}
+
+/// Submits what is missing, and returns the number of runs that were waited for.
+pub(super) fn run(
+    plan: &Plan<'_>,
+    settings: &SlurmSettings,
+    mode: Slurm,
+    build: &str,
+) -> Result<usize> {
+    let folder = plan.store.folder().canonicalize().map_err(Error::failure)?;
+    // The name finds this folder's jobs from any login node, however the last `run` ended.
+    let name = format!("floorlab-{}", host::hash([folder.to_string_lossy()]));
+    let earlier = queued(&name)?;
+    if earlier > 0 {
+        tracing::info!("{earlier} tasks of an earlier array are still queued or running");
+        if mode == Slurm::Detach || !wait(&name)? {
+            return Ok(0);
+        }
+    }
+    let is_missing =
+        |cell: &&crate::store::Record| plan.store.success(&cell.build, &cell.cell).is_none();
+    let count_missing = |task: &Task| task.0.iter().filter(is_missing).count();
+    let (mut lines, mut cells) = (Vec::new(), 0);
+    for task in plan.tasks().filter(|task| count_missing(task) > 0) {
+        cells += count_missing(&task);
+        lines.push(serde_json::to_string(&task).map_err(Error::failure)? + "\n");
+    }
+    if lines.is_empty() {
+        return Ok(0);
+    }
+    let wanted = settings.tasks.map_or(DEFAULT_TASKS, |tasks| tasks as usize);
+    let site = array_limit(&call(Command::new("scontrol").args(["show", "config"]))?);
+    if site == Some(0) {
+        return Err(Error::failure("this Slurm allows no job arrays; use --shard instead"));
+    }
+    let count = lines.len().min(wanted).min(site.unwrap_or(usize::MAX));
+    let (executable, tasks) = stage(&folder, build, &lines, count)?;
+    let throttle = settings.at_once.map(|most| format!("%{most}")).unwrap_or_default();
+    let logs = tasks.to_string_lossy().replace('%', "%%");
+    let mut sbatch = Command::new("sbatch");
+    sbatch.args(["--ntasks=1", "--cpus-per-task=1"]).args(&settings.arguments).arg("--parsable");
+    sbatch.args([format!("--job-name={name}"), format!("--array=0-{}{throttle}", count - 1)]);
+    sbatch.arg(format!("--output={logs}/%a.log"));
+    let reply = call(sbatch.args([&tasks.join("task.sh"), &executable, &tasks, &folder]))?;
+    let job = reply.trim().split(';').next().unwrap_or_default();
+    tracing::info!("job {job}: {cells} runs in {count} tasks, with logs in {}", tasks.display());
+    if mode == Slurm::Detach || !wait(&name)? {
+        tracing::info!("the array goes on; the same command collects it, `scancel {job}` ends it");
+        return Ok(0);
+    }
+    Ok(cells)
+}
+
+/// Writes each array task's share of `lines`, and a copy of this executable: the original may be
+/// rebuilt while the array waits, or lie where the nodes cannot see it.
+fn stage(folder: &Path, build: &str, lines: &[String], count: usize) -> Result<(PathBuf, PathBuf)> {
+    let (slurm, own) = (folder.join("slurm"), host::executable()?);
+    let executable = slurm.join(format!("floorlab-{build}"));
+    let prepare = || {
+        fs::create_dir_all(&slurm)?;
+        let tasks = tempfile::Builder::new().prefix("array-").tempdir_in(&slurm)?.keep();
+        if !executable.exists() {
+            fs::copy(&own, tasks.join("floorlab"))?;
+            fs::rename(tasks.join("floorlab"), &executable)?;
+        }
+        Ok(tasks)
+    };
+    let tasks = prepare().map_err(|cause: std::io::Error| {
+        Error::failure(format!("cannot write in {}: {cause}", slurm.display()))
+    })?;
+    files::write(&tasks.join("task.sh"), SCRIPT)?;
+    for index in 0..count {
+        // The lines come longest first, so dealing them out balances the tasks.
+        let share: String = lines[index..].iter().step_by(count).map(String::as_str).collect();
+        files::write(&tasks.join(format!("{index}.jsonl")), share)?;
+    }
+    Ok((executable, tasks))
+}
+
+/// The work of one array task, on a node.
+pub(crate) fn run_task(file: &Path, folder: &Path, registry: &Registry) -> Result<()> {
+    interrupt::catch();
+    let unreadable = |cause: String| Error::input(format!("{}: {cause}", file.display()));
+    let text = fs::read_to_string(file).map_err(|cause| unreadable(cause.to_string()))?;
+    let tasks = text.lines().map(serde_json::from_str).collect::<serde_json::Result<Vec<Task>>>();
+    let tasks = tasks.map_err(|cause| unreadable(cause.to_string()))?;
+    let (store, mut circuits) = (Store::open(folder)?, HashMap::new());
+    let cells = tasks.iter().map(|task| task.0.len()).sum();
+    for cell in tasks.iter().flat_map(|task| &task.0) {
+        if !circuits.contains_key(&cell.circuit_hash) {
+            circuits.insert(cell.circuit_hash.clone(), store.circuit(&cell.circuit_hash)?);
+        }
+    }
+    let circuits = circuits.iter().map(|(hash, circuit)| (hash.as_str(), circuit)).collect();
+    let ran = Pool { store: &store, registry, circuits, jobs: 1 }.run(tasks.into_iter(), cells)?;
+    tracing::info!("{ran} runs saved");
+    if interrupt::requested() { Err(super::interrupted()) } else { Ok(()) }
+}
+
+/// The most tasks in an array whose indices start at 0, from `scontrol show config`.
+fn array_limit(configuration: &str) -> Option<usize> {
+    let limits = ["MaxArraySize", "max_array_tasks"].into_iter().filter_map(|key| {
+        let after = configuration.split_once(key)?.1.trim_start_matches([' ', '=']);
+        after.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
+    });
+    limits.min()
+}
+
+/// How many tasks of this name are pending, running, suspended or completing.
+fn queued(name: &str) -> Result<usize> {
+    let mut squeue = Command::new("squeue");
+    squeue.args(["--noheader", "--all", "--array", "--format=%i"]).arg(format!("--name={name}"));
+    // A user's defaults, such as SQUEUE_STATES=all, would change what is listed.
+    for (variable, _) in std::env::vars_os() {
+        if variable.to_string_lossy().starts_with("SQUEUE_") {
+            squeue.env_remove(variable);
+        }
+    }
+    Ok(call(&mut squeue)?.lines().count())
+}
+
+/// Waits for the tasks of this name, and says whether they ended before an interrupt.
+fn wait(name: &str) -> Result<bool> {
+    let (started, bar, mut failures) = (Instant::now(), console::progress_bar(0), 0);
+    while !interrupt::requested() {
+        match queued(name) {
+            Ok(0) => break,
+            Ok(left) => {
+                let most = bar.length().unwrap_or(0).max(left as u64);
+                bar.set_length(most);
+                bar.set_position(most - left as u64);
+                bar.set_message(format!("{left} tasks queued or running"));
+                failures = 0;
+            }
+            Err(cause) if failures == MOST_FAILURES => return Err(cause),
+            Err(_) => failures += 1,
+        }
+        // Every call is work for the controller, so a long job is asked about rarely.
+        let pause = (started.elapsed() / 10).clamp(Duration::from_secs(1), Duration::from_secs(60));
+        let until = Instant::now() + pause;
+        while Instant::now() < until && !interrupt::requested() {
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+    bar.finish_and_clear();
+    Ok(!interrupt::requested())
+}
+
+fn call(command: &mut Command) -> Result<String> {
+    let name = command.get_program().to_string_lossy().into_owned();
+    let output = command.stdin(Stdio::null()).output();
+    let output =
+        output.map_err(|cause| Error::input(format!("--slurm needs `{name}`: {cause}")))?;
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        return Err(Error::failure(format!("`{name}` failed: {}", complaint.trim())));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::array_limit;
+
+    #[test]
+    fn the_lesser_of_the_two_limits_holds() {
+        let size = "MaxArraySize            = 1001\nMaxJobCount             = 10000\n";
+        assert_eq!(array_limit(size), Some(1001));
+        let both =
+            format!("{size}SchedulerParameters     = defer,max_array_tasks=40,bf_continue\n");
+        assert_eq!(array_limit(&both), Some(40));
+        assert_eq!(array_limit("ClusterName = test"), None);
+    }
+}

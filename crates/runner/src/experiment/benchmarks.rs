@@ -1,0 +1,97 @@
+//! From the names, suites and globs of `benchmarks` to circuits.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use floorlab_engine::circuit::Circuit;
+
+use super::source::Span;
+use super::{Experiment, fits};
+use crate::catalog;
+use crate::error::{Error, Result};
+
+/// A benchmark of the matrix.
+pub(crate) struct Subject {
+    /// What rows call it. No two have the same.
+    pub(crate) name: String,
+    pub(crate) circuit: Circuit,
+    pub(crate) hash: String,
+    /// The name or path that the file asked for.
+    pub(super) asked: String,
+    pub(super) span: Span,
+}
+
+impl Subject {
+    /// Whether a name, path, glob or suite stands for this benchmark.
+    pub(super) fn answers_to(&self, pattern: &str) -> bool {
+        fits(pattern, &self.name)
+            || fits(pattern, &self.asked)
+            || catalog::suite(pattern).is_some_and(|members| members.contains(&self.asked.as_str()))
+    }
+}
+
+impl Experiment<'_> {
+    /// The benchmarks one by one, without reading them.
+    pub(super) fn benchmark_names(&self) -> Result<Vec<(String, Span)>> {
+        let mut names = Vec::new();
+        for item in &self.benchmarks {
+            let found = expand(item.get_ref(), self.source.folder());
+            if found.is_empty() {
+                return Err(self.source.error(&item.span(), "no benchmark or file fits this"));
+            }
+            names.extend(found.into_iter().map(|name| (name, item.span())));
+        }
+        Ok(names)
+    }
+
+    /// Reads each of `names`, or its substitute.
+    pub(super) fn load(
+        &self,
+        names: Vec<(String, Span)>,
+        substitutes: &BTreeMap<String, String>,
+    ) -> Result<Vec<Subject>> {
+        let mut subjects: Vec<Subject> = Vec::new();
+        for (asked, span) in names {
+            let wanted = substitutes.get(&asked).unwrap_or(&asked);
+            let found = catalog::load(wanted, self.source.folder()).map_err(|cause| {
+                let place = self.source.place(&span);
+                Error::input(format!("{place}: benchmark `{wanted}`: {cause}"))
+            })?;
+            let hash = found.circuit.hash();
+            // Globs overlap, and one may find several files of one Bookshelf circuit.
+            if !subjects.iter().any(|known| known.name == found.name && known.hash == hash) {
+                subjects.push(Subject {
+                    name: found.name,
+                    circuit: found.circuit,
+                    hash,
+                    asked,
+                    span,
+                });
+            }
+        }
+        let names: Vec<String> = subjects.iter().map(|subject| subject.name.clone()).collect();
+        for subject in &mut subjects {
+            if names.iter().filter(|name| **name == subject.name).count() > 1 {
+                subject.name.clone_from(&subject.asked);
+            }
+        }
+        Ok(subjects)
+    }
+}
+
+fn expand(item: &str, folder: &Path) -> Vec<String> {
+    if let Some(members) = catalog::suite(item) {
+        return members.into_iter().map(str::to_owned).collect();
+    }
+    if !item.contains(['*', '?', '[']) || folder.join(item).exists() {
+        return vec![item.to_owned()];
+    }
+    let pattern = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(item);
+    let paths = glob::glob(&pattern.to_string_lossy()).into_iter().flatten().flatten();
+    // The glob drops a leading `./` from what it finds.
+    let folder = folder.strip_prefix(".").unwrap_or(folder);
+    let files = (paths.filter(|path| path.is_file()))
+        .map(|path| path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into_owned());
+    let named = catalog::entries().iter().filter(|entry| fits(item, entry.name));
+    named.map(|entry| entry.name.to_owned()).chain(files).collect()
+}

@@ -1,0 +1,259 @@
+//! The product of an experiment's axes, less its exclusions.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use floorlab_engine::names::UnknownName;
+
+use super::benchmarks::Subject;
+use super::choice::Choice;
+use super::file::{Exclusion, Named};
+use super::seeds::Seeds;
+use super::setting::Draft;
+use super::source::Span;
+use super::{Experiment, fits};
+use crate::error::{Error, Result};
+use crate::store::Setup;
+
+/// The most configurations, each of which is held in memory.
+const MAX_CONFIGURATIONS: usize = 100_000;
+/// The most cells.
+const MAX_CELLS: usize = 10_000_000;
+
+/// Every cell of an experiment: each configuration with each seed, in that order.
+pub(crate) struct Matrix {
+    pub(crate) subjects: Vec<Subject>,
+    pub(crate) configurations: Vec<Configuration>,
+    pub(crate) seeds: Seeds,
+}
+
+/// A cell without its seed.
+pub(crate) struct Configuration {
+    /// An index into [`Matrix::subjects`].
+    pub(crate) subject: usize,
+    pub(crate) variant: String,
+    pub(crate) setup: Setup,
+    /// The configuration whose CPU time is this one's budget.
+    pub(crate) pacer: Option<usize>,
+    /// The variant without the values of axes.
+    column: String,
+    span: Span,
+}
+
+/// A representation, a variant, or one under the other.
+struct Column<'a> {
+    label: String,
+    variant: Option<&'a str>,
+    choices: Vec<&'a Choice>,
+}
+
+/// What expansion has seen so far.
+#[derive(Default)]
+struct Expansion {
+    configurations: Vec<Configuration>,
+    /// Subject, variant and objective, which tell configurations apart.
+    taken: HashSet<(usize, String, String)>,
+    used_exclusions: HashSet<usize>,
+    warnings: BTreeSet<String>,
+}
+
+impl Experiment<'_> {
+    /// Reads every circuit, or its substitute, and checks every configuration.
+    pub(crate) fn expand(
+        &self,
+        substitutes: &BTreeMap<String, String>,
+        budget_factor: f64,
+    ) -> Result<Matrix> {
+        let (names, columns) = (self.benchmark_names()?, self.columns());
+        self.check_size(names.len().saturating_mul(columns.len()))?;
+        let subjects = self.load(names, substitutes)?;
+        self.check_patterns(&subjects)?;
+        let mut expansion = Expansion::default();
+        for (index, subject) in subjects.iter().enumerate() {
+            let first = expansion.configurations.len();
+            for column in &columns {
+                self.expand_column((index, subject), column, budget_factor, &mut expansion)?;
+            }
+            self.find_pacers(&mut expansion.configurations, first, subject)?;
+        }
+        for (index, exclusion) in self.exclusions.iter().enumerate() {
+            if !expansion.used_exclusions.contains(&index) {
+                tracing::warn!("{}: this excludes nothing", self.source.place(&exclusion.span));
+            }
+        }
+        expansion.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
+        if expansion.configurations.is_empty() {
+            return Err(Error::input(format!(
+                "{}: every cell is left out",
+                self.source.path.display()
+            )));
+        }
+        Ok(Matrix { subjects, configurations: expansion.configurations, seeds: self.seeds.clone() })
+    }
+
+    fn check_size(&self, pairs: usize) -> Result<()> {
+        let configurations = self.axes.iter().map(Vec::len).fold(pairs, usize::saturating_mul);
+        let (limit, what) = if configurations > MAX_CONFIGURATIONS {
+            (MAX_CONFIGURATIONS, "cells for each seed")
+        } else if configurations.saturating_mul(self.seeds.count()) > MAX_CELLS {
+            (MAX_CELLS, "cells")
+        } else {
+            return Ok(());
+        };
+        let place = self.source.place(&self.benchmarks[0].span());
+        Err(Error::input(format!("{place}: the matrix passes the limit of {limit} {what}")))
+    }
+
+    fn check_patterns(&self, subjects: &[Subject]) -> Result<()> {
+        for Named { name, .. } in &self.per_benchmark {
+            if !subjects.iter().any(|subject| subject.answers_to(name.get_ref())) {
+                let valid = subjects.iter().map(|subject| subject.name.as_str());
+                let cause = UnknownName::new("benchmark", name.get_ref(), valid);
+                return Err(self.source.error(&name.span(), cause));
+            }
+        }
+        Ok(())
+    }
+
+    fn columns(&self) -> Vec<Column<'_>> {
+        let (whole, partial): (Vec<_>, Vec<_>) =
+            self.variants.iter().partition(|it| it.is_column());
+        let mut columns = Vec::new();
+        for representation in &self.representations {
+            let name = &representation.word;
+            if partial.is_empty() {
+                let choices = vec![representation];
+                columns.push(Column { label: name.clone(), variant: None, choices });
+            }
+            columns.extend(partial.iter().map(|variant| Column {
+                label: format!("{name} {}", variant.name.get_ref()),
+                variant: Some(variant.name.get_ref()),
+                choices: variant.choices.iter().chain([representation]).collect(),
+            }));
+        }
+        columns.extend(whole.iter().map(|variant| Column {
+            label: variant.name.get_ref().clone(),
+            variant: Some(variant.name.get_ref()),
+            choices: variant.choices.iter().collect(),
+        }));
+        columns
+    }
+
+    fn expand_column(
+        &self,
+        (index, subject): (usize, &Subject),
+        column: &Column<'_>,
+        budget_factor: f64,
+        expansion: &mut Expansion,
+    ) -> Result<()> {
+        let tables = self.per_benchmark.iter().filter(|it| subject.answers_to(it.name.get_ref()));
+        let pinned: Vec<&Choice> =
+            tables.flat_map(|table| &table.choices).chain(column.choices.iter().copied()).collect();
+        let is_free = |axis: &&Vec<Choice>| {
+            pinned.iter().all(|choice| choice.setting.slot() != axis[0].setting.slot())
+        };
+        let axes: Vec<&Vec<Choice>> = self.axes.iter().filter(is_free).collect();
+        for point in product(&axes) {
+            let choices: Vec<&Choice> =
+                self.common.iter().chain(point.iter().chain(&pinned).copied()).collect();
+            let mut draft = Draft::default();
+            choices.iter().for_each(|choice| choice.apply(&mut draft));
+            self.fill_defaults(&mut draft, subject);
+            let excluding = self.exclusions.iter().enumerate();
+            let excluding = excluding.filter(|(_, rule)| rule.covers(subject, column, &draft));
+            let excluding: Vec<usize> = excluding.map(|(index, _)| index).collect();
+            if !excluding.is_empty() {
+                expansion.used_exclusions.extend(excluding);
+                continue;
+            }
+            let resolved = self.resolve(&draft, &choices, subject, budget_factor)?;
+            expansion.warnings.extend(resolved.warnings.iter().cloned());
+            if !resolved.is_supported {
+                continue;
+            }
+            let mut variant = column.label.clone();
+            for (choice, _) in point.iter().zip(&axes).filter(|(_, axis)| axis.len() > 1) {
+                let (name, key) = (choice.setting.name, choice.setting.axis_name());
+                if let Some(why) = resolved.ignores(choice.setting) {
+                    expansion.warnings.insert(format!("`{key}` adds no cells where {why}"));
+                } else if name != "objective" {
+                    variant += &format!(" {name}={}", choice.word);
+                }
+            }
+            let setup = resolved.setup;
+            if expansion.taken.insert((index, variant.clone(), setup.objective.clone())) {
+                let budget = choices.iter().rfind(|choice| choice.setting.slot() == "budget");
+                let span = budget.map_or(0..0, |choice| choice.span.clone());
+                let (subject, column) = (index, column.label.clone());
+                let next = Configuration { subject, variant, setup, pacer: None, column, span };
+                expansion.configurations.push(next);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives a pacer to each configuration with `match-time`, among those from `first` on.
+    fn find_pacers(
+        &self,
+        all: &mut [Configuration],
+        first: usize,
+        subject: &Subject,
+    ) -> Result<()> {
+        for index in first..all.len() {
+            let follower = &all[index];
+            let Some(name) = &follower.setup.budget.matched else { continue };
+            let alike = (first..all.len()).filter(|&other| {
+                let (ours, theirs) = (&follower.setup, &all[other].setup);
+                theirs.budget.matched.is_none()
+                    && (ours.objective == theirs.objective
+                        && ours.conventions == theirs.conventions)
+            });
+            let named = |&other: &usize| [&all[other].variant, &all[other].column].contains(&name);
+            let mut found: Vec<usize> = alike.clone().filter(named).collect();
+            if found.is_empty() {
+                found.extend(alike.clone().filter(|&it| all[it].setup.representation == *name));
+            }
+            let [pacer] = found[..] else {
+                let valid: Vec<_> = alike.map(|it| format!("`{}`", all[it].variant)).collect();
+                let cause = format!(
+                    "on {}, `match-time` must name one column with the same objective and \
+                     conventions and a budget of its own; there are: {}",
+                    subject.name,
+                    if valid.is_empty() { "none".to_owned() } else { valid.join(", ") }
+                );
+                return Err(self.source.error(&follower.span, cause));
+            };
+            all[index].pacer = Some(pacer);
+        }
+        Ok(())
+    }
+}
+
+impl Exclusion {
+    fn covers(&self, subject: &Subject, column: &Column<'_>, draft: &Draft) -> bool {
+        // A draft has a value already if setting it changes nothing.
+        let holds = |choice: &Choice| {
+            let mut changed = draft.clone();
+            choice.apply(&mut changed);
+            changed == *draft
+        };
+        let is_variant = |pattern: &String| {
+            column.variant.into_iter().chain([column.label.as_str()]).any(|it| fits(pattern, it))
+        };
+        (self.benchmarks.is_empty() || self.benchmarks.iter().any(|it| subject.answers_to(it)))
+            && (self.variants.is_empty() || self.variants.iter().any(is_variant))
+            && self.settings.iter().all(|values| values.iter().any(holds))
+    }
+}
+
+/// One choice from each axis, in every way; the last axis runs fastest.
+fn product<'a>(axes: &[&'a Vec<Choice>]) -> impl Iterator<Item = Vec<&'a Choice>> {
+    let count: usize = axes.iter().map(|axis| axis.len()).product();
+    (0..count).map(move |index| {
+        let mut stride = count;
+        let pick = |axis: &&'a Vec<Choice>| {
+            stride /= axis.len();
+            &axis[index / stride % axis.len()]
+        };
+        axes.iter().map(pick).collect()
+    })
+}

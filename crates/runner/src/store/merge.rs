@@ -1,0 +1,89 @@
+//! Gathering the records of one matrix from several folders.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Component, Path};
+
+use super::read::unreadable;
+use super::{Entry, Record, Store};
+use crate::error::{Error, Result};
+use crate::files;
+
+impl Store {
+    /// Copies the current records of `sources`, which must all have one matrix, into this folder.
+    /// With `reuse`, another build's success may stand in for the first folder's build.
+    pub(crate) fn merge(&self, sources: &[Self], reuse: bool) -> Result<()> {
+        let Some(first) = sources.first() else { return Ok(()) };
+        sources.iter().try_for_each(|other| check_same_matrix(first, other, reuse))?;
+        let mut lists = sources.iter().map(Self::entries).collect::<Result<Vec<_>>>()?;
+        let mut circuits = HashSet::new();
+        let entries = std::iter::from_fn(|| {
+            let line: Vec<Result<Entry>> =
+                lists.iter_mut().map(Iterator::next).collect::<Option<_>>()?;
+            let line: Result<Vec<Entry>> = line.into_iter().collect();
+            Some(line.and_then(|line| self.take_best(sources, &line, &mut circuits)))
+        });
+        self.set_matrix(&first.manifest()?, entries)
+    }
+
+    /// Copies a cell's first success, or else a failure. `line` has its entry in each source.
+    fn take_best(
+        &self,
+        sources: &[Self],
+        line: &[Entry],
+        circuits: &mut HashSet<String>,
+    ) -> Result<Entry> {
+        let wanted = &line[0];
+        if self.success(&wanted.build, &wanted.cell).is_some() {
+            return Ok(wanted.clone());
+        }
+        let mut found = Vec::new();
+        for (source, entry) in sources.iter().zip(line) {
+            found.extend(source.record(entry.clone())?.map(|record| (source, record)));
+        }
+        let rank = |(_, record): &(&Self, Record)| (!record.is_ok(), record.build != wanted.build);
+        let Some((source, record)) = found.into_iter().min_by_key(rank) else {
+            return Ok(wanted.clone());
+        };
+        if circuits.insert(record.circuit_hash.clone()) {
+            self.copy(source, &source.circuit_path(&record.circuit_hash))?;
+        }
+        let log = record.log.iter().filter(|name| source.folder.join(name).exists());
+        for name in record.placement.iter().chain(log) {
+            self.copy(source, &source.folder.join(name))?;
+        }
+        let path = if record.is_ok() { Self::record_path } else { Self::failure_path };
+        self.copy(source, &path(source, &record.build, &record.cell))?;
+        let reused = record.reused || record.build != wanted.build;
+        Ok(Entry { build: record.build, reused, ..wanted.clone() })
+    }
+
+    fn copy(&self, source: &Self, path: &Path) -> Result<()> {
+        let is_inside =
+            |name: &&Path| name.components().all(|it| matches!(it, Component::Normal(_)));
+        let name = path.strip_prefix(&source.folder).ok().filter(is_inside);
+        let name = name.ok_or_else(|| unreadable(path, "it is outside its results folder"))?;
+        files::write(&self.folder.join(name), fs::read(path).map_err(|it| unreadable(path, it))?)
+    }
+}
+
+fn check_same_matrix(first: &Store, other: &Store, reuse: bool) -> Result<()> {
+    let refuse = |how: &str| {
+        let (other, first) = (other.folder.display(), first.folder.display());
+        Err(Error::input(format!("{other} and {first} {how}")))
+    };
+    let (mut ours, mut theirs) = (first.entries()?, other.entries()?);
+    loop {
+        match (ours.next().transpose()?, theirs.next().transpose()?) {
+            (None, None) => return Ok(()),
+            (Some(one), Some(two)) if one.cell == two.cell => {
+                if one.build != two.build && !reuse {
+                    return refuse(
+                        "come from different builds; --reuse merges them and marks the rows",
+                    );
+                }
+            }
+            _ => return refuse("hold different experiments, or different copies of a circuit"),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Adding to a results folder.
+
+use std::fs::{self, File, TryLockError};
+use std::path::Path;
+
+use floorlab_engine::circuit::Circuit;
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+
+use super::circuit::StoredCircuit;
+use super::read::unreadable;
+use super::{Entry, MANIFEST, MATRIX, Manifest, Record, Store};
+use crate::error::{Error, Result};
+use crate::files;
+
+/// A run shorter than this is cheaper to repeat after a power cut than to force onto the disk.
+/// A process that is killed loses nothing either way.
+const WORTH_SYNCING_SECONDS: f64 = 0.25;
+
+impl Store {
+    /// The results folder at `folder`, which need not exist yet. Nothing is written.
+    pub(crate) fn at(folder: &Path) -> Result<Self> {
+        match folder.join(MANIFEST).exists() {
+            true => Self::open(folder),
+            false if folder.is_file() => Err(unreadable(folder, "it is a file, not a folder")),
+            false => Ok(Self { folder: folder.to_owned() }),
+        }
+    }
+
+    /// A file that holds the folder for this process, or none while another process has it.
+    /// It only spares two runs from doing the same work, so where locks fail, both go ahead.
+    pub(crate) fn try_hold(&self) -> Result<Option<File>> {
+        let path = self.folder.join(".lock");
+        let file = fs::create_dir_all(&self.folder).and_then(|()| File::create(&path));
+        let file = file.map_err(|cause| unwritable(&path, cause))?;
+        Ok((!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(file))
+    }
+
+    /// Makes `entries` the current matrix.
+    pub(crate) fn set_matrix(
+        &self,
+        manifest: &Manifest,
+        mut entries: impl Iterator<Item = Result<Entry>>,
+    ) -> Result<()> {
+        let matrix = self.folder.join(MATRIX);
+        files::write_with(&matrix, |file| {
+            entries.try_for_each(|entry| {
+                serde_json::to_writer(&mut *file, &entry.map_err(std::io::Error::other)?)?;
+                writeln!(file)
+            })
+        })?;
+        sync(&matrix)?;
+        let path = self.folder.join(MANIFEST);
+        files::write_with(&path, |file| Ok(serde_json::to_writer_pretty(file, manifest)?))?;
+        sync(&path)
+    }
+
+    pub(crate) fn save_circuit(&self, hash: &str, circuit: &Circuit) -> Result<()> {
+        let path = self.circuit_path(hash);
+        write_json(&path, &StoredCircuit::from(circuit))?;
+        sync(&path)
+    }
+
+    /// Saves a finished run, with the text of its placement if it is `ok`.
+    pub(crate) fn save(&self, record: &mut Record, placement: Option<&str>) -> Result<()> {
+        let keep = |path: &Path, seconds| match seconds < WORTH_SYNCING_SECONDS {
+            true => Ok(()),
+            false => sync(path),
+        };
+        let failure = self.failure_path(&record.build, &record.cell);
+        let Some(placement) = placement else { return write_json(&failure, record) };
+        // Named by its content, so that two runs of one cell can never swap placements.
+        let hash = format!("{:x}", Sha256::digest(placement));
+        let name = format!("{}-{}.pl", stem("placements", record), &hash[..12]);
+        let placement_path = self.folder.join(&name);
+        files::write(&placement_path, placement)?;
+        keep(&placement_path, record.cpu_s)?;
+        record.placement = Some(name);
+        let path = self.record_path(&record.build, &record.cell);
+        write_json(&path, record)?;
+        // A success hides an earlier failure whether or not that can be removed.
+        fs::remove_file(failure).ok();
+        keep(&path, record.cpu_s)
+    }
+
+    /// Where the log of `record` belongs, relative to the folder.
+    pub(crate) fn log_name(record: &Record) -> String {
+        format!("{}-{}-{}.log", stem("logs", record), record.cell, record.build)
+    }
+}
+
+/// `kind/benchmark/representation-seed`, in characters that any file system and shell take.
+fn stem(kind: &str, record: &Record) -> String {
+    let plain = |name: &str| -> String {
+        let kept = |letter: char| letter.is_ascii_alphanumeric() || letter == '-';
+        name.chars().take(60).map(|letter| if kept(letter) { letter } else { '_' }).collect()
+    };
+    let [benchmark, column] = [&record.benchmark, &record.setup.representation].map(|it| plain(it));
+    format!("{kind}/{benchmark}/{column}-seed{}", record.seed)
+}
+
+fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    files::write_with(path, |file| {
+        serde_json::to_writer(&mut *file, value)?;
+        writeln!(file)
+    })
+}
+
+fn sync(path: &Path) -> Result<()> {
+    File::open(path).and_then(|file| file.sync_all()).map_err(|cause| unwritable(path, cause))
+}
+
+fn unwritable(path: &Path, cause: std::io::Error) -> Error {
+    Error::failure(format!("cannot write {}: {cause}", path.display()))
+}
