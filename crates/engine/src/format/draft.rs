@@ -29,6 +29,10 @@ impl Draft {
         self.names.get(name).map(|&(node, _)| node)
     }
 
+    pub(super) fn require(&self, at: Place<'_>, name: &str) -> Result<Node> {
+        self.find(name).ok_or_else(|| self.unknown(at, name))
+    }
+
     pub(super) fn unknown(&self, at: Place<'_>, name: &str) -> Diagnostic {
         let blocks = self.circuit.blocks.iter().map(|block| block.name.as_str());
         let known = blocks.chain(self.circuit.pads.iter().map(|pad| pad.name.as_str()));
@@ -120,6 +124,9 @@ impl Draft {
         let index = self.circuit.pads.len();
         at.within(index + 1, "pads", limits::BLOCKS)?;
         self.declare(at, name, Node::Pad(index))?;
+        for coordinate in position.into_iter().flatten() {
+            at.bounded(coordinate, "the pad's position")?;
+        }
         self.circuit.pads.push(Pad { name: name.to_owned(), position });
         Ok(index)
     }
@@ -159,10 +166,15 @@ impl Draft {
     ) -> Result<()> {
         self.pins = at.within(self.pins + 1, "pins", limits::PINS)?;
         let pin = match node {
-            Node::Pad(pad) => Pin::Pad(pad),
+            Node::Pad(pad) => {
+                if offset != [0.0; 2] {
+                    self.warnings.add("pad offset", at, "a pad is a point; the offset is left out");
+                }
+                Pin::Pad(pad)
+            }
             Node::Block(block) => {
                 // Offsets are often rounded to a tenth of a per cent.
-                if offset.iter().any(|share| share.abs() > 0.501) {
+                if !offset.iter().all(|share| share.abs() <= 0.501) {
                     offset
                         .iter()
                         .try_for_each(|&share| at.bounded(share, "the offset").map(drop))?;
@@ -190,6 +202,11 @@ impl Draft {
         }
         Ok((self.circuit, self.warnings.into_list()))
     }
+}
+
+pub(super) fn fixed_block(at: Place<'_>, name: &str) -> Diagnostic {
+    let advice = "pre-placed blocks are not supported, so free it or make it a pad";
+    at.says(format!("{} is fixed and has an area; {advice}", quote(name)))
 }
 
 fn positive(at: Place<'_>, what: impl std::fmt::Display, value: f64) -> Result<()> {

@@ -4,6 +4,7 @@ use std::io;
 
 use super::decode;
 use super::diagnostic::{Place, Result};
+use super::lines::is_any_of;
 
 /// Where a reader gets its files from, since the engine opens none itself.
 pub trait Folder {
@@ -30,6 +31,10 @@ impl Source {
         Place { file: &self.name, line: None }
     }
 
+    pub(super) fn has_extension(&self, extensions: &[&str]) -> bool {
+        has_extension(&self.name, extensions)
+    }
+
     /// The name of the file with `extension` that goes with this one, spelled as this one is:
     /// `N10.NETS` for `N10.BLOCKS`, and `n10.nets.txt` for `n10.blocks.txt`.
     pub(super) fn sibling(&self, extension: &str) -> String {
@@ -42,6 +47,11 @@ impl Source {
         let extension = if capitals { extension.to_uppercase() } else { extension.to_owned() };
         format!("{stem}.{extension}{suffix}")
     }
+}
+
+pub(super) fn has_extension(name: &str, extensions: &[&str]) -> bool {
+    let name = name.strip_suffix(".txt").unwrap_or(name);
+    name.rsplit_once('.').is_some_and(|(_, extension)| is_any_of(extension, extensions))
 }
 
 /// A folder, and the names of the files that were read from it.
@@ -82,6 +92,10 @@ impl<'a> Files<'a> {
             }
         }
         Ok(None)
+    }
+
+    pub(super) fn has(&self, name: &str) -> bool {
+        matches!(self.folder.open(name), Ok(Some(_)))
     }
 
     pub(super) fn into_names(self) -> Vec<String> {

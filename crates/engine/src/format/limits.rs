@@ -2,6 +2,10 @@
 
 /// Bytes in one file.
 pub const FILE_BYTES: usize = 64 << 20;
+/// Bytes in a TOML circuit, which takes far more memory to parse than the other formats.
+pub const TOML_BYTES: usize = 16 << 20;
+/// Values in a TOML circuit, counted by the characters that open or separate them.
+pub const TOML_VALUES: usize = 2_000_000;
 /// Blocks in a circuit, and likewise pads.
 pub const BLOCKS: usize = 250_000;
 /// Nets in a circuit.

@@ -1,13 +1,19 @@
 //! File formats: text in, circuit out, and back. Formats are told apart by their content.
 
+mod blobb;
 pub mod bookshelf;
+mod csv;
+mod detect;
 mod diagnostic;
 mod draft;
 mod folder;
+mod hotspot;
 pub mod limits;
 mod lines;
 pub mod pl;
 mod text;
+pub mod toml;
+mod yal;
 
 pub use diagnostic::Diagnostic;
 pub use folder::Folder;
@@ -15,14 +21,30 @@ pub use text::{DecodeError, decode};
 
 use crate::circuit::Circuit;
 use crate::names::named_enum;
+use detect::Kind;
 use draft::Draft;
 use folder::Files;
 
 named_enum! {
     /// A way of writing a circuit down.
+    #[non_exhaustive]
     Format, "format" {
         /// GSRC Bookshelf and its course variants.
         Bookshelf = "bookshelf",
+        /// The course format, with `Outline:` and `NumBlocks:`.
+        Course = "course",
+        /// MCNC's YAL.
+        Yal = "yal",
+        /// HotSpot's description of soft blocks and their connections.
+        HotSpotDescription = "hotspot-desc",
+        /// HotSpot's floorplan of placed rectangles.
+        HotSpotFloorplan = "hotspot-flp",
+        /// BloBB's count and list of sizes.
+        Blobb = "blobb",
+        /// floorlab's own, which holds all that a circuit can.
+        Toml = "toml",
+        /// A spreadsheet of blocks, and one of nets.
+        Csv = "csv",
     }
 }
 
@@ -53,7 +75,15 @@ pub fn read(name: &str, folder: &dyn Folder) -> Result<Reading, Diagnostic> {
     let mut files = Files::new(folder);
     let source = files.require(name)?;
     let mut draft = Draft::default();
-    let format = bookshelf::read(&source, &mut files, &mut draft)?;
+    let format = match detect::kind(&source)? {
+        Kind::Blocks => bookshelf::read(&source, &mut files, &mut draft),
+        Kind::Index => bookshelf::read_index(&source, &mut files, &mut draft),
+        Kind::Yal => yal::read(&source, &mut draft).map(|()| Format::Yal),
+        Kind::HotSpot => hotspot::read(&source, &mut draft),
+        Kind::Blobb => blobb::read(&source, &mut draft).map(|()| Format::Blobb),
+        Kind::Toml => toml::read(&source, &mut draft).map(|()| Format::Toml),
+        Kind::Csv => csv::read(&source, &mut files, &mut draft).map(|()| Format::Csv),
+    }?;
     let (circuit, warnings) = draft.finish(source.whole())?;
     Ok(Reading { circuit, format, files: files.into_names(), warnings })
 }

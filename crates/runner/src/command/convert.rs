@@ -1,10 +1,92 @@
 //! `floorlab convert`.
 
+use std::path::{Path, PathBuf};
+
+use floorlab_engine::circuit::Shape;
+use floorlab_engine::format::{Written, bookshelf, toml};
+
+use crate::catalog::{self, Benchmark};
 use crate::error::{Error, Result};
+use crate::{console, files};
 
+/// Write a circuit as floorlab's TOML, or as Bookshelf that Parquet accepts
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// A catalogue name, a file, or a Bookshelf path without its extension
+    benchmark: String,
+    /// NAME.toml, or NAME.blocks for NAME.blocks, .nets, .pl and .wts
+    #[arg(required_unless_present = "out")]
+    target: Option<PathBuf>,
+    /// The same as TARGET
+    #[arg(short, long, value_name = "TARGET", conflicts_with = "target")]
+    out: Option<PathBuf>,
+    /// The format, where TARGET's extension does not tell it [default: bookshelf]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Target>,
+    /// Replace the files that the circuit was read from, if TARGET names them
+    #[arg(long)]
+    force: bool,
+}
 
-pub(super) fn run(_args: Args) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Target {
+    Toml,
+    Bookshelf,
+}
+
+pub(super) fn run(args: Args) -> Result<()> {
+    let path = args.target.or(args.out).unwrap_or_default();
+    let (target, base) = destination(&path, args.to)?;
+    let Benchmark { name, circuit, files: sources, .. } =
+        catalog::load(&args.benchmark, Path::new(""))?;
+    let is_folder = base.is_dir() || base.as_os_str().as_encoded_bytes().ends_with(b"/");
+    let base = if is_folder && base == path { base.join(name) } else { base };
+    let Written { files, losses } = match target {
+        Target::Toml => {
+            Written { files: vec![("toml", toml::write(&circuit))], losses: Vec::new() }
+        }
+        Target::Bookshelf => bookshelf::write(&circuit),
+    };
+    let files =
+        files.into_iter().map(|(extension, text)| (base.with_added_extension(extension), text));
+    let files: Vec<_> = files.collect();
+    let is_source = |path: &Path| {
+        let real = path.canonicalize().ok();
+        real.is_some() && sources.iter().any(|source| Path::new(source).canonicalize().ok() == real)
+    };
+    if let Some((path, _)) = files.iter().find(|(path, _)| !args.force && is_source(path)) {
+        let advice = "choose another name, or give --force";
+        return Err(Error::input(format!("{} is part of the input; {advice}", path.display())));
+    }
+    for loss in losses {
+        tracing::warn!("in Bookshelf {loss}");
+    }
+    let is_polygon = |shape: &Shape| matches!(shape, Shape::Rectilinear(_));
+    if target == Target::Bookshelf && circuit.blocks.iter().any(|block| is_polygon(&block.shape)) {
+        tracing::warn!("Bookshelf holds the polygons, but Parquet reads only rectangles");
+    }
+    for (path, text) in files {
+        files::write(&path, text)?;
+        console::print(path.display());
+    }
+    Ok(())
+}
+
+/// The format to write, and the path that its extensions are added to.
+fn destination(path: &Path, asked: Option<Target>) -> Result<(Target, PathBuf)> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let named = match extension.as_str() {
+        "toml" => Target::Toml,
+        "blocks" => Target::Bookshelf,
+        "" => return Ok((asked.unwrap_or(Target::Bookshelf), path.to_owned())),
+        _ => {
+            let advice = "name a .toml or a .blocks file, or give --to";
+            let unknown = || Error::input(format!("cannot write .{extension}; {advice}"));
+            return Ok((asked.ok_or_else(unknown)?, path.to_owned()));
+        }
+    };
+    if asked.is_some_and(|asked| asked != named) {
+        return Err(Error::input(format!("--to contradicts the extension of {}", path.display())));
+    }
+    Ok((named, path.with_extension("")))
 }

@@ -1,14 +1,15 @@
 //! The file of blocks and terminals: `.blocks`, `.nodes`, `.hardblocks`, `.softblocks`, `.block`.
 
+use std::borrow::Cow;
 use std::iter::Peekable;
 
 use super::header::{Key, body, header};
-use crate::circuit::{AspectRange, Point, Polygon, Shape};
+use crate::circuit::{AspectRange, Block, Point, Polygon, Shape};
 use crate::format::diagnostic::{Place, Result, quote};
-use crate::format::draft::{Draft, Node};
+use crate::format::draft::{Draft, Node, fixed_block};
 use crate::format::folder::Source;
-use crate::format::limits;
 use crate::format::lines::{Line, first_word, is_any_of, is_number, listed, name_before};
+use crate::format::{Format, limits};
 
 const HARD: &[&str] = &["hardrectilinear", "hardrectangular"];
 const SOFT: &[&str] = &["softrectangular", "softrectilinear"];
@@ -17,15 +18,15 @@ const COURSE_SOFT: &[&str] = &["soft"];
 const TERMINAL: &[&str] = &["terminal", "terminal_NI"];
 
 /// Splits a line before the word that gives its kind, if it has one.
-pub(in crate::format) fn keyword_record(text: &str) -> Option<(std::borrow::Cow<'_, str>, &str)> {
+pub(in crate::format) fn keyword_record(text: &str) -> Option<(Cow<'_, str>, &str)> {
     name_before(text, |word| {
         let word = word.split('(').next().unwrap_or(word);
         [HARD, SOFT, COURSE_SOFT, TERMINAL].iter().any(|kind| is_any_of(word, kind))
     })
 }
 
-/// Reads the blocks and pads, and gives the number of pads that the header declares.
-pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<Option<usize>> {
+/// Reads the blocks and pads, and gives the dialect and the number of pads that are declared.
+pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<(Format, Option<usize>)> {
     let mut counts = Counts::default();
     let mut lines = body(&source.name, &source.text).peekable();
     while let Some(line) = lines.next() {
@@ -43,7 +44,8 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<Option<usize>> 
         }
     }
     counts.check(draft)?;
-    Ok(counts.get(Key::Terminals))
+    let is_course = draft.circuit.outline.is_some() || counts.get(Key::Blocks).is_some();
+    Ok((if is_course { Format::Course } else { Format::Bookshelf }, counts.get(Key::Terminals)))
 }
 
 fn record<'a>(
@@ -92,7 +94,7 @@ fn node(Line { at, text }: Line<'_>, draft: &mut Draft) -> Result<()> {
         let cause = format_args!("terminal `{name}` measures 1 x 1; read as a pad without area");
         draft.warnings.add("unit terminal", at, cause);
     } else if !size.contains(&0.0) {
-        return Err(super::pads::fixed_block(at, &name));
+        return Err(fixed_block(at, &name));
     }
     pad(at, &name, None, draft)
 }
@@ -171,7 +173,7 @@ impl<'a> Counts<'a> {
 
     fn check(&self, draft: &mut Draft) -> Result<()> {
         let (blocks, pads) = (draft.circuit.blocks.len(), draft.circuit.pads.len());
-        let is_soft = |block: &&crate::circuit::Block| matches!(block.shape, Shape::Soft { .. });
+        let is_soft = |block: &&Block| matches!(block.shape, Shape::Soft { .. });
         let soft = draft.circuit.blocks.iter().filter(is_soft).count();
         let count = |key| self.get(key).unwrap_or(0);
         for &(key, declared, at) in &self.0 {

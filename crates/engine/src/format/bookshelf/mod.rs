@@ -2,11 +2,14 @@
 
 mod blocks;
 pub(super) mod header;
+mod index;
 mod nets;
 mod pads;
 mod weights;
 mod write;
 
+pub(super) use blocks::keyword_record;
+pub(super) use index::{is_index, read_index};
 pub use write::{names, write};
 
 use super::Format;
@@ -38,7 +41,7 @@ pub(super) fn read(blocks: &Source, files: &mut Files<'_>, draft: &mut Draft) ->
 }
 
 fn read_all(blocks: &Source, companions: &Companions, draft: &mut Draft) -> Result<Format> {
-    let terminals = blocks::read(blocks, draft)?;
+    let (format, terminals) = blocks::read(blocks, draft)?;
     let mut undeclared = pads::Undeclared::default();
     if let Some(source) = &companions.positions {
         undeclared = pads::read(source, terminals, draft)?;
@@ -50,5 +53,5 @@ fn read_all(blocks: &Source, companions: &Companions, draft: &mut Draft) -> Resu
     if let Some(source) = &companions.weights {
         weights::read(source, draft)?;
     }
-    Ok(Format::Bookshelf)
+    Ok(format)
 }

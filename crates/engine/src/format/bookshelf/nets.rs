@@ -132,10 +132,7 @@ fn share(at: Place<'_>, length: f64, axis: usize, node: Node, draft: &mut Draft)
     let block = match node {
         _ if length == 0.0 => return 0.0,
         Node::Block(block) => &draft.circuit.blocks[block],
-        Node::Pad(_) => {
-            draft.warnings.add("pad offset", at, "a pad is a point; its pin's offset is left out");
-            return 0.0;
-        }
+        Node::Pad(_) => return length,
     };
     match &block.shape {
         Shape::Hard(size) => length / size[axis],

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::circuit::Point;
-use crate::format::diagnostic::{Diagnostic, Place, Result, quote};
-use crate::format::draft::{Draft, Node};
+use crate::format::diagnostic::{Place, Result, quote};
+use crate::format::draft::{Draft, Node, fixed_block};
 use crate::format::folder::Source;
 use crate::format::limits;
 use crate::format::pl::{Row, rows};
@@ -82,11 +82,4 @@ pub(super) fn place(at: Place<'_>, pad: usize, position: Point, draft: &mut Draf
 fn warn_of_second_position(at: Place<'_>, name: &str, draft: &mut Draft) {
     let cause = format!("pad {} is placed twice; the last position counts", quote(name));
     draft.warnings.add("pad placed twice", at, cause);
-}
-
-pub(super) fn fixed_block(at: Place<'_>, name: &str) -> Diagnostic {
-    at.says(format!(
-        "{} is fixed and has an area; pre-placed blocks are not supported, so free it or make it a pad",
-        quote(name)
-    ))
 }
