@@ -1,10 +1,37 @@
 //! `floorlab compare`.
 
+use std::path::PathBuf;
+
 use crate::error::{Error, Result};
+use crate::report::{Comparison, Thresholds, printable};
+use crate::{console, files};
 
+/// Compare two sets of results, and fail if the new one is worse
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Exit status 1 means a regression, a missing cell, or runs that differ in \
+their circuit, conventions or budget.")]
+pub(super) struct Args {
+    /// A folder with the runs.csv to hold the new results against
+    baseline_dir: PathBuf,
+    /// A folder with the new runs.csv
+    new_dir: PathBuf,
+    /// Also write the comparison as Markdown, for a pull request
+    #[arg(long, value_name = "FILE")]
+    markdown: Option<PathBuf>,
+    #[command(flatten)]
+    thresholds: Thresholds,
+}
 
-pub(super) fn run(_args: Args) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn run(args: Args) -> Result<()> {
+    let comparison = Comparison::new([&args.baseline_dir, &args.new_dir], &args.thresholds)?;
+    comparison.tables.iter().for_each(|table| console::print(format!("{table}\n")));
+    comparison.problems.iter().for_each(|problem| console::print(printable(problem)));
+    if let Some(path) = &args.markdown {
+        files::write(path, comparison.markdown())?;
+    }
+    if !comparison.problems.is_empty() {
+        return Err(Error::failure(format!("the gate fails ({})", comparison.problems.len())));
+    }
+    console::print("No regression.");
+    Ok(())
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::console;
 use crate::error::{Error, Result};
-use crate::report::Report;
+use crate::report::{Report, at_least_zero};
 use crate::store::Store;
 
 /// Make tables, statistics, plots and an HTML page from the results of `run`
@@ -25,10 +25,6 @@ pub(super) struct Args {
     /// More published figures to show as cited columns
     #[arg(long, value_name = "FILE.toml")]
     published: Vec<PathBuf>,
-}
-
-pub(super) fn at_least_zero(text: &str) -> std::result::Result<f64, &'static str> {
-    text.parse().ok().filter(|value| *value >= 0.0).ok_or("expected a number of at least 0")
 }
 
 pub(super) fn run(args: Args) -> Result<()> {

@@ -3,6 +3,7 @@
 mod analysis;
 mod drawing;
 mod folder;
+mod gate;
 mod metric;
 mod page;
 mod plot;
@@ -17,11 +18,12 @@ mod tidy;
 pub(crate) use analysis::Analysis;
 pub(crate) use drawing::Drawing;
 pub(crate) use folder::Report;
+pub(crate) use gate::{Comparison, Thresholds, at_least_zero};
 pub(crate) use metric::Metric;
 pub(crate) use published::Published;
 pub(crate) use series::Series;
 pub(crate) use summary::summary;
-pub(crate) use table::{Cell, Table};
+pub(crate) use table::{Cell, Table, inert, printable};
 
 /// `name` as part of a file name: short, and safe on any system and in an address.
 fn slug(name: &str) -> String {

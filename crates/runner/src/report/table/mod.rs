@@ -10,7 +10,8 @@ mod tests;
 use std::path::Path;
 
 pub(crate) use cell::Cell;
-pub(super) use plain::inert;
+pub(crate) use plain::inert;
+pub(super) use plain::markdown_text;
 
 use crate::error::Result;
 use crate::files;
@@ -155,7 +156,7 @@ impl Table {
 }
 
 /// `text` on one line, without the characters that would steer a terminal or break XML.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let is_unfit = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     text.replace(is_unfit, " ")
 }

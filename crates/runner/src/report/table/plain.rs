@@ -41,12 +41,12 @@ impl Table {
 }
 
 /// `text` as a spreadsheet will show it rather than evaluate it.
-pub(in crate::report) fn inert(text: &str) -> String {
+pub(crate) fn inert(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { format!("'{text}") } else { text.to_owned() }
 }
 
-fn markdown_text(text: &str) -> String {
+pub(in crate::report) fn markdown_text(text: &str) -> String {
     let mut escaped = String::new();
     for letter in printable(text).chars() {
         if r"\`*_[]<>|&~$@#".contains(letter) {

@@ -6,7 +6,10 @@ use super::{Table, printable};
 
 const GAP: &str = "  ";
 const BETWEEN_GROUPS: &str = " | ";
+const TABLE_WIDTH: usize = 140;
 const NOTE_WIDTH: usize = 110;
+/// The line under the headings and the headers.
+const RULE: usize = 2;
 
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -22,14 +25,19 @@ impl fmt::Display for Table {
             let span = width(&lines[0]).max(width(&heading));
             let mut block = vec![pad(&heading, span, false)];
             block.extend(lines.iter().map(|line| pad(line, span, !heading.is_empty())));
-            block.insert(2, "-".repeat(span));
+            block.insert(RULE, "-".repeat(span));
             blocks.push(block);
         }
         write!(out, "{}", printable(&self.title))?;
-        for line in usize::from(!self.has_headings())..self.rows.len() + 3 {
-            let parts: Vec<_> = blocks.iter().map(|block| block[line].as_str()).collect();
-            let separator = if line == 2 { "-+-" } else { BETWEEN_GROUPS };
-            write!(out, "\n{}", parts.join(separator).trim_end())?;
+        for (index, panel) in self.panels(&blocks).into_iter().enumerate() {
+            if index > 0 {
+                writeln!(out)?;
+            }
+            for line in usize::from(!self.has_headings())..self.rows.len() + 3 {
+                let parts: Vec<_> = panel.iter().map(|block| block[line].as_str()).collect();
+                let separator = if line == RULE { "-+-" } else { BETWEEN_GROUPS };
+                write!(out, "\n{}", parts.join(separator).trim_end())?;
+            }
         }
         let is_marked = self.rows.iter().flatten().any(|cell| cell.best);
         let legend = is_marked.then_some("* marks the best.");
@@ -39,6 +47,26 @@ impl fmt::Display for Table {
 }
 
 impl Table {
+    /// Splits a wide table into panels that each start with the first group, which names the rows.
+    /// Published columns stay with the group before them. `blocks` has the lines of each group.
+    fn panels<'a>(&self, blocks: &'a [Vec<String>]) -> Vec<Vec<&'a Vec<String>>> {
+        let span = |blocks: &[&Vec<String>]| -> usize {
+            blocks.iter().map(|block| block[RULE].len() + BETWEEN_GROUPS.len()).sum()
+        };
+        let groups: Vec<_> = self.groups.iter().zip(blocks).collect();
+        let Some(((_, names), others)) = groups.split_first() else { return vec![] };
+        let (mut panels, mut panel) = (vec![], vec![*names]);
+        for unit in others.chunk_by(|_, (next, _)| next.published) {
+            let unit: Vec<_> = unit.iter().map(|(_, block)| *block).collect();
+            if panel.len() > 1 && span(&panel) + span(&unit) > TABLE_WIDTH {
+                panels.push(std::mem::replace(&mut panel, vec![names]));
+            }
+            panel.extend(unit);
+        }
+        panels.push(panel);
+        panels
+    }
+
     /// Each column from its header down, at one width.
     fn aligned_columns(&self) -> Vec<Vec<String>> {
         let columns = self.headers().zip(self.flush_right()).enumerate();

@@ -67,3 +67,17 @@ fn figures_of_any_scale_keep_their_digits() {
         ["323594", "12.35", "0.001235", "1.235e-9", "6.338e10", "0", "-"]
     );
 }
+
+#[test]
+fn a_wide_table_is_split_into_panels_that_repeat_the_names() {
+    let mut table = Table::new("wide", "Wide");
+    table.columns(["name"]);
+    for variant in 0..20 {
+        table.group(format!("variant {variant}"), ["figure"]);
+    }
+    table.row([Cell::text("ami33")].into_iter().chain((100..120).map(Cell::count)));
+    let text = table.to_string();
+    assert!(text.lines().all(|line| line.len() <= 140), "{text}");
+    assert_eq!(text.matches("ami33").count(), 2);
+    assert!((100..120).all(|figure| text.contains(&figure.to_string())));
+}
