@@ -4,11 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use floorlab_engine::search::Registry;
 
 use crate::error::{Error, Result};
-use crate::study::{Context, STUDIES, Study};
+use crate::execute::interrupt;
+use crate::study::{Context, STUDIES, Study, TABLES};
 
 /// Make the papers' tables, with our figures beside the published ones
 #[derive(clap::Args)]
@@ -31,14 +32,16 @@ pub(super) struct Args {
 }
 
 fn names() -> PossibleValuesParser {
-    STUDIES.iter().map(|study| study.name).collect::<Vec<_>>().into()
+    let value = |study: &Study| PossibleValue::new(study.name).help(study.description);
+    PossibleValuesParser::new(TABLES.iter().chain(STUDIES).map(value))
 }
 
 impl Args {
-    fn wants(&self, study: &Study) -> bool {
-        let by_default =
-            if study.from_paper { self.names.is_empty() && !self.studies } else { self.studies };
-        by_default || self.names.iter().any(|name| name == study.name)
+    fn chosen(&self) -> impl Iterator<Item = &'static Study> {
+        let sets = [(TABLES, self.names.is_empty() && !self.studies), (STUDIES, self.studies)];
+        sets.into_iter().flat_map(move |(set, all)| {
+            set.iter().filter(move |study| all || self.names.iter().any(|name| name == study.name))
+        })
     }
 }
 
@@ -49,9 +52,12 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let out = if args.quick { args.out.join("quick") } else { args.out.clone() };
     let mut context = Context::new(registry, args.quick, out, jobs);
     let mut failed = vec![];
-    for study in STUDIES.iter().filter(|study| args.wants(study)) {
+    for study in args.chosen() {
         let start = Instant::now();
         match (study.run)(&mut context) {
+            _ if interrupt::requested() => {
+                return Err(Error::failure("interrupted; the same command resumes"));
+            }
             Ok(()) => {
                 tracing::info!("{} took {:.1} s\n", study.name, start.elapsed().as_secs_f64())
             }

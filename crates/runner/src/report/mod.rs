@@ -15,7 +15,7 @@ mod survey;
 mod table;
 mod tidy;
 
-pub(crate) use analysis::Analysis;
+pub(crate) use analysis::{Analysis, Section};
 pub(crate) use drawing::Drawing;
 pub(crate) use folder::Report;
 pub(crate) use gate::{Comparison, Thresholds, at_least_zero};

@@ -2,58 +2,45 @@
 
 mod census;
 mod comparison;
+mod context;
 mod convex;
 mod edges;
+mod lcg_paper;
 mod rectilinear;
 mod selection;
 
-use std::path::PathBuf;
+pub(crate) use context::Context;
 
-use floorlab_engine::search::Registry;
-
-use crate::console;
 use crate::error::Result;
-use crate::report::Table;
 
 /// Something that `floorlab reproduce` can make.
 pub(crate) struct Study {
     pub(crate) name: &'static str,
-    /// Whether it is a paper's table, rather than a longer study of our own.
-    pub(crate) from_paper: bool,
+    pub(crate) description: &'static str,
     pub(crate) run: fn(&mut Context<'_>) -> Result<()>,
 }
 
-pub(crate) const STUDIES: &[Study] = &[
-    Study { name: "convex", from_paper: true, run: convex::run },
-    Study { name: "census", from_paper: true, run: census::run },
-    Study { name: "rectilinear", from_paper: true, run: rectilinear::run },
-    Study { name: "selection", from_paper: true, run: selection::run },
-    Study { name: "edges", from_paper: false, run: edges::run },
-    Study { name: "comparison", from_paper: false, run: comparison::run },
+const fn study(
+    name: &'static str,
+    run: fn(&mut Context<'_>) -> Result<()>,
+    description: &'static str,
+) -> Study {
+    Study { name, description, run }
+}
+
+/// The tables that papers print.
+pub(crate) const TABLES: &[Study] = &[
+    study("table1", lcg_paper::table1, "LCG paper, Table I: area with soft blocks"),
+    study("table2", lcg_paper::table2, "LCG paper, Table II: wirelength with soft blocks"),
+    study("table3", lcg_paper::table3, "LCG paper, Table III: wirelength with hard blocks"),
+    study("convex", convex::run, "The full and the reduced convex program for sizing"),
+    study("census", census::run, "How many codes and floorplans each representation has"),
+    study("rectilinear", rectilinear::run, "Packing rectilinear and soft blocks"),
+    study("selection", selection::run, "Choosing which implementations a shape list keeps"),
 ];
 
-/// What a study runs with.
-pub(crate) struct Context<'a> {
-    pub(crate) registry: &'a Registry,
-    /// Whether to use a small budget.
-    pub(crate) quick: bool,
-    /// The folder for tables and whatever else a study keeps.
-    pub(crate) out: PathBuf,
-    /// How many threads to use. Rayon's parallel iterators keep to it.
-    pub(crate) jobs: usize,
-}
-
-impl<'a> Context<'a> {
-    pub(crate) fn new(registry: &'a Registry, quick: bool, out: PathBuf, jobs: usize) -> Self {
-        Self { registry, quick, out, jobs }
-    }
-
-    /// Prints `table` and writes its files. At a small budget its title says so.
-    pub(crate) fn emit(&self, mut table: Table) -> Result<()> {
-        if self.quick {
-            table.qualify("quick: small budget, not for quoting");
-        }
-        console::print(format!("{table}\n"));
-        table.write(&self.out)
-    }
-}
+/// The longer experiments of our own.
+pub(crate) const STUDIES: &[Study] = &[
+    study("edges", edges::run, "Study: edges and sizing time against the number of blocks"),
+    study("comparison", comparison::run, "Study: every representation under one annealer"),
+];

@@ -27,8 +27,7 @@ pub(super) struct Group {
 /// Add the columns first, from left to right, and then the rows. `Display` gives terminal text.
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
-    /// The stem of its files.
-    pub(super) name: String,
+    name: String,
     pub(super) title: String,
     pub(super) groups: Vec<Group>,
     pub(super) rows: Vec<Vec<Cell>>,
@@ -93,6 +92,11 @@ impl Table {
     pub(crate) fn note(&mut self, note: impl Into<String>) -> &mut Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// The stem of its files.
+    pub(crate) fn name(&self) -> &str {
+        &self.name
     }
 
     /// Gives its files another stem.
