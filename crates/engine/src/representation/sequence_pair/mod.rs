@@ -1,8 +1,12 @@
 //! The sequence pair of Murata, Fujiyoshi, Nakatake and Kajitani.
 
+mod narrow;
 pub(crate) mod reduction;
 mod staircase;
 
+use fearless_simd::dispatch;
+
+use self::narrow::Narrow;
 use self::reduction::Reduction;
 use self::staircase::Staircase;
 use super::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
@@ -64,6 +68,7 @@ pub struct SequencePair {
     /// The edits that undo what was done since the last accepted state.
     log: Vec<Edit>,
     staircases: [Staircase; 2],
+    narrow: Narrow,
     reduction: Reduction,
 }
 
@@ -82,7 +87,13 @@ impl SequencePair {
         };
         assert!(sequences.iter().all(is_order), "a sequence pair needs two orders of 0..n");
         let staircases = [Staircase::new(positive.len()), Staircase::new(positive.len())];
-        Self { sequences, log: Vec::with_capacity(4), staircases, reduction: Reduction::default() }
+        Self {
+            sequences,
+            log: Vec::with_capacity(4),
+            staircases,
+            narrow: Narrow::new(positive.len()),
+            reduction: Reduction::default(),
+        }
     }
 
     fn len(&self) -> usize {
@@ -171,9 +182,18 @@ impl Representation for SequencePair {
 
     fn accept(&mut self) {
         self.log.clear();
+        self.narrow.keep();
     }
 
     fn pack(&mut self, blocks: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed {
+        if let Some(level) = blocks.vectors.level() {
+            let given = (blocks.sizes(), bound);
+            let packed =
+                dispatch!(level, simd => self.narrow.pack(simd, &self.sequences, given, packing));
+            if let Some(packed) = packed {
+                return packed;
+            }
+        }
         let [positive, negative] = &self.sequences;
         let last = positive.blocks.len().saturating_sub(1);
         self.staircases.iter_mut().for_each(Staircase::clear);
