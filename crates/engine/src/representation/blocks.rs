@@ -20,6 +20,8 @@ pub struct Blocks {
     pub(crate) polygons: Vec<Vec<GridPoint>>,
     /// The polygons at full precision; as long as `polygons`.
     pub(crate) outlines: Vec<Option<Polygon>>,
+    /// Whether lengths were rounded up to reach the grid.
+    pub(crate) rounded: bool,
     /// The vector instructions that packing may use.
     pub(crate) vectors: Vectors,
 }

@@ -6,7 +6,7 @@ pub mod classics;
 pub mod conformance;
 pub mod graphs;
 mod packing;
-mod sequence_pair;
+pub(crate) mod sequence_pair;
 
 pub use blocks::{Blocks, GridPoint, GridSize};
 pub use packing::{Bound, Packed, Packing};

@@ -42,6 +42,7 @@ impl<'a> Forms<'a> {
             circuit.iter().map(|block| upright(squarest(&block.shape))).collect();
         let mut blocks = Blocks::new(forms.iter().map(|form| grid.block(form.size)).collect());
         blocks.vectors = vectors;
+        blocks.rounded = !grid.is_exact();
         for (index, block) in circuit.iter().enumerate() {
             if let Shape::Rectilinear(polygon) = &block.shape {
                 blocks.polygons.resize(circuit.len(), Vec::new());

@@ -15,6 +15,7 @@ use super::conventions::ConventionFlags;
 use super::figures::Figures;
 use crate::attempt::{Attempt, Stopwatch, attempt, vectors};
 use crate::error::{Error, Result};
+use crate::execute::interrupt;
 use crate::report::Drawing;
 use crate::{catalog, console, files};
 
@@ -93,7 +94,7 @@ fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-fn output(text: &str) -> std::result::Result<PathBuf, &'static str> {
+pub(super) fn output(text: &str) -> std::result::Result<PathBuf, &'static str> {
     let path = PathBuf::from(text);
     let known = has_extension(&path, "pl") || has_extension(&path, "svg");
     if known { Ok(path) } else { Err("the name must end in .pl or .svg") }
@@ -246,13 +247,5 @@ pub(super) fn save(path: &Path, instance: &Instance, floorplan: &Floorplan) -> R
         files::write(path, Drawing::new(instance, floorplan).to_string())
     } else {
         files::write(path, pl::write(instance.circuit(), floorplan))
-    }
-}
-
-mod interrupt {
-    pub(super) fn catch() {}
-
-    pub(super) fn requested() -> bool {
-        false
     }
 }
