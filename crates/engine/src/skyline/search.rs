@@ -1,0 +1,188 @@
+//! Pass after pass, each into a box that would beat the best packing, with an ever broader beam.
+
+use std::ops::ControlFlow;
+
+use super::beam::{Beam, MAX_BREADTH, Packing, Pass};
+use super::contour::area;
+use super::goal::Goal;
+use super::score::Steps;
+use super::stock::Stock;
+use crate::circuit::{X, Y};
+use crate::random::Rng;
+use crate::representation::GridSize;
+
+/// No coordinate on the grid is greater.
+const FAR: f64 = (1 << 30) as f64;
+/// A pass makes at most this fraction of the moves made before it, so any budget is used well.
+const PASSES: usize = 30;
+/// Bounds the memory of a pass.
+const MAX_MOVES_PER_PASS: usize = 1 << 21;
+/// Above this many blocks, boxes longer than `LONGEST` times their width are not tried.
+const FEW: usize = 32;
+const LONGEST: f64 = 16.0;
+
+/// The problem as it is, or with its axes exchanged: a box is always packed along its length.
+struct Frame {
+    stock: Stock,
+    goal: Goal,
+}
+
+pub(super) struct Search {
+    frames: [Frame; 2],
+    rng: Rng,
+    beam: Beam,
+    pub best: Packing,
+    /// The share of the best packing's waste that the next box may be tighter by.
+    stride: f64,
+    moves: u64,
+    pub passes: u64,
+}
+
+impl Search {
+    /// A search that has one greedy packing. There must be a block, and every footprint must fit
+    /// the outline.
+    pub fn new(footprints: &[Vec<GridSize>], goal: Goal, seed: u64) -> Self {
+        let turned: Vec<Vec<GridSize>> =
+            footprints.iter().map(|sizes| sizes.iter().map(|&[w, h]| [h, w]).collect()).collect();
+        let frames = [
+            Frame { stock: Stock::new(footprints), goal },
+            Frame { stock: Stock::new(&turned), goal: goal.transposed() },
+        ];
+        let (rng, beam, best) = (Rng::new(seed), Beam::default(), Packing::default());
+        let mut search = Self { frames, rng, beam, best, stride: 0.5, moves: 0, passes: 0 };
+        let stock = &search.frames[X].stock;
+        let width =
+            if goal.outline[X].is_finite() { goal.outline[X] } else { (stock.area as f64).sqrt() };
+        let room = [(width.min(FAR) as i32).max(stock.least_width), FAR as i32];
+        let _ = search.try_box(X, room, 0.05, || ControlFlow::Continue(()));
+        search
+    }
+
+    /// Whether no packing can be better.
+    pub fn is_optimal(&self) -> bool {
+        let Frame { stock, goal } = &self.frames[X];
+        goal.overflow(self.best.chip) == 1.0
+            && goal.cost(self.best.chip) <= goal.bound(stock.area as f64).ceil()
+    }
+
+    /// Makes one pass. `spend` is asked before each move, and can end the pass.
+    pub fn advance(&mut self, mut spend: impl FnMut() -> ControlFlow<()>) -> ControlFlow<()> {
+        let axis = self.rng.below(2);
+        let Frame { stock, goal } = &self.frames[X];
+        let (block_area, overflow) = (stock.area as f64, goal.overflow(self.best.chip));
+        let room = if overflow > 1.0 {
+            self.box_near_outline(axis, overflow)
+        } else {
+            self.cheaper_box(axis)
+        };
+        let waste = area(room) as f64 / block_area - 1.0;
+        let mut improved = false;
+        if area(room) >= self.frames[axis].stock.area
+            && room[X] >= self.frames[axis].stock.least_width
+        {
+            improved = self.try_box(axis, room, waste, spend)?;
+        } else {
+            self.moves += 1;
+            spend()?;
+        }
+        self.stride = (self.stride * if improved { 1.5 } else { 0.85 }).clamp(0.12, 0.6);
+        ControlFlow::Continue(())
+    }
+
+    /// The outline, or half of the time a higher box that would at least come closer to it.
+    fn box_near_outline(&mut self, axis: usize, overflow: f64) -> GridSize {
+        let [width, height] = self.frames[axis].goal.outline;
+        let growth = 1.0 + (overflow - 1.0) * (2.0 * self.rng.unit() - 1.0).max(0.0);
+        [width, height * growth].map(|side| side.min(FAR) as i32)
+    }
+
+    /// Heights are whole, so widths differ in how much of the allowed cost they can use: takes
+    /// the roomiest of a few.
+    fn cheaper_box(&mut self, axis: usize) -> GridSize {
+        let Frame { stock, goal } = &self.frames[axis];
+        let (block_area, best) = (stock.area as f64, goal.cost(self.best.chip));
+        let gain = (best - goal.bound(block_area)) * self.stride * self.rng.unit();
+        let cost = best * (1.0 - 1e-12) - gain;
+        let [mut least, most] = goal.widths(block_area, cost);
+        least = least.max(f64::from(stock.least_width));
+        if stock.block_count() > FEW {
+            least = least.max((block_area / LONGEST).sqrt().min(most));
+        }
+        let limit = goal.limits(cost)[X].min(FAR);
+        // Some widths suit a set of blocks far better than others.
+        let near = self.rng.unit() < 0.5;
+        let boxes = (0..=self.rng.below(8)).map(|_| {
+            let wanted = if near {
+                f64::from(self.best.chip[axis])
+            } else {
+                sum_of_widths(stock, between(&mut self.rng, least, most.max(least)), &mut self.rng)
+            };
+            let width = wanted.max(least.ceil()).min(limit).floor();
+            [width, goal.ceiling(width, cost).clamp(0.0, FAR)].map(|side| side as i32)
+        });
+        boxes.max_by_key(|&room| area(room)).unwrap_or_default()
+    }
+
+    /// Packs `room` with prices drawn to suit this share of waste; says whether that was a gain.
+    fn try_box(
+        &mut self,
+        axis: usize,
+        room: GridSize,
+        waste: f64,
+        mut spend: impl FnMut() -> ControlFlow<()>,
+    ) -> ControlFlow<(), bool> {
+        let (Frame { stock, goal }, rng) = (&mut self.frames[axis], &mut self.rng);
+        let blocks = stock.block_count();
+        let mean_area = stock.area as f64 / blocks as f64;
+        let side = mean_area.sqrt();
+        // No one set of prices suits every circuit, so each pass draws its own.
+        let full = (waste.max(1e-5) * 3.3).min(0.2) * mean_area * between(rng, 0.5, 2.0);
+        let steps =
+            Steps { full: full as f32, slope: (side * 0.8 * between(rng, 0.5, 2.0)) as f32 };
+        let (worth, by_area) = (full * 0.8 * between(rng, 0.5, 2.0), rng.unit() * 0.5);
+        stock.set_prices(|size| {
+            let bulk = by_area * area(size) as f64 / mean_area
+                + (1.0 - by_area) * (f64::from(size[X]) + f64::from(size[Y])) / (2.0 * side);
+            (worth * (bulk + 0.2 * rng.unit())) as f32
+        });
+        let broadest = (self.moves as usize / PASSES).min(MAX_MOVES_PER_PASS) / blocks;
+        let breadth = (broadest as f64 * between(rng, 0.1, 1.0)) as usize;
+        let pass = Pass { room, breadth: breadth.clamp(1, MAX_BREADTH), steps };
+        self.passes += 1;
+        let count = || {
+            self.moves += 1;
+            spend()
+        };
+        let Some(mut packing) = self.beam.pack(stock, pass, |chip| goal.cost(chip), count)? else {
+            return ControlFlow::Continue(false);
+        };
+        if axis == Y {
+            packing.chip.reverse();
+            packing.blocks.iter_mut().for_each(|(corner, _)| corner.reverse());
+        }
+        let goal = self.frames[X].goal;
+        let rank = |chip| (goal.overflow(chip), goal.cost(chip));
+        let improved = self.best.blocks.is_empty() || rank(packing.chip) < rank(self.best.chip);
+        if improved {
+            self.best = packing;
+        }
+        ControlFlow::Continue(improved)
+    }
+}
+
+/// A number from `low` to `high`, evenly spread in its logarithm.
+fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    low * libm::pow(high / low, rng.unit())
+}
+
+/// A width near `wanted` that some row of blocks has, since a chip's width always is one.
+fn sum_of_widths(stock: &Stock, wanted: f64, rng: &mut Rng) -> f64 {
+    let mut sum = 0.0;
+    loop {
+        let width = f64::from(stock.pieces()[rng.below(stock.pieces().len())].size[X]);
+        if sum > 0.0 && sum + width / 2.0 > wanted {
+            return sum;
+        }
+        sum += width;
+    }
+}
