@@ -1,9 +1,136 @@
-//! Whitespace redistribution.
+//! Whitespace redistribution: shorter wires for a finished floorplan, by moving its blocks within
+//! the room that their neighbours leave them.
 
-use crate::circuit::Floorplan;
-use crate::cost::Problem;
+mod mirror;
+mod neighbours;
+mod program;
+mod relations;
+mod shape;
+mod slide;
+#[cfg(test)]
+mod tests;
 
-/// A legal floorplan with the topology of `floorplan` and a cost that is no higher.
-pub fn redistribute(_problem: &Problem, floorplan: &Floorplan) -> Floorplan {
-    floorplan.clone()
+use crate::check::{DEFAULT_TOLERANCE, Metrics, check};
+use crate::circuit::{AXES, Floorplan, PadRule, Size};
+use crate::cost::{Objective, Problem};
+use slide::Slider;
+
+/// A round that shortens the wires by less than this share is the last.
+const WORTHWHILE: f64 = 1e-4;
+const MAX_ROUNDS: usize = 30;
+
+/// Slides and mirrors the blocks of a legal `floorplan` to shorten its wires. The result is legal,
+/// no larger unless only the outline limits it, and costs no more.
+///
+/// Each step finds the exact optimum along one axis by min-cost flow (Tang, Tian and Wong), keeping
+/// only those blocks in order that face each other. The axes take turns while that pays.
+pub fn redistribute(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
+    let Some(mut best) = Best::new(problem, floorplan) else { return floorplan.clone() };
+    let instance = problem.instance();
+    // Then a smaller chip is not always a better one.
+    let size_matters = instance.outline().is_none()
+        && (instance.max_aspect().is_some() || instance.conventions().pads == PadRule::Scaled);
+    let mut slider = Slider::new(instance, floorplan);
+    for _ in 0..MAX_ROUNDS {
+        let before = best.metrics;
+        for axis in AXES {
+            if let Some(mirrored) = mirror::along(axis, instance, &best.floorplan, best.chip()) {
+                best.offer(mirrored);
+            }
+            let price = Some(best.prices()[axis]);
+            let slid = slider.slide(axis, &best.floorplan, best.chip(), price);
+            let shrank = slid
+                .as_ref()
+                .and_then(Floorplan::bounds)
+                .is_some_and(|bounds| bounds.high[axis] < best.chip()[axis]);
+            if !slid.is_some_and(|slid| best.offer(slid)) && size_matters && shrank {
+                slider.slide(axis, &best.floorplan, best.chip(), None).map(|slid| best.offer(slid));
+            }
+        }
+        let gained = |old: f64, new: f64| new < old * (1.0 - WORTHWHILE);
+        if !gained(hpwl(&before), hpwl(&best.metrics)) && !gained(before.area, best.metrics.area) {
+            break;
+        }
+    }
+    best.floorplan
+}
+
+/// As [`redistribute`], but first finds the best positions and shapes of soft blocks together, as
+/// one convex program. That takes far longer, and a second call may gain a little more.
+pub fn reshape(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
+    let Some(mut best) = Best::new(problem, floorplan) else { return floorplan.clone() };
+    if problem.instance().has_soft_blocks()
+        && let Some(shaped) = shape::optimise(problem.instance(), floorplan, best.prices())
+    {
+        best.offer(shaped);
+    }
+    redistribute(problem, &best.floorplan)
+}
+
+/// What a longer chip costs along one axis.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Price {
+    /// This much wire per unit of length.
+    Wire(f64),
+    /// The wires count only among chips that are no longer.
+    Prohibitive,
+}
+
+/// The best floorplan so far, as the independent check sees it.
+struct Best<'a> {
+    problem: &'a Problem,
+    floorplan: Floorplan,
+    metrics: Metrics,
+    legal: bool,
+}
+
+impl<'a> Best<'a> {
+    /// None if there are no wires to shorten.
+    fn new(problem: &'a Problem, floorplan: &Floorplan) -> Option<Self> {
+        let verdict = check(problem.instance(), floorplan, DEFAULT_TOLERANCE);
+        let (metrics, legal) = (verdict.metrics, verdict.is_legal());
+        let numbers = floorplan.blocks.iter().flat_map(|placed| [placed.corner, placed.size]);
+        let sound = numbers.flatten().all(f64::is_finite) && metrics.area > 0.0;
+        (sound && hpwl(&metrics) > 0.0).then(|| Self {
+            problem,
+            floorplan: floorplan.clone(),
+            metrics,
+            legal,
+        })
+    }
+
+    fn chip(&self) -> Size {
+        [self.metrics.width, self.metrics.height]
+    }
+
+    /// The cost's slope in the chip's sides over its slope in the wirelength. Logarithms lie below
+    /// their tangents, so a step that gains at these prices gains in truth.
+    fn prices(&self) -> [Price; 2] {
+        let weights = self.problem.weights();
+        let ratio = weights.geometry / weights.wirelength;
+        let nets = self.problem.instance().circuit().nets.len() as f64;
+        self.chip().map(|side| match self.problem.objective() {
+            Objective::Area | Objective::Perimeter => Price::Prohibitive,
+            Objective::PerimeterWirelength => Price::Wire(ratio * nets),
+            Objective::AreaWirelength => Price::Wire(ratio * hpwl(&self.metrics) / side),
+            Objective::Wirelength => Price::Wire(0.0),
+        })
+    }
+
+    /// Takes `floorplan` if it is better, and says so.
+    fn offer(&mut self, floorplan: Floorplan) -> bool {
+        let verdict = check(self.problem.instance(), &floorplan, DEFAULT_TOLERANCE);
+        let rank = |metrics: &Metrics| (self.problem.cost(metrics), hpwl(metrics));
+        let better =
+            rank(&verdict.metrics) < rank(&self.metrics) && (verdict.is_legal() || !self.legal);
+        if better {
+            (self.floorplan, self.metrics, self.legal) =
+                (floorplan, verdict.metrics, verdict.is_legal());
+        }
+        better
+    }
+}
+
+fn hpwl(metrics: &Metrics) -> f64 {
+    metrics.hpwl.unwrap_or(0.0)
 }

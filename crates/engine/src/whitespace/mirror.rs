@@ -1,0 +1,64 @@
+//! Mirroring blocks where they lie.
+
+use crate::check::pad_positions;
+use crate::circuit::{Floorplan, Instance, Orientation, Pin, Shape, Size};
+
+const MAX_SWEEPS: usize = 10;
+
+/// Mirrors rectangles along `axis`, one by one, until no single one shortens the wires. None if
+/// none does to begin with.
+pub(super) fn along(
+    axis: usize,
+    instance: &Instance,
+    floorplan: &Floorplan,
+    chip: Size,
+) -> Option<Floorplan> {
+    let circuit = instance.circuit();
+    if !instance.conventions().rotation {
+        return None;
+    }
+    // For each block, the nets whose pins a mirror moves.
+    let mut nets_of = vec![Vec::new(); circuit.blocks.len()];
+    for (index, net) in circuit.nets.iter().enumerate() {
+        for pin in &net.pins {
+            if let Pin::Block { block, offset } = *pin
+                && floorplan.blocks[block].orientation.apply(offset)[axis] != 0.0
+                && !matches!(circuit.blocks[block].shape, Shape::Rectilinear(_))
+                && nets_of[block].last() != Some(&index)
+            {
+                nets_of[block].push(index);
+            }
+        }
+    }
+    let pads = pad_positions(instance, chip);
+    let length = |floorplan: &Floorplan, net: usize| {
+        let net = &circuit.nets[net];
+        let points = net.pins.iter().filter_map(|pin| match *pin {
+            Pin::Block { block, offset } => Some(floorplan.blocks[block].pin(offset)[axis]),
+            Pin::Pad(pad) => Some(pads[pad]?[axis]),
+        });
+        let nothing = (f64::INFINITY, f64::NEG_INFINITY);
+        let (low, high) = points.fold(nothing, |(low, high), at| (low.min(at), high.max(at)));
+        net.weight * (high - low)
+    };
+    let total = |floorplan: &Floorplan, nets: &[usize]| -> f64 {
+        nets.iter().map(|&net| length(floorplan, net)).sum()
+    };
+    let mut mirrored = floorplan.clone();
+    for _ in 0..MAX_SWEEPS {
+        let mut changed = false;
+        for (block, nets) in nets_of.iter().enumerate() {
+            let (before, was) = (total(&mirrored, nets), mirrored.blocks[block].orientation);
+            mirrored.blocks[block].orientation = was.then([Orientation::FN, Orientation::FS][axis]);
+            if total(&mirrored, nets) < before * (1.0 - 1e-12) {
+                changed = true;
+            } else {
+                mirrored.blocks[block].orientation = was;
+            }
+        }
+        if !changed {
+            break;
+        }
+    }
+    (mirrored != *floorplan).then_some(mirrored)
+}

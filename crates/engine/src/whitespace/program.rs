@@ -1,0 +1,112 @@
+//! A conic program, written in affine expressions and solved by clarabel.
+
+use std::ops::{Add, Mul, Sub};
+
+use clarabel::algebra::CscMatrix;
+use clarabel::solver::{
+    DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SecondOrderConeT, SolverStatus,
+};
+
+/// A constant plus multiples of variables.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Affine {
+    constant: f64,
+    terms: Vec<(usize, f64)>,
+}
+
+impl Affine {
+    pub fn value(&self, solution: &[f64]) -> f64 {
+        self.terms
+            .iter()
+            .fold(self.constant, |sum, &(variable, factor)| sum + factor * solution[variable])
+    }
+}
+
+impl From<f64> for Affine {
+    fn from(constant: f64) -> Self {
+        Self { constant, terms: Vec::new() }
+    }
+}
+
+impl Mul<f64> for &Affine {
+    type Output = Affine;
+
+    fn mul(self, by: f64) -> Affine {
+        let terms = self.terms.iter().map(|&(variable, factor)| (variable, factor * by));
+        Affine { constant: self.constant * by, terms: terms.filter(|term| term.1 != 0.0).collect() }
+    }
+}
+
+impl Add for &Affine {
+    type Output = Affine;
+
+    fn add(self, other: Self) -> Affine {
+        Affine {
+            constant: self.constant + other.constant,
+            terms: [&self.terms[..], &other.terms].concat(),
+        }
+    }
+}
+
+impl Sub for &Affine {
+    type Output = Affine;
+
+    fn sub(self, other: Self) -> Affine {
+        self + &(other * -1.0)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Program {
+    costs: Vec<f64>,
+    nonnegative: Vec<Affine>,
+    /// Threes, of which the first is at least the length of the other two.
+    cones: Vec<Affine>,
+}
+
+impl Program {
+    pub fn variable(&mut self) -> Affine {
+        self.costs.push(0.0);
+        Affine { constant: 0.0, terms: vec![(self.costs.len() - 1, 1.0)] }
+    }
+
+    /// Adds `price` times `amount` to what is minimised.
+    pub fn charge(&mut self, amount: &Affine, price: f64) {
+        amount.terms.iter().for_each(|&(variable, factor)| self.costs[variable] += price * factor);
+    }
+
+    /// Requires `lesser` to be at most `greater`.
+    pub fn order(&mut self, lesser: &Affine, greater: &Affine) {
+        self.nonnegative.push(greater - lesser);
+    }
+
+    /// Requires `width` times `height` to be at least `area`.
+    pub fn cover(&mut self, width: &Affine, height: &Affine, area: f64) {
+        self.cones.extend([width + height, width - height, (2.0 * area.sqrt()).into()]);
+    }
+
+    /// The value of each variable at the optimum.
+    pub fn solve(&self) -> Option<Vec<f64>> {
+        let (mut rows, mut columns, mut entries, mut constants) = (vec![], vec![], vec![], vec![]);
+        for (row, expression) in self.nonnegative.iter().chain(&self.cones).enumerate() {
+            constants.push(expression.constant);
+            for &(variable, factor) in &expression.terms {
+                rows.push(row);
+                columns.push(variable);
+                entries.push(-factor);
+            }
+        }
+        let count = self.costs.len();
+        let matrix = CscMatrix::new_from_triplets(constants.len(), count, rows, columns, entries);
+        let mut cones = vec![NonnegativeConeT(self.nonnegative.len())];
+        cones.resize(1 + self.cones.len() / 3, SecondOrderConeT(3));
+        let settings = DefaultSettings { verbose: false, ..DefaultSettings::default() };
+        let square = CscMatrix::zeros((count, count));
+        let mut solver =
+            DefaultSolver::new(&square, &self.costs, &matrix, &constants, &cones, settings).ok()?;
+        solver.solve();
+        let solved =
+            matches!(solver.solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved);
+        solved.then_some(solver.solution.x)
+    }
+}

@@ -1,0 +1,40 @@
+//! A constraint graph that leaves placed rectangles as much freedom as it can.
+
+use crate::circuit::{AXES, Rect, X, Y};
+
+/// For each axis, pairs of which the first is to end before the second starts, by the position of
+/// the second. Every two of the disjoint `cores` are joined by a path: along the axis on which
+/// they are further apart, unless a path along the other is there anyway.
+pub(super) fn relations(cores: &[Rect]) -> [Vec<[usize; 2]>; 2] {
+    let words = cores.len().div_ceil(64);
+    let mut behind = AXES.map(|_| vec![0u64; cores.len() * words]);
+    let is_behind =
+        |sets: &[u64], a: usize, b: usize| sets[b * words + a / 64] >> (a % 64) & 1 == 1;
+    AXES.map(|axis| {
+        let mut order: Vec<usize> = (0..cores.len()).collect();
+        order.sort_by(|&a, &b| cores[a].low[axis].total_cmp(&cores[b].low[axis]));
+        let mut edges = Vec::new();
+        for (place, &b) in order.iter().enumerate() {
+            // Nearest first, so that edges that others imply are never added.
+            for &a in order[..place].iter().rev() {
+                if is_behind(&behind[axis], a, b) {
+                    continue;
+                }
+                let gap = |axis: usize| {
+                    (cores[b].low[axis] - cores[a].high[axis])
+                        .max(cores[a].low[axis] - cores[b].high[axis])
+                };
+                let joined = is_behind(&behind[X], a, b) || is_behind(&behind[X], b, a);
+                if joined || axis != if gap(X) >= gap(Y) { X } else { Y } {
+                    continue;
+                }
+                edges.push([a, b]);
+                for word in 0..words {
+                    behind[axis][b * words + word] |= behind[axis][a * words + word];
+                }
+                behind[axis][b * words + a / 64] |= 1 << (a % 64);
+            }
+        }
+        edges
+    })
+}

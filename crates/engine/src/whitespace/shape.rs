@@ -1,0 +1,191 @@
+//! Shapes and positions together: least wirelength for one constraint graph, as a second-order
+//! cone program. A soft block gets a box of at least its area, and is then centred in it.
+
+use std::collections::BTreeMap;
+
+use super::program::{Affine, Program};
+use super::relations::relations;
+use super::{Price, neighbours};
+use crate::check::pad_positions;
+use crate::circuit::{AXES, Floorplan, Instance, PadRule, Pin, Placement, Rect, Shape, X, Y};
+
+/// The floorplan's variables, in units of a mean block's side so that the solver's tolerances mean
+/// the same for every circuit.
+struct Model<'a> {
+    instance: &'a Instance,
+    floorplan: &'a Floorplan,
+    unit: f64,
+    program: Program,
+    centres: Vec<[Affine; 2]>,
+    sizes: Vec<[Affine; 2]>,
+}
+
+/// The optimum, if the solver finds it.
+pub(super) fn optimise(
+    instance: &Instance,
+    floorplan: &Floorplan,
+    prices: [Price; 2],
+) -> Option<Floorplan> {
+    let mut model = Model::new(instance, floorplan);
+    let pieces = neighbours::pieces(instance, floorplan);
+    let margin = neighbours::margin(pieces.clone());
+    let cores: Vec<Rect> =
+        pieces.iter().map(|(piece, _)| neighbours::core(piece, margin)).collect();
+    let (relations, bounds) = (relations(&cores), floorplan.bounds()?);
+    let heaviest = instance.circuit().nets.iter().map(|net| net.weight).fold(0.0, f64::max);
+    let nets = merged_nets(instance, heaviest);
+    let chip = AXES.map(|axis| {
+        let [near, far] = model.separate(axis, &pieces, &relations[axis]);
+        let extent = &far - &near;
+        match prices[axis] {
+            Price::Wire(price) => model.program.charge(&extent, price / heaviest),
+            Price::Prohibitive => {
+                let start = if instance.outline().is_some() { bounds.low[axis] } else { 0.0 };
+                model.program.order(&extent, &((bounds.high[axis] - start) / model.unit).into());
+            }
+        }
+        if let Some(outline) = instance.outline() {
+            model.program.order(&0.0.into(), &near);
+            model.program.order(&far, &(outline[axis] / model.unit).into());
+        }
+        model.add_nets(axis, &nets, &extent);
+        extent
+    });
+    if let Some(limit) = instance.max_aspect() {
+        AXES.iter().for_each(|&axis| model.program.order(&chip[axis], &(&chip[1 - axis] * limit)));
+    }
+    let solution = model.program.solve()?;
+    Some(Floorplan {
+        blocks: (0..floorplan.blocks.len()).map(|block| model.read(block, &solution)).collect(),
+    })
+}
+
+/// The area of a soft block and the least width and height that it can have as it lies.
+fn softness(shape: &Shape, placed: &Placement) -> Option<(f64, [f64; 2])> {
+    let Shape::Soft { area, aspect } = *shape else { return None };
+    let [narrowest, widest] = aspect.widths(area);
+    Some((area, placed.orientation.footprint([narrowest, area / widest])))
+}
+
+/// Each distinct set of pins with its total weight, as a share of `heaviest`.
+fn merged_nets(instance: &Instance, heaviest: f64) -> Vec<(Vec<Pin>, f64)> {
+    let key = |pin: &Pin| match *pin {
+        Pin::Block { block, offset } => (block, Some(offset.map(f64::to_bits))),
+        Pin::Pad(pad) => (pad, None),
+    };
+    let mut merged = BTreeMap::new();
+    for net in instance.circuit().nets.iter().filter(|net| net.weight > 0.0) {
+        let pins: BTreeMap<_, _> = net.pins.iter().map(|pin| (key(pin), *pin)).collect();
+        let (keys, pins): (Vec<_>, Vec<_>) = pins.into_iter().unzip();
+        merged.entry(keys).or_insert((pins, 0.0)).1 += net.weight / heaviest;
+    }
+    merged.into_values().collect()
+}
+
+impl<'a> Model<'a> {
+    fn new(instance: &'a Instance, floorplan: &'a Floorplan) -> Self {
+        let circuit = instance.circuit();
+        let unit = (circuit.block_area() / circuit.blocks.len() as f64).sqrt();
+        let (mut program, mut centres, mut sizes) = (Program::default(), Vec::new(), Vec::new());
+        for (block, placed) in circuit.blocks.iter().zip(&floorplan.blocks) {
+            centres.push(AXES.map(|_| program.variable()));
+            let Some((area, least)) = softness(&block.shape, placed) else {
+                sizes.push(placed.size.map(|side| (side / unit).into()));
+                continue;
+            };
+            let size = AXES.map(|_| program.variable());
+            program.cover(&size[X], &size[Y], area / (unit * unit));
+            for axis in AXES {
+                program.order(&(least[axis] / unit).into(), &size[axis]);
+                program.order(&size[axis], &(area / least[1 - axis] / unit).into());
+            }
+            sizes.push(size);
+        }
+        Self { instance, floorplan, unit, program, centres, sizes }
+    }
+
+    /// The point of `block` at this share of its size from its centre.
+    fn point(&self, block: usize, axis: usize, share: f64) -> Affine {
+        &self.centres[block][axis] + &(&self.sizes[block][axis] * share)
+    }
+
+    /// Keeps related pieces apart, and all between the chip's two sides, which it returns.
+    fn separate(
+        &mut self,
+        axis: usize,
+        pieces: &[(Rect, usize)],
+        edges: &[[usize; 2]],
+    ) -> [Affine; 2] {
+        let sides: Vec<[Affine; 2]> = (pieces.iter())
+            .map(|&(piece, block)| {
+                let placed = self.floorplan.blocks[block];
+                let share = |at: f64| (at - placed.corner[axis]) / placed.size[axis] - 0.5;
+                [piece.low, piece.high].map(|corner| self.point(block, axis, share(corner[axis])))
+            })
+            .collect();
+        let mut outermost = vec![[true; 2]; pieces.len()];
+        for &[behind, ahead] in edges {
+            (outermost[behind][1], outermost[ahead][0]) = (false, false);
+            if pieces[behind].1 != pieces[ahead].1 {
+                self.program.order(&sides[behind][1], &sides[ahead][0]);
+            }
+        }
+        let near =
+            if self.instance.outline().is_some() { self.program.variable() } else { 0.0.into() };
+        let far = self.program.variable();
+        for ([low, high], [first, last]) in sides.iter().zip(outermost) {
+            if first {
+                self.program.order(&near, low);
+            }
+            if last {
+                self.program.order(high, &far);
+            }
+        }
+        [near, far]
+    }
+
+    fn add_nets(&mut self, axis: usize, nets: &[(Vec<Pin>, f64)], extent: &Affine) {
+        let on_chip = self.instance.outline().is_none()
+            && self.instance.conventions().pads == PadRule::Scaled;
+        let scale = if on_chip { extent.clone() } else { (1.0 / self.unit).into() };
+        let pads = pad_positions(self.instance, [1.0; 2]);
+        for (pins, weight) in nets {
+            let points: Vec<Affine> = (pins.iter())
+                .filter_map(|pin| match *pin {
+                    Pin::Block { block, offset } => {
+                        let share = self.floorplan.blocks[block].orientation.apply(offset)[axis];
+                        Some(self.point(block, axis, share))
+                    }
+                    Pin::Pad(pad) => Some(&scale * pads[pad]?[axis]),
+                })
+                .collect();
+            if let [a, b] = &points[..] {
+                let length = self.program.variable();
+                self.program.order(&(a - b), &length);
+                self.program.order(&(b - a), &length);
+                self.program.charge(&length, *weight);
+            } else if points.len() > 2 {
+                let (low, high) = (self.program.variable(), self.program.variable());
+                for point in &points {
+                    self.program.order(&low, point);
+                    self.program.order(point, &high);
+                }
+                self.program.charge(&(&high - &low), *weight);
+            }
+        }
+    }
+
+    fn read(&self, block: usize, solution: &[f64]) -> Placement {
+        let mut placed = self.floorplan.blocks[block];
+        let value = |variable: &Affine| variable.value(solution) * self.unit;
+        if let Some((area, least)) = softness(&self.instance.circuit().blocks[block].shape, &placed)
+        {
+            let [width, height] = self.sizes[block].each_ref().map(value);
+            let width = (area * width / height).sqrt().min(area / least[Y]).max(least[X]);
+            placed.size = [width, area / width];
+        }
+        placed.corner =
+            AXES.map(|axis| (value(&self.centres[block][axis]) - placed.size[axis] / 2.0).max(0.0));
+        placed
+    }
+}

@@ -1,0 +1,177 @@
+//! The positions of least wirelength along one axis.
+//!
+//! Every constraint bounds the difference of two blocks' shifts, and so does every end of a net, so
+//! the linear program is the dual of a min-cost flow: the shifts are the node potentials.
+
+use super::Price;
+use super::neighbours::{self, Facing};
+use crate::check::pad_positions;
+use crate::circuit::{Floorplan, Instance, Pin, Size};
+use crate::graph::flow::{Network, UNLIMITED};
+
+/// The bits of a whole length and of the heaviest net's weight; the flow has room for both.
+const LENGTH_BITS: i32 = 36;
+const WEIGHT_BITS: i32 = 24;
+
+pub(super) struct Slider<'a> {
+    instance: &'a Instance,
+    margin: f64,
+    /// A weight of 1 in the network's integers.
+    weight_unit: f64,
+    /// A length of 1 in them. It is a power of two, so whole coordinates stay whole.
+    length_unit: f64,
+    /// The blocks, then the origin, which carries the pads.
+    network: Network,
+    /// The least and the greatest shift of each block, and of the origin.
+    play: Vec<[f64; 2]>,
+}
+
+impl<'a> Slider<'a> {
+    pub fn new(instance: &'a Instance, floorplan: &Floorplan) -> Self {
+        let unit = |bits, largest: f64| libm::scalbn(1.0, bits - libm::ilogb(largest.max(1e-200)));
+        let heaviest = instance.circuit().nets.iter().map(|net| net.weight).fold(0.0, f64::max);
+        let corners =
+            floorplan.bounds().map(|bounds| bounds.high).into_iter().chain(instance.outline());
+        Self {
+            instance,
+            margin: neighbours::margin(neighbours::pieces(instance, floorplan)),
+            weight_unit: unit(WEIGHT_BITS, heaviest),
+            length_unit: unit(LENGTH_BITS, corners.flatten().fold(0.0, f64::max)),
+            network: Network::default(),
+            play: Vec::new(),
+        }
+    }
+
+    /// The best floorplan that differs from this one, whose size is `chip`, only along `axis`.
+    /// Without a `price`, the chip keeps its far side.
+    pub fn slide(
+        &mut self,
+        axis: usize,
+        floorplan: &Floorplan,
+        chip: Size,
+        price: Option<Price>,
+    ) -> Option<Floorplan> {
+        let origin = floorplan.blocks.len();
+        let pairs =
+            neighbours::facing(axis, &neighbours::pieces(self.instance, floorplan), self.margin);
+        self.network.clear(origin + 1);
+        for pair in &pairs {
+            self.limit(pair.behind, pair.ahead, pair.gap);
+        }
+        self.enclose(axis, floorplan, price)?;
+        self.narrow_play(&pairs);
+        self.add_nets(axis, floorplan, chip);
+        self.network.solve().ok()?;
+        let mut slid = floorplan.clone();
+        for (block, placed) in slid.blocks.iter_mut().enumerate() {
+            let shift = self.network.potential(block) - self.network.potential(origin);
+            placed.corner[axis] += shift as f64 / self.length_unit;
+        }
+        Some(slid)
+    }
+
+    /// Lets `node` shift at most `room` further than `other`.
+    fn limit(&mut self, node: usize, other: usize, room: f64) {
+        self.network.add_arc(other, node, UNLIMITED, (room * self.length_unit) as i64);
+    }
+
+    /// Keeps the blocks between two sides of the chip, and those inside the outline.
+    fn enclose(&mut self, axis: usize, floorplan: &Floorplan, price: Option<Price>) -> Option<()> {
+        let (origin, bounds) = (floorplan.blocks.len(), floorplan.bounds()?);
+        let outline = self.instance.outline();
+        let (near, far) = (self.network.add_node(), self.network.add_node());
+        let start = if outline.is_some() { bounds.low[axis] } else { bounds.low[axis].min(0.0) };
+        let end = bounds.high[axis];
+        let (back, forth) =
+            (start.max(0.0), outline.map_or(0.0, |size| (size[axis] - end).max(0.0)));
+        self.limit(origin, near, back);
+        self.limit(far, origin, forth);
+        if outline.is_none() {
+            self.limit(near, origin, 0.0);
+        }
+        if price != Some(Price::Wire(0.0)) {
+            self.limit(far, near, 0.0);
+        }
+        if let Some(Price::Wire(price)) = price {
+            let pull = (price * self.weight_unit).min(1e16) as i64;
+            self.network.add_supply(far, pull);
+            self.network.add_supply(near, -pull);
+        }
+        self.play.clear();
+        let mut anchored = price.is_some();
+        for (block, placed) in floorplan.blocks.iter().enumerate() {
+            let (behind, ahead) = (placed.corner[axis] - start, end - placed.bounds().high[axis]);
+            self.limit(near, block, behind);
+            self.limit(block, far, ahead);
+            self.play.push([-(behind + back), ahead + forth]);
+            if !anchored && ahead == 0.0 {
+                self.limit(origin, block, 0.0);
+                anchored = true;
+            }
+        }
+        self.play.push([0.0; 2]);
+        Some(())
+    }
+
+    fn narrow_play(&mut self, pairs: &[Facing]) {
+        for &Facing { behind, ahead, gap } in pairs {
+            self.play[ahead][0] = self.play[ahead][0].max(self.play[behind][0] - gap);
+        }
+        for &Facing { behind, ahead, gap } in pairs.iter().rev() {
+            self.play[behind][1] = self.play[behind][1].min(self.play[ahead][1] + gap);
+        }
+    }
+
+    fn add_nets(&mut self, axis: usize, floorplan: &Floorplan, chip: Size) {
+        let (pads, origin) = (pad_positions(self.instance, chip), floorplan.blocks.len());
+        let (mut pins, mut rivals) = (Vec::new(), Vec::new());
+        for net in &self.instance.circuit().nets {
+            pins.clear();
+            pins.extend(net.pins.iter().filter_map(|pin| match *pin {
+                Pin::Block { block, offset } => {
+                    Some((block, floorplan.blocks[block].pin(offset)[axis]))
+                }
+                Pin::Pad(pad) => Some((origin, pads[pad]?[axis])),
+            }));
+            for (side, sign) in [(0, -1.0), (1, 1.0)] {
+                // Blocks have little play, so few pins can ever be a net's outermost.
+                let reach =
+                    |&(node, at): &(usize, f64), side: usize| sign * (at + self.play[node][side]);
+                let sure =
+                    pins.iter().max_by(|a, b| reach(a, 1 - side).total_cmp(&reach(b, 1 - side)));
+                let Some(sure) = sure else { break };
+                rivals.clear();
+                rivals.push(*sure);
+                rivals.extend(
+                    pins.iter()
+                        .filter(|pin| pin.0 != sure.0 && reach(pin, side) > reach(sure, 1 - side)),
+                );
+                self.add_net_end(
+                    &rivals,
+                    sign as i64,
+                    (net.weight * self.weight_unit).round() as i64,
+                );
+            }
+        }
+    }
+
+    /// Charges `weight` for the outermost of `pins` in the direction of `sign`.
+    fn add_net_end(&mut self, pins: &[(usize, f64)], sign: i64, weight: i64) {
+        let (first, datum) = pins[0];
+        // The first pin can stand for the net's end if only one other may pass it, at a price.
+        let (end, capacity, bound) = match pins {
+            [_] | [_, _] => (first, weight, &pins[1..]),
+            _ => (self.network.add_node(), UNLIMITED, pins),
+        };
+        self.network.add_supply(end, sign * weight);
+        for &(node, at) in bound {
+            let (tail, head) = if sign > 0 { (end, node) } else { (node, end) };
+            self.network.add_arc(
+                tail,
+                head,
+                capacity,
+                sign * ((datum - at) * self.length_unit) as i64,
+            );
+        }
+    }
+}
