@@ -1,0 +1,177 @@
+//! The O-tree of Guo, Cheng and Yoshimura.
+
+mod placer;
+
+use placer::Placer;
+
+use super::sequence::Sequence;
+use crate::circuit::{X, Y};
+use crate::random::Rng;
+use crate::representation::graphs::Slots;
+use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
+
+/// An ordered tree in which a block starts where its parent ends, and lies above the blocks that
+/// precede it. Packing compacts the floorplan left and down in turn, and rewrites the tree to
+/// match. A move takes a block out of the tree and puts it back elsewhere.
+#[derive(Debug, Clone)]
+pub struct OTree {
+    /// The horizontal tree in depth-first order.
+    tree: Sequence<Node>,
+    slots: Slots,
+    placer: Placer,
+    /// Room for the trees that compaction passes through, by axis.
+    passing: [Vec<Node>; 2],
+    /// How many times the last packing placed the blocks.
+    passes: u32,
+}
+
+/// The depths say what the paper's string of descents and ascents does.
+#[derive(Debug, Clone, Copy)]
+struct Node {
+    slot: u32,
+    /// 0 at the chip's side.
+    depth: u32,
+}
+
+impl OTree {
+    fn new(blocks: Vec<usize>, depths: impl IntoIterator<Item = usize>) -> Self {
+        let node = |(slot, depth)| Node { slot, depth: depth as u32 };
+        let tree: Vec<_> = (0..).zip(depths).map(node).collect();
+        Self {
+            placer: Placer::new(tree.len()),
+            passing: [tree.clone(), tree.clone()],
+            tree: Sequence::new(tree),
+            slots: Slots::new(blocks),
+            passes: 0,
+        }
+    }
+
+    /// Changes the depth of the nodes from `start` on, for as long as they are at least `least`.
+    fn shift_run(&mut self, start: usize, least: u32, by: i32) {
+        for at in start..self.tree.len() {
+            let depth = self.tree[at].depth;
+            if depth < least {
+                break;
+            }
+            self.tree.edit(at).depth = depth.wrapping_add_signed(by);
+        }
+    }
+}
+
+impl Representation for OTree {
+    const NAME: &'static str = "o-tree";
+    const DESCRIPTION: &'static str = "an ordered tree, compacted left and down (Guo et al.)";
+
+    fn from_rows(rows: &[Vec<usize>], _: &Blocks) -> Self {
+        Self::new(rows.concat(), rows.iter().flat_map(|row| 0..row.len()))
+    }
+
+    fn perturb(&mut self, rng: &mut Rng) -> bool {
+        let count = self.tree.len();
+        let from = rng.below(count);
+        // Its children pass to its parent.
+        self.shift_run(from + 1, self.tree[from].depth + 1, -1);
+        let to = rng.below(count);
+        self.tree.move_item(from, to);
+
+        let deepest = to.checked_sub(1).map_or(0, |before| self.tree[before].depth + 1);
+        let next = self.tree.get(to + 1).map_or(0, |next| next.depth);
+        let depth = next + rng.below((deepest - next) as usize + 1) as u32;
+        self.tree.edit(to).depth = depth;
+        // It may adopt the sibling that follows it, which pushes that part of a row to the right.
+        if depth == next && to + 1 < count && rng.below(100) < super::knob(0, 50) {
+            self.tree.edit(to + 1).depth += 1;
+            self.shift_run(to + 2, depth + 1, 1);
+        }
+        true
+    }
+
+    fn exchange(&mut self, a: usize, b: usize) {
+        self.slots.exchange(a, b);
+    }
+
+    fn undo(&mut self) {
+        self.tree.undo();
+        self.slots.undo();
+    }
+
+    fn accept(&mut self) {
+        self.tree.accept();
+        self.slots.accept();
+    }
+
+    /// The chip may shrink until the last pass, so no bound can stop it sooner.
+    fn pack(&mut self, blocks: &Blocks, _: &Bound, packing: &mut Packing) -> Packed {
+        let Self { tree, slots, placer, passing: [horizontal, vertical], passes } = self;
+        let (block_at, sizes) = (slots.blocks(), blocks.sizes());
+        placer.place::<X>(tree, block_at, sizes, packing);
+        *passes = 1;
+        // No pass moves a block up or right, so this ends.
+        loop {
+            placer.transpose(tree, vertical);
+            *passes += 1;
+            if !placer.place::<Y>(vertical, block_at, sizes, packing) {
+                return Packed::Done;
+            }
+            placer.transpose(vertical, horizontal);
+            tree.replace(horizontal);
+            *passes += 1;
+            if !placer.place::<X>(tree, block_at, sizes, packing) {
+                return Packed::Done;
+            }
+        }
+    }
+
+    fn counters(&mut self, report: &mut dyn FnMut(&'static str, f64)) {
+        report("compaction_passes", f64::from(self.passes));
+    }
+
+    fn code(&self) -> Vec<u32> {
+        let block_at = self.slots.blocks();
+        self.tree.iter().flat_map(|node| [block_at[node.slot as usize], node.depth]).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circuit::AXES;
+
+    #[test]
+    fn compaction_rewrites_the_tree_and_undo_restores_it() {
+        // Block 2 is a child of block 0, but lands on block 1 with nothing to its left.
+        let blocks = Blocks::new(vec![[2, 1], [3, 2], [1, 1]]);
+        let mut tree = OTree::new(vec![0, 1, 2], [0, 1, 1]);
+        let (before, mut packing) = (tree.code(), Packing::new(3));
+        tree.pack(&blocks, &Bound::NONE, &mut packing);
+        assert_eq!(packing.corners, [[0, 0], [2, 0], [0, 1]]);
+        assert_eq!(packing.chip, [5, 2]);
+        assert_ne!(tree.code(), before);
+        tree.undo();
+        assert_eq!(tree.code(), before);
+    }
+
+    #[test]
+    fn no_block_of_a_packing_can_move_left_or_down() {
+        let mut rng = Rng::new(3);
+        let sizes: Vec<_> = (0..25).map(|_| AXES.map(|_| 1 + rng.below(6) as i32)).collect();
+        let blocks = Blocks::new(sizes.clone());
+        let mut tree = OTree::from_rows(&[(0..25).collect()], &blocks);
+        let mut packing = Packing::new(25);
+        for _ in 0..500 {
+            tree.perturb(&mut rng);
+            tree.pack(&blocks, &Bound::NONE, &mut packing);
+            tree.accept();
+            let start = |block: usize, axis: usize| packing.corners[block][axis];
+            let end = |block: usize, axis: usize| start(block, axis) + sizes[block][axis];
+            for (block, axis) in (0..25).flat_map(|block| AXES.map(|axis| (block, axis))) {
+                let stops = |other| {
+                    end(other, axis) == start(block, axis)
+                        && start(other, 1 - axis) < end(block, 1 - axis)
+                        && start(block, 1 - axis) < end(other, 1 - axis)
+                };
+                assert!(start(block, axis) == 0 || (0..25).any(stops));
+            }
+        }
+    }
+}

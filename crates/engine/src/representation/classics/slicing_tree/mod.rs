@@ -1,0 +1,151 @@
+//! The slicing tree, as Wong and Liu's normalised Polish expression.
+
+mod curves;
+mod expression;
+
+use curves::Curves;
+use expression::{Expression, Token};
+
+use crate::graph::ConstraintGraph;
+use crate::random::Rng;
+use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
+
+/// A chip cut in two again and again. Packing finds the best footprints of all blocks at once,
+/// from shape curves. The moves are Wong and Liu's three, and grafting a subtree elsewhere.
+#[derive(Debug, Clone)]
+pub struct SlicingTree {
+    expression: Expression,
+    curves: Curves,
+    /// The vertices at which each node starts and ends along one axis, while a graph is built.
+    walls: Vec<[usize; 2]>,
+}
+
+impl SlicingTree {
+    fn root(&self) -> Token {
+        self.expression.tokens[self.expression.tokens.len() - 1]
+    }
+}
+
+impl Representation for SlicingTree {
+    const NAME: &'static str = "slicing-tree";
+    const DESCRIPTION: &'static str = "a Polish expression with shape curves (Wong and Liu)";
+    const CHOOSES_FOOTPRINTS: bool = true;
+
+    fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
+        let expression = Expression::of_rows(rows);
+        let curves = Curves::new(&expression.tokens, blocks);
+        Self { walls: vec![[0; 2]; expression.tokens.len()], expression, curves }
+    }
+
+    fn perturb(&mut self, rng: &mut Rng) -> bool {
+        let length = self.expression.tokens.len();
+        if rng.below(100) < super::knob(0, 50) {
+            self.expression.regraft(rng.below(length - 1), rng);
+        } else {
+            while !self.expression.edit_at(rng.below(length), rng) {}
+        }
+        true
+    }
+
+    fn exchange(&mut self, a: usize, b: usize) {
+        self.expression.exchange(a, b);
+    }
+
+    fn undo(&mut self) {
+        self.expression.tokens.undo();
+        self.curves.undo();
+    }
+
+    fn accept(&mut self) {
+        self.expression.tokens.accept();
+        self.curves.accept();
+    }
+
+    fn pack(&mut self, _: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed {
+        self.curves.update(&self.expression.tokens);
+        packing.chip = self.curves.choose(self.root(), bound);
+        if bound.is_exceeded(packing.chip) {
+            return Packed::OverBound;
+        }
+        self.curves.place(&self.expression.tokens, packing);
+        Packed::Done
+    }
+
+    /// Each cut is a vertex between the blocks on its two sides.
+    fn constraint_graph(&mut self, graph: &mut ConstraintGraph) -> bool {
+        self.curves.update(&self.expression.tokens);
+        graph.clear(self.walls.len().div_ceil(2));
+        let root = self.root().node as usize;
+        for (axis, dag) in graph.axes.iter_mut().enumerate() {
+            self.walls[root] = [dag.source(), dag.sink()];
+            for &Token { node, cut } in self.expression.tokens.iter().rev() {
+                let [low, high] = self.walls[node as usize];
+                if let Some(cut) = cut {
+                    let wall = (usize::from(cut) == axis).then(|| dag.add_dummy());
+                    let [first, second] = self.curves.operands(node);
+                    self.walls[first as usize] = [low, wall.unwrap_or(high)];
+                    self.walls[second as usize] = [wall.unwrap_or(low), high];
+                } else {
+                    dag.add_edge(low, node as usize);
+                    dag.add_edge(node as usize, high);
+                }
+            }
+        }
+        graph.finish();
+        true
+    }
+
+    fn counters(&mut self, report: &mut dyn FnMut(&'static str, f64)) {
+        self.curves.update(&self.expression.tokens);
+        report("root_shapes", self.curves.shape_count(self.root().node) as f64);
+    }
+
+    /// The expression, with 0 and 1 for the cuts and the blocks from 2 on.
+    fn code(&self) -> Vec<u32> {
+        let symbol = |token: &Token| token.cut.map_or(token.node + 2, u32::from);
+        self.expression.tokens.iter().map(symbol).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circuit::AXES;
+    use crate::representation::GridSize;
+
+    /// The chip of a code, for blocks of these sizes.
+    fn evaluate(code: &[u32], size: impl Fn(usize) -> GridSize) -> GridSize {
+        let mut stack = Vec::new();
+        for symbol in code.iter().map(|&symbol| symbol as usize) {
+            let chip = if symbol < 2 {
+                let [a, b]: [GridSize; 2] = [stack.pop().unwrap(), stack.pop().unwrap()];
+                AXES.map(|it| if it == symbol { a[it] + b[it] } else { a[it].max(b[it]) })
+            } else {
+                size(symbol - 2)
+            };
+            stack.push(chip);
+        }
+        stack[0]
+    }
+
+    #[test]
+    fn kept_curves_give_the_least_area_of_all_orientations() {
+        let mut rng = Rng::new(5);
+        let sizes: Vec<_> = (0..7).map(|block| [2 + block, 9 + rng.below(9) as i32]).collect();
+        let footprints = sizes.iter().map(|&[short, long]| vec![[short, long], [long, short]]);
+        let blocks = Blocks { footprints: footprints.collect(), ..Blocks::new(sizes.clone()) };
+        let mut tree = SlicingTree::from_rows(&[vec![0, 1, 2], vec![3, 4, 5, 6]], &blocks);
+        let mut packing = Packing::new(7);
+        for _ in 0..400 {
+            tree.perturb(&mut rng);
+            tree.pack(&blocks, &Bound::NONE, &mut packing);
+            let code = tree.code();
+            let chip = |turns: usize| evaluate(&code, |it| blocks.footprints(it)[turns >> it & 1]);
+            let least = (0..1 << 7).map(chip).map(|[width, height]| width * height).min();
+            assert_eq!(Some(packing.chip[0] * packing.chip[1]), least);
+            let chosen = |it| blocks.footprints(it)[usize::from(packing.footprints[it])];
+            assert_eq!(evaluate(&code, chosen), packing.chip);
+            if rng.coin() { tree.accept() } else { tree.undo() }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The transitive closure graph of Lin and Chang.
+
+mod closure;
+
+use closure::{Closure, Set, members};
+
+use crate::circuit::{AXES, X};
+use crate::graph::ConstraintGraph;
+use crate::random::Rng;
+use crate::representation::graphs::Slots;
+use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
+
+/// A horizontal and a vertical transitive closure graph, which between them relate every two
+/// blocks once. A move reverses a reduction edge, or moves it to the other graph.
+#[derive(Debug, Clone)]
+pub struct Tcg {
+    closure: Closure,
+    /// The block at each vertex.
+    slots: Slots,
+    /// Where each vertex's block ends, along the axis being packed.
+    ends: Vec<i32>,
+}
+
+impl Representation for Tcg {
+    const NAME: &'static str = "tcg";
+    const DESCRIPTION: &'static str = "two transitive closure graphs (Lin and Chang)";
+    // The graphs take 6 n^2 bits.
+    const MAX_BLOCKS: usize = 5000;
+
+    fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
+        let row_of = rows.iter().enumerate().flat_map(|(at, row)| row.iter().map(move |_| at));
+        Self {
+            closure: Closure::of_rows(&row_of.collect::<Vec<_>>()),
+            slots: Slots::new(rows.concat()),
+            ends: vec![0; blocks.len()],
+        }
+    }
+
+    fn perturb(&mut self, rng: &mut Rng) -> bool {
+        let (axis, tail, head) = loop {
+            let (axis, head) = (rng.below(2), rng.below(self.ends.len()));
+            let tails = self.closure.set(Set::Nearest, axis, head);
+            if let Some(tail) = members(tails).nth(rng.below(members(tails).count())) {
+                break (axis, tail, head);
+            }
+        };
+        match rng.below(3) {
+            0 => self.closure.relate(axis, head, tail),
+            1 => self.closure.relate(1 - axis, head, tail),
+            _ => self.closure.relate(1 - axis, tail, head),
+        }
+        true
+    }
+
+    fn exchange(&mut self, a: usize, b: usize) {
+        self.slots.exchange(a, b);
+    }
+
+    fn undo(&mut self) {
+        self.closure.undo();
+        self.slots.undo();
+    }
+
+    fn accept(&mut self) {
+        self.closure.accept();
+        self.slots.accept();
+    }
+
+    /// Longest paths, which use reduction edges only.
+    fn pack(&mut self, blocks: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed {
+        let (ends, block_at) = (&mut self.ends[..], self.slots.blocks());
+        let (sizes, corners) = (blocks.sizes(), &mut packing.corners[..]);
+        packing.chip = [0; 2];
+        for axis in AXES {
+            let mut length = 0;
+            for vertex in self.closure.order().iter().map(|&vertex| vertex as usize) {
+                let tails = members(self.closure.set(Set::Nearest, axis, vertex));
+                let start = tails.fold(0, |start, tail| ends[tail].max(start));
+                let block = block_at[vertex] as usize;
+                corners[block][axis] = start;
+                ends[vertex] = start + sizes[block][axis];
+                length = length.max(ends[vertex]);
+            }
+            packing.chip[axis] = length;
+            if bound.is_exceeded(packing.chip) {
+                return Packed::OverBound;
+            }
+        }
+        Packed::Done
+    }
+
+    fn constraint_graph(&mut self, graph: &mut ConstraintGraph) -> bool {
+        let block_at = self.slots.blocks();
+        graph.clear(block_at.len());
+        for axis in AXES {
+            for (head, &block) in block_at.iter().enumerate() {
+                for tail in members(self.closure.set(Set::Nearest, axis, head)) {
+                    graph.axes[axis].add_edge(block_at[tail] as usize, block as usize);
+                }
+            }
+        }
+        graph.finish();
+        true
+    }
+
+    /// The blocks in topological order, each with the number of blocks left of it: those numbers
+    /// fix the horizontal graph, as an inversion table fixes a permutation.
+    fn code(&self) -> Vec<u32> {
+        let describe = |&vertex: &u32| {
+            let left = members(self.closure.set(Set::Before, X, vertex as usize)).count();
+            [self.slots.blocks()[vertex as usize], left as u32]
+        };
+        self.closure.order().iter().flat_map(describe).collect()
+    }
+}
