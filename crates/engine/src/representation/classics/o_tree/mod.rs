@@ -7,7 +7,7 @@ use placer::Placer;
 use super::sequence::Sequence;
 use crate::circuit::{X, Y};
 use crate::random::Rng;
-use crate::representation::graphs::Slots;
+use crate::representation::graphs::slots::Slots;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 /// An ordered tree in which a block starts where its parent ends, and lies above the blocks that

@@ -1,7 +1,7 @@
 //! The two transitive closure graphs, as rows of bits, with their reduction edges.
 
 use crate::circuit::{AXES, X, Y};
-use crate::representation::graphs::Logged;
+use crate::representation::graphs::logged::Logged;
 
 const WORD: usize = u64::BITS as usize;
 

@@ -7,7 +7,7 @@ use trees::{Room, Trees};
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::graphs::Slots;
+use crate::representation::graphs::slots::Slots;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 /// A mosaic as two binary trees with the same in-order. The trees are kept rather than the bits
