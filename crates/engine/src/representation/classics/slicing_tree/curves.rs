@@ -78,11 +78,11 @@ impl Curves {
     }
 
     /// Picks the best shape of the whole tree, and returns the chip that it gives.
-    pub(super) fn choose(&mut self, root: Token, bound: &Bound) -> [i32; 2] {
-        let shapes = (0..).zip(self.curves[root.node as usize].shapes.iter());
+    pub(super) fn choose(&mut self, root: u32, bound: &Bound) -> [i32; 2] {
+        let shapes = (0..).zip(self.curves[root as usize].shapes.iter());
         let best = shapes.min_by_key(|(_, shape)| bound.rank(shape.size));
         let (choice, shape) = best.expect("every block has a footprint");
-        self.chosen[root.node as usize] = (choice, [0; 2]);
+        self.chosen[root as usize] = (choice, [0; 2]);
         shape.size
     }
 

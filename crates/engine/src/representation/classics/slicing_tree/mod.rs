@@ -20,12 +20,6 @@ pub struct SlicingTree {
     walls: Vec<[usize; 2]>,
 }
 
-impl SlicingTree {
-    fn root(&self) -> Token {
-        self.expression.tokens[self.expression.tokens.len() - 1]
-    }
-}
-
 impl Representation for SlicingTree {
     const NAME: &'static str = "slicing-tree";
     const DESCRIPTION: &'static str = "a Polish expression with shape curves (Wong and Liu)";
@@ -63,7 +57,8 @@ impl Representation for SlicingTree {
 
     fn pack(&mut self, _: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed {
         self.curves.update(&self.expression.tokens);
-        packing.chip = self.curves.choose(self.root(), bound);
+        let root = self.expression.tokens.last();
+        packing.chip = root.map_or([0; 2], |root| self.curves.choose(root.node, bound));
         if bound.is_exceeded(packing.chip) {
             return Packed::OverBound;
         }
@@ -75,9 +70,10 @@ impl Representation for SlicingTree {
     fn constraint_graph(&mut self, graph: &mut ConstraintGraph) -> bool {
         self.curves.update(&self.expression.tokens);
         graph.clear(self.walls.len().div_ceil(2));
-        let root = self.root().node as usize;
         for (axis, dag) in graph.axes.iter_mut().enumerate() {
-            self.walls[root] = [dag.source(), dag.sink()];
+            if let Some(root) = self.expression.tokens.last() {
+                self.walls[root.node as usize] = [dag.source(), dag.sink()];
+            }
             for &Token { node, cut } in self.expression.tokens.iter().rev() {
                 let [low, high] = self.walls[node as usize];
                 if let Some(cut) = cut {
@@ -97,7 +93,9 @@ impl Representation for SlicingTree {
 
     fn counters(&mut self, report: &mut dyn FnMut(&'static str, f64)) {
         self.curves.update(&self.expression.tokens);
-        report("root_shapes", self.curves.shape_count(self.root().node) as f64);
+        if let Some(root) = self.expression.tokens.last() {
+            report("root_shapes", self.curves.shape_count(root.node) as f64);
+        }
     }
 
     /// The expression, with 0 and 1 for the cuts and the blocks from 2 on.

@@ -83,22 +83,20 @@ impl Trees {
 }
 
 /// Readies room `at` for deletion. With at most one child in each tree it is simply spliced out.
-/// Otherwise it is a leaf in one tree, and its parent there takes its place in the twin.
+/// Otherwise it is a leaf in one tree, and has a wall no longer than itself: the rooms beyond that
+/// wall stretch across it, which in the twin hangs one of its subtrees under the other.
 fn hand_over(rooms: &mut [Room], at: usize) {
     let forks = |&tree: &usize| {
         let subtree = span(rooms, tree, at);
         subtree.start < at && at + 1 < subtree.end
     };
     let Some(tree) = (0..2).find(forks) else { return };
-    let (heir, side, old, new, subtree) = if span(rooms, 1 - tree, at - 1).end == at + 1 {
-        (at - 1, 1, at, at - 1, span(rooms, tree, at).start..at - 1)
-    } else {
-        (at + 1, 0, at + 1, at + 2, at + 2..span(rooms, tree, at).end)
-    };
-    rooms[heir].spans[tree] = rooms[at].spans[tree];
+    let is_right_child = span(rooms, 1 - tree, at - 1).end == at + 1;
+    let (side, short_wall) = if is_right_child { (1, at) } else { (0, at + 1) };
+    let (far_wall, subtree) = (rooms[at].spans[tree][side], span(rooms, tree, at));
     for wall in rooms[subtree].iter_mut().map(|room| &mut room.spans[tree][side]) {
-        if *wall as usize == old {
-            *wall = new as u32;
+        if *wall as usize == short_wall {
+            *wall = far_wall;
         }
     }
 }
