@@ -123,8 +123,9 @@ impl Representation for Bsg {
 
     fn pack(&mut self, blocks: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed {
         let stride = self.side + 2;
-        let cell =
-            |room: &[u32; 2], axis: usize| room[axis] as usize * stride + room[1 - axis] as usize + 1;
+        let cell = |room: &[u32; 2], axis: usize| {
+            room[axis] as usize * stride + room[1 - axis] as usize + 1
+        };
         for axis in AXES {
             let (lines, front) = (&mut self.lines[axis][..], &mut self.front[..]);
             lines.fill(0);

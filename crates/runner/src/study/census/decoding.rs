@@ -67,7 +67,8 @@ fn exponent(times: &[(usize, f64)]) -> f64 {
 }
 
 pub(super) fn table(subjects: &[Subject], quick: bool) -> Result<Table> {
-    let (counts, budget) = if quick { (&BLOCK_COUNTS[..7], 0.005) } else { (&BLOCK_COUNTS[..], 0.05) };
+    let (counts, budget) =
+        if quick { (&BLOCK_COUNTS[..7], 0.005) } else { (&BLOCK_COUNTS[..], 0.05) };
     let mut table = Table::new("census-decoding", "Decode time in CPU microseconds");
     table.columns(["representation"]).group("blocks", counts).columns(["exponent"]);
     for subject in subjects {

@@ -171,7 +171,8 @@ mod tests {
 
     #[test]
     fn a_count_that_differs_from_the_formula_is_a_failure() {
-        for (family, words) in [(Family::Catalan, "more than the 14"), (Family::Factorial, "22 of 24")]
+        for (family, words) in
+            [(Family::Catalan, "more than the 14"), (Family::Factorial, "22 of 24")]
         {
             let subject = Subject::new::<CornerBlockList>(family, without_first_of_each);
             assert!(subject.enumerate(4, 200).unwrap_err().to_string().contains(words));

@@ -44,7 +44,8 @@ struct Exposed {
 impl CornerBlockList {
     /// `places` has the axis and the count of each block after the first.
     fn new(blocks: Vec<usize>, places: impl IntoIterator<Item = (usize, usize)>) -> Self {
-        let entry = |(slot, (axis, covers))| Entry { slot, axis: axis as u32, covers: covers as u32 };
+        let entry =
+            |(slot, (axis, covers))| Entry { slot, axis: axis as u32, covers: covers as u32 };
         let places = [(X, 0)].into_iter().chain(places);
         Self {
             entries: Sequence::new((0..blocks.len() as u32).zip(places).map(entry).collect()),
@@ -166,7 +167,10 @@ impl Representation for CornerBlockList {
 
     fn code(&self) -> Vec<u32> {
         let block_at = self.slots.blocks();
-        self.entries.iter().flat_map(|it| [block_at[it.slot as usize], it.axis, it.covers]).collect()
+        self.entries
+            .iter()
+            .flat_map(|it| [block_at[it.slot as usize], it.axis, it.covers])
+            .collect()
     }
 }
 

@@ -91,7 +91,8 @@ impl Representation for TwinBinarySequence {
         // The order of the rooms is topological left to right, and its reverse bottom to top.
         for (rightward, upward) in rooms.iter().zip(rooms.iter().rev()) {
             for (axis, room) in [(X, rightward), (Y, upward)] {
-                let (block, [low, high]) = (block_at[room.slot as usize] as usize, room.walls(axis));
+                let (block, [low, high]) =
+                    (block_at[room.slot as usize] as usize, room.walls(axis));
                 let start = walls[axis][low];
                 packing.corners[block][axis] = start;
                 walls[axis][high] = walls[axis][high].max(start + sizes[block][axis]);
