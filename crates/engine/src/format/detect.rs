@@ -5,7 +5,7 @@ use super::bookshelf::{is_index, keyword_record};
 use super::diagnostic::Result;
 use super::folder::Source;
 use super::lines::{is_any_of, is_number, lines};
-use super::{csv, hotspot, yal};
+use super::{csv, hotspot, tree, yal};
 
 /// Which reader a file goes to.
 pub(super) enum Kind {
@@ -18,6 +18,7 @@ pub(super) enum Kind {
     Blobb,
     Toml,
     Csv,
+    Tree,
 }
 
 pub(super) fn kind(source: &Source) -> Result<Kind> {
@@ -45,6 +46,8 @@ pub(super) fn kind(source: &Source) -> Result<Kind> {
         Kind::Toml
     } else if yal::is_yal(first.text) {
         Kind::Yal
+    } else if tree::is_tree(source) {
+        Kind::Tree
     } else if is_number(first.text) {
         Kind::Blobb
     } else if has_keyword && !source.has_extension(&["csv", "tsv"]) {

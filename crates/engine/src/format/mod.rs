@@ -13,6 +13,7 @@ mod lines;
 pub mod pl;
 mod text;
 pub mod toml;
+mod tree;
 mod yal;
 
 pub use diagnostic::Diagnostic;
@@ -45,6 +46,8 @@ named_enum! {
         Toml = "toml",
         /// A spreadsheet of blocks, and one of nets.
         Csv = "csv",
+        /// The blocks of a floorplan tree, with their lists of implementations.
+        Tree = "tree",
     }
 }
 
@@ -83,6 +86,7 @@ pub fn read(name: &str, folder: &dyn Folder) -> Result<Reading, Diagnostic> {
         Kind::Blobb => blobb::read(&source, &mut draft).map(|()| Format::Blobb),
         Kind::Toml => toml::read(&source, &mut draft).map(|()| Format::Toml),
         Kind::Csv => csv::read(&source, &mut files, &mut draft).map(|()| Format::Csv),
+        Kind::Tree => tree::read(&source, &mut draft).map(|()| Format::Tree),
     }?;
     let (circuit, warnings) = draft.finish(source.whole())?;
     Ok(Reading { circuit, format, files: files.into_names(), warnings })

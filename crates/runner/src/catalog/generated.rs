@@ -1,7 +1,9 @@
-//! The names of generated circuits: `synthetic-100`, or `synthetic-100-seed-7`.
+//! The names of generated circuits: `synthetic-100`, `perfect-50-seed-7`, `rectilinear-a`.
 
+use floorlab_engine::circuit::Circuit;
 use floorlab_engine::format::limits;
 use floorlab_engine::generate;
+use floorlab_engine::rectilinear::StandIn;
 
 use super::Benchmark;
 use crate::error::{Error, Result};
@@ -12,8 +14,27 @@ pub(crate) const FAMILIES: [(&str, &str); 2] = [
     ("perfect", "N hard blocks cut from a square, so that the least deadspace is zero"),
 ];
 
+/// The generated circuits whose names are fixed, each with what it holds.
+pub(crate) fn stand_ins() -> [(&'static str, String); 3] {
+    StandIn::CASES.map(|StandIn { name, blocks, polygons, .. }| {
+        (name, format!("{blocks} generated blocks, {polygons} of them polygons; no nets"))
+    })
+}
+
 /// The circuit that `name` stands for, if it has the form of a generator's name.
 pub(super) fn load(name: &str) -> Option<Result<Benchmark>> {
+    let stand_in = StandIn::CASES.iter().find(|case| case.name == name);
+    let circuit = stand_in.map(|case| Ok(case.circuit())).or_else(|| of_family(name))?;
+    Some(circuit.map(|circuit| Benchmark {
+        name: name.to_owned(),
+        circuit,
+        format: "generated",
+        files: Vec::new(),
+        warnings: Vec::new(),
+    }))
+}
+
+fn of_family(name: &str) -> Option<Result<Circuit>> {
     let (family, rest) = name.split_once('-')?;
     let (blocks, seed) = rest.split_once("-seed-").unwrap_or((rest, "1"));
     let (blocks, seed) = (blocks.parse::<u128>().ok()?, seed.parse().ok()?);
@@ -26,11 +47,5 @@ pub(super) fn load(name: &str) -> Option<Result<Benchmark>> {
         let cause = format!("`{name}`: the number of blocks must be from 1 to {}", limits::BLOCKS);
         return Some(Err(Error::Input(cause)));
     }
-    Some(Ok(Benchmark {
-        name: name.to_owned(),
-        circuit: make(blocks as usize, seed),
-        format: "generated",
-        files: Vec::new(),
-        warnings: Vec::new(),
-    }))
+    Some(Ok(make(blocks as usize, seed)))
 }

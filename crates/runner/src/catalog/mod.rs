@@ -14,7 +14,7 @@ use floorlab_engine::format::{self, Diagnostic, Folder};
 
 pub(crate) use disk::read_text;
 pub(crate) use entry::{Entry, entries, entry, suite};
-pub(crate) use generated::FAMILIES;
+pub(crate) use generated::{FAMILIES, stand_ins};
 pub(crate) use placement::{contradicts, load_placement, read_placement};
 
 use crate::error::{Error, Result};
@@ -86,6 +86,7 @@ fn not_found(benchmark: &str, base: &Path) -> Error {
     let generated = FAMILIES.map(|(family, _)| format!("{family}-100"));
     let names =
         entries().iter().map(|entry| entry.name).chain(generated.iter().map(String::as_str));
+    let names = names.chain(stand_ins().map(|(name, _)| name));
     let hint = match floorlab_engine::names::nearest(benchmark, names) {
         Some(near) if !benchmark.contains(['/', '.']) => format!("did you mean `{near}`?"),
         _ => "`floorlab list benchmarks` shows the names".to_owned(),

@@ -5,6 +5,7 @@ pub(super) mod header;
 mod index;
 mod nets;
 mod pads;
+mod percent;
 mod weights;
 mod write;
 

@@ -2,6 +2,7 @@
 
 use super::header::{Key, body, header};
 use super::pads::Undeclared;
+use super::percent;
 use crate::circuit::{AXES, Shape};
 use crate::format::diagnostic::{Place, Result, quote};
 use crate::format::draft::{Draft, Node};
@@ -119,7 +120,8 @@ fn shares(Line { at, text }: Line<'_>, node: Node, draft: &mut Draft) -> Result<
         let number = word.trim_end_matches('%');
         let value = at.number(number, "the pin's offset")?;
         let is_percent = marked.is_some() || number.len() < word.len();
-        offset[axis] = if is_percent { value / 100.0 } else { share(at, value, axis, node, draft) };
+        offset[axis] =
+            if is_percent { percent::read(number) } else { share(at, value, axis, node, draft) };
         rest = after;
     }
     if !rest.is_empty() {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt::{self, Write};
 
 use super::header::header;
+use super::percent;
 use crate::circuit::{Circuit, Pin, Shape, X, Y};
 use crate::format::Written;
 use crate::format::lines::Exact;
@@ -158,7 +159,7 @@ impl Writer<'_> {
                         writeln!(text, "{} B", self.blocks[block])
                     }
                     Pin::Block { block, offset } => {
-                        let [u, v] = offset.map(percent);
+                        let [u, v] = offset.map(percent::write);
                         writeln!(text, "{} B : %{u} %{v}", self.blocks[block])
                     }
                 }?;
@@ -184,12 +185,4 @@ impl Writer<'_> {
         (weights.filter(|(weight, _)| *weight != 1.0))
             .try_for_each(|(weight, name)| writeln!(text, "{name} {}", Exact(weight)))
     }
-}
-
-/// Moves the decimal point rather than multiplying, which would round.
-fn percent(share: f64) -> String {
-    let text = format!("{:e}", share + 0.0);
-    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    let shifted = format!("{digits}e{}", exponent.parse::<i32>().unwrap_or(0) + 2);
-    shifted.parse().map_or(shifted, |value| Exact(value).to_string())
 }

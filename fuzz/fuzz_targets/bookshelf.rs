@@ -1,0 +1,5 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    floorlab_fuzz::read(&["chip.blocks", "chip.nets", "chip.pl", "chip.wts"], data);
+});

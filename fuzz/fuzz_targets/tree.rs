@@ -1,0 +1,14 @@
+#![no_main]
+
+use floorlab_engine::shapes::{FloorplanTree, Limits};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    match FloorplanTree::parse(text) {
+        Err(error) => assert!(text.get(error.span).is_some()),
+        Ok(tree) => {
+            if let Ok(shapes) = tree.solve(&Limits { cap: 20_000, ..Limits::default() }) {
+                assert_eq!(shapes.floorplan(0).blocks.len(), tree.circuit().blocks.len());
+            }
+        }
+    }
+});
