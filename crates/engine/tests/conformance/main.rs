@@ -1,11 +1,13 @@
 //! The conformance suite on the representations of the LCG paper, and on broken ones.
 
+mod broken;
+
 use floorlab_engine::representation::SequencePair;
 use floorlab_engine::representation::conformance::Suite;
 use floorlab_engine::representation::graphs::{Acg, BStarTree, Lcg};
 
 fn suite() -> Suite {
-    Suite::new()
+    Suite::new().count_allocations(|run| allocation_counter::measure(run).count_total)
 }
 
 #[test]

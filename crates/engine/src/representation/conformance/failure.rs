@@ -34,6 +34,8 @@ pub enum Rule {
     Counters,
     /// On a tiny circuit the moves lead from every state to every other, and change the shape.
     Connected,
+    /// On a tiny circuit the annealer finds the least area of all states.
+    Optimum,
     /// Moving, packing and undoing allocate nothing once the search is under way.
     Allocation,
 }

@@ -10,6 +10,7 @@ mod allocation;
 mod case;
 mod failure;
 mod geometry;
+mod optimum;
 mod shrink;
 mod space;
 mod walk;
@@ -30,7 +31,7 @@ const BLOCK_COUNTS: [usize; 9] = [0, 1, 2, 3, 4, 6, 10, 25, 70];
 /// The blocks of the circuits whose whole space is searched.
 const TINY: usize = 3;
 /// Larger spaces are not searched.
-const MOST_STATES: usize = 5000;
+const MOST_STATES: usize = 2000;
 
 /// Seeded random walks and searches of tiny spaces, which check every [`Rule`].
 #[derive(Debug, Clone, Copy)]
@@ -88,7 +89,9 @@ impl Suite {
             let case = Case::new::<R>(count.min(R::MAX_BLOCKS), 0);
             Fault::catch(|| check(&case)).map_err(|fault| Failure::new::<R>(case, vec![], fault))
         };
-        whole(TINY, &|case| space::check_connected::<R>(case.blocks.len(), MOST_STATES))?;
+        whole(TINY, &|case| space::check_connected::<R>(case.blocks.len()))?;
+        whole(TINY, &optimum::check::<R>)?;
+        whole(TINY + 1, &optimum::check::<R>)?;
         match self.allocation_counter {
             Some(counter) => whole(30, &|case| allocation::check::<R>(case, counter)),
             None => Ok(()),

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::MOST_STATES;
 use super::case::Change;
 use super::failure::{Fault, require};
 use crate::random::Rng;
@@ -115,8 +116,8 @@ impl Space {
     }
 }
 
-pub(super) fn check_connected<R: Representation>(count: usize, limit: usize) -> Result<(), Fault> {
-    let Some(space) = Space::explore::<R>(count, limit) else { return Ok(()) };
+pub(super) fn check_connected<R: Representation>(count: usize) -> Result<(), Fault> {
+    let Some(space) = Space::explore::<R>(count, MOST_STATES) else { return Ok(()) };
     let path = space.dead_end().map(|state| space.path(state)).unwrap_or_default();
     require!(Connected, path.is_empty(), "no moves lead back to a row after {path:?}");
     let has_shapes = count < 2 || space.state_count() > (1..=count).product();

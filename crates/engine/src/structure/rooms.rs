@@ -1,0 +1,145 @@
+//! Rooms around blocks, with few empty ones.
+//!
+//! All space starts as empty rooms, and walls slide to squeeze them out. One that remains is the
+//! centre of a pinwheel whose walls are held apart by blocks. That may be the fault of earlier
+//! slides, so the rooms around it are undone and made again in another order.
+
+use super::cell::{Cell, HIGH, LOW, meet};
+use super::spaces;
+use crate::circuit::{AXES, X, Y};
+use crate::random::Rng;
+
+/// The search ends after this many rounds without a gain, times blocks.
+const PATIENCE: usize = 30_000;
+const MOST_IDLE_ROUNDS: usize = 100;
+
+/// Each block's room, then the empty rooms.
+pub(super) fn around(blocks: &[Cell], chip: Cell) -> Vec<Cell> {
+    let mut rng = Rng::new(0);
+    let mut best = Dissection::new(blocks, blocks.to_vec(), chip, &mut rng);
+    let mut idle = 0;
+    while !best.empty.is_empty() && idle < MOST_IDLE_ROUNDS.min(PATIENCE / blocks.len()) {
+        let next = Dissection::new(blocks, best.loosened(&mut rng), chip, &mut rng);
+        idle = if next.empty.len() < best.empty.len() { 0 } else { idle + 1 };
+        if next.empty.len() <= best.empty.len() {
+            best = next;
+        }
+    }
+    (0..blocks.len()).chain(best.empty).map(|room| best.rooms[room]).collect()
+}
+
+struct Dissection<'a> {
+    blocks: &'a [Cell],
+    chip: Cell,
+    /// The blocks' rooms, then empty ones, of which those without area are gone.
+    rooms: Vec<Cell>,
+    empty: Vec<usize>,
+    /// By axis and line, the rooms that have or had a side there, and which side.
+    sides: [Vec<Vec<(usize, usize)>>; 2],
+}
+
+impl<'a> Dissection<'a> {
+    /// Grows `rooms` into the space between them.
+    fn new(blocks: &'a [Cell], mut rooms: Vec<Cell>, chip: Cell, rng: &mut Rng) -> Self {
+        let is_turned = rng.coin();
+        let turn = |cell: Cell| if is_turned { [cell[Y], cell[X]] } else { cell };
+        let turned: Vec<Cell> = rooms.iter().copied().map(turn).collect();
+        let strips = spaces::between(&turned, turn(chip)).expect("rooms never overlap");
+        rooms.extend(strips.into_iter().map(turn));
+        let mut sides = chip.map(|span| vec![Vec::new(); span[HIGH] + 1]);
+        for (room, cell) in rooms.iter().enumerate() {
+            for (axis, end) in [(X, LOW), (X, HIGH), (Y, LOW), (Y, HIGH)] {
+                sides[axis][cell[axis][end]].push((room, end));
+            }
+        }
+        let mut empty = Vec::from_iter(blocks.len()..rooms.len());
+        rng.shuffle(&mut empty);
+        let mut this = Self { blocks, chip, rooms, empty: Vec::new(), sides };
+        while empty.len() != this.empty.len() {
+            this.empty.clone_from(&empty);
+            for &room in &this.empty.clone() {
+                let first = rng.below(2);
+                this.squeeze(room, first, rng.coin());
+                this.squeeze(room, first ^ 1, rng.coin());
+            }
+            empty.retain(|&room| this.has_area(room));
+        }
+        this
+    }
+
+    fn has_area(&self, room: usize) -> bool {
+        self.rooms[room].iter().all(|span| span[LOW] < span[HIGH])
+    }
+
+    /// The sides that must move with this one: those that touch it, and so on.
+    fn wall(&self, room: usize, axis: usize, end: usize) -> Vec<(usize, usize)> {
+        let line = self.rooms[room][axis][end];
+        let is_there = |&(room, end): &(usize, usize)| {
+            self.rooms[room][axis][end] == line && self.has_area(room)
+        };
+        let mut sides: Vec<_> = self.sides[axis][line].iter().copied().filter(is_there).collect();
+        sides.sort_unstable_by_key(|&side| (self.rooms[side.0][axis ^ 1], side));
+        sides.dedup();
+        let (mut wall, mut reach) = (Vec::new(), 0);
+        for side in sides {
+            let span = self.rooms[side.0][axis ^ 1];
+            if span[LOW] >= reach {
+                if wall.contains(&(room, end)) {
+                    break;
+                }
+                wall.clear();
+            }
+            wall.push(side);
+            reach = reach.max(span[HIGH]);
+        }
+        wall
+    }
+
+    /// Brings the two walls of an empty room together, if the blocks allow it.
+    fn squeeze(&mut self, room: usize, axis: usize, prefers_high: bool) {
+        if !self.has_area(room) {
+            return;
+        }
+        let walls = [LOW, HIGH].map(|end| self.wall(room, axis, end));
+        // How far each wall can advance: up to a block, or across an empty room.
+        let [furthest, nearest] = [LOW, HIGH].map(|end| {
+            let line = self.rooms[room][axis][end];
+            let limit = |&(other, _): &(usize, usize)| match self.blocks.get(other) {
+                _ if line == self.chip[axis][end] => line,
+                Some(block) => block[axis][end],
+                None => self.rooms[other][axis][end ^ 1],
+            };
+            let limits = walls[end].iter().filter(|side| side.1 == end).map(limit);
+            limits.min_by_key(|limit| limit.abs_diff(line)).unwrap_or(line)
+        });
+        if nearest <= furthest {
+            let line = if prefers_high { furthest } else { nearest };
+            for &(other, end) in walls.iter().flatten() {
+                self.rooms[other][axis][end] = line;
+                self.sides[axis][line].push((other, end));
+            }
+        }
+    }
+
+    /// The blocks' rooms, with those near one empty room shrunk back to their blocks.
+    fn loosened(&self, rng: &mut Rng) -> Vec<Cell> {
+        let hole = self.empty[rng.below(self.empty.len())];
+        let mut rooms = self.rooms[..self.blocks.len()].to_vec();
+        let mut near = self.rooms[hole];
+        for _ in 0..1 + rng.below(3) {
+            let reach = near.map(|[low, high]| [low.saturating_sub(1), high + 1]);
+            for (room, block) in rooms.iter_mut().zip(self.blocks) {
+                if AXES.iter().all(|&axis| meet(room[axis], reach[axis])) {
+                    near = AXES.map(|axis| {
+                        [
+                            near[axis][LOW].min(room[axis][LOW]),
+                            near[axis][HIGH].max(room[axis][HIGH]),
+                        ]
+                    });
+                    *room = *block;
+                }
+            }
+        }
+        rooms
+    }
+}

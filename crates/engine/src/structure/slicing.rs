@@ -1,0 +1,41 @@
+//! Recursive cuts. Part of a slicing layout is slicing, so any cut that exists may be taken.
+
+use super::cell::{Cell, HIGH, LOW};
+use crate::circuit::AXES;
+
+/// Each block's room, if cuts separate all of them.
+pub(super) fn rooms(blocks: &[Cell], chip: Cell) -> Option<Vec<Cell>> {
+    let mut rooms = blocks.to_vec();
+    let mut open = vec![(chip, Vec::from_iter(0..blocks.len()))];
+    while let Some((region, mut members)) = open.pop() {
+        match members[..] {
+            [block] => rooms[block] = region,
+            _ => open
+                .extend(AXES.into_iter().find_map(|axis| cut(blocks, region, &mut members, axis))?),
+        }
+    }
+    Some(rooms)
+}
+
+/// The parts into which all cuts across `axis` divide `region`, if there is a cut.
+fn cut(
+    blocks: &[Cell],
+    region: Cell,
+    members: &mut [usize],
+    axis: usize,
+) -> Option<Vec<(Cell, Vec<usize>)>> {
+    members.sort_by_key(|&block| blocks[block][axis]);
+    let (mut parts, mut part, mut reach) = (Vec::new(), (region, Vec::new()), 0);
+    for &block in &*members {
+        let [low, high] = blocks[block][axis];
+        if low >= reach && !part.1.is_empty() {
+            let mut rest = (region, Vec::new());
+            (part.0[axis][HIGH], rest.0[axis][LOW]) = (low, low);
+            parts.push(std::mem::replace(&mut part, rest));
+        }
+        part.1.push(block);
+        reach = reach.max(high);
+    }
+    parts.push(part);
+    (parts.len() > 1).then_some(parts)
+}
