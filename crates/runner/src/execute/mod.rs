@@ -8,6 +8,8 @@ mod plan;
 mod pool;
 mod selection;
 mod slurm;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use std::collections::BTreeMap;

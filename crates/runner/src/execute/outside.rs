@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use floorlab_engine::check::{Verdict, check};
 use floorlab_engine::circuit::{Floorplan, Instance};
-use floorlab_engine::format::bookshelf;
+use floorlab_engine::format::{bookshelf, toml};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 use wait4::{ResUse, Wait4};
 
@@ -69,7 +69,7 @@ pub(super) fn run(
 fn write_input(program: &Program, instance: &Instance, folder: &Path) -> Result<Instance> {
     let mut circuit = instance.circuit().clone();
     let written = match program.input.as_str() {
-        "toml" => return Err(Error::input("no TOML writer")),
+        "toml" => vec![("toml", toml::write(&circuit))],
         _ => {
             let written = bookshelf::write(&circuit).files;
             let names = bookshelf::names(&circuit);

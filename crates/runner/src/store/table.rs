@@ -6,14 +6,7 @@ use std::io;
 use super::{Conventions, Metrics, Record, Store};
 use crate::error::Result;
 use crate::files;
-
-fn inert(text: &str) -> String {
-    if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("'{text}")
-    } else {
-        text.to_owned()
-    }
-}
+use crate::report::inert;
 
 /// The first columns: those that say which run a row is.
 pub(crate) const DESCRIPTION: [&str; 6] =
@@ -41,6 +34,7 @@ pub(crate) fn describe(record: &Record) -> Vec<(&str, String)> {
         ("weights", format!("{}:{}", setup.weights[0], setup.weights[1])),
         ("budget_moves", shown(setup.budget.moves)),
         ("budget_s", shown(setup.budget.seconds)),
+        ("match_time", shown(setup.budget.matched.as_ref())),
         ("cell", record.cell.clone()),
     ]);
     columns
