@@ -141,7 +141,7 @@ fn array_limit(configuration: &str) -> Option<usize> {
     limits.min()
 }
 
-/// How many tasks of this name are pending, running, suspended or completing.
+/// How many tasks of this name are pending, running or completing.
 fn queued(name: &str) -> Result<usize> {
     let mut squeue = Command::new("squeue");
     squeue.args(["--noheader", "--all", "--array", "--format=%i"]).arg(format!("--name={name}"));

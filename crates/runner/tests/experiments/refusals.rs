@@ -40,7 +40,7 @@ fn a_slip_is_named_with_its_line() {
         ("moves = 10", "", ":3: on three, `lcg` needs `moves` or `time`"),
         ("moves = 10", "match-time = 'acg'", ":6: on three, `match-time` must name one column"),
         ("'lcg'", "'parquet'", "needs the environment variable PARQUET"),
-        ("'three.toml'", "'three.toml', 'bad.toml'", "bad.toml:3"),
+        ("'three.toml'", "'three.toml', 'bad.toml'", ":2: benchmark `bad.toml`: bad.toml:"),
         ("'three.toml'", "'*.blocks'", ":2: no benchmark or file fits this"),
         ("benchmarks = ['three.toml']", "", ":1: [matrix] needs `benchmarks`"),
     ] {

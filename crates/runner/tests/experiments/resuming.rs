@@ -4,7 +4,7 @@ use std::fs;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
-use floorlab::engine::random::Random;
+use floorlab::engine::random::Rng;
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::{Lab, Reply, wait_until};
@@ -29,7 +29,7 @@ impl Lab {
 
 #[test]
 fn killed_at_twenty_random_moments() {
-    let (lab, mut random) = (lab(150), Random::new(1));
+    let (lab, mut random) = (lab(150), Rng::new(1));
     lab.expect(0, "run study.toml --out whole");
     let mut cut_short = 0;
     for _ in 0..20 {
