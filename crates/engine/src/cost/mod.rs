@@ -6,10 +6,12 @@ mod netlist;
 mod objective;
 mod problem;
 mod pull;
+mod ties;
 mod vectors;
 
 pub(crate) use netlist::Netlist;
 pub use objective::{Objective, Weights};
 pub use problem::{Problem, ProblemError};
 pub(crate) use pull::Pull;
+pub(crate) use ties::Ties;
 pub use vectors::Vectors;

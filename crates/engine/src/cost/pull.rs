@@ -3,35 +3,30 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i16x32, i32x16};
 
-use super::Vectors;
 use super::lanes::{LANES, LanePoint, LaneScale, PointTable, point_table, whole_weights};
+use super::{Ties, Vectors};
 use crate::check::pad_positions;
-use crate::circuit::{AXES, Instance, Pin, Point, Size};
+use crate::circuit::{AXES, Instance, Size};
 use crate::representation::{GridPoint, GridSize};
 use crate::search::Grid;
 
-/// Larger nets are left out: moving one pin seldom changes their box.
-const MAX_DEGREE: usize = 12;
-/// A block keeps only its strongest ties.
-const MAX_TIES: usize = 4 * LANES;
 /// Weights so light that the ties of two blocks sum within 31 bits.
 const MAX_WEIGHT: f64 = 240.0;
 
 /// Ties from one block to [`LANES`] blocks or pads.
 #[derive(Debug, Clone, Default)]
-struct Ties {
+struct Group {
     ends: [u16; LANES],
     weights: [[i16; 2]; LANES],
 }
 
-/// Models a net of k pins as a tie of weight 1/(k-1) between every two of them, which is exact
-/// for up to three pins at centres.
+/// [`Ties`] laid out for vectors.
 pub(crate) struct Pull {
     scale: LaneScale,
     level: Option<Level>,
     /// The centres of the blocks, then the pads.
     points: PointTable,
-    ties: Vec<Ties>,
+    ties: Vec<Group>,
     /// Block b has `ties[first[b]..first[b + 1]]`.
     first: Vec<u32>,
     weight_unit: f64,
@@ -39,21 +34,28 @@ pub(crate) struct Pull {
 
 impl Pull {
     /// Pads that follow the chip are put on a chip of this size.
-    pub(crate) fn new(instance: &Instance, grid: &Grid, chip: Size, vectors: Vectors) -> Self {
+    pub(crate) fn new(
+        instance: &Instance,
+        ties: &Ties,
+        grid: &Grid,
+        chip: Size,
+        vectors: Vectors,
+    ) -> Self {
         let scale = LaneScale::new(instance, grid);
         let blocks = instance.circuit().blocks.len();
         let mut points = point_table();
         for (point, pad) in points[blocks..].iter_mut().zip(pad_positions(instance, chip)) {
             *point = scale.point(pad.unwrap_or_default());
         }
-        let neighbours = neighbours(instance);
-        let weights: Vec<f64> = neighbours.iter().flatten().map(|&(_, weight)| weight).collect();
+        let neighbours: Vec<_> = (0..blocks).map(|block| ties.of(block)).collect();
+        let weights: Vec<f64> =
+            neighbours.iter().copied().flatten().map(|&(_, weight)| weight).collect();
         let (weights, weight_unit) = whole_weights(&weights, MAX_WEIGHT);
         let mut weights = weights.into_iter();
         let (mut ties, mut first) = (Vec::new(), vec![0]);
         for neighbours in &neighbours {
             for neighbours in neighbours.chunks(LANES) {
-                let mut group = Ties::default();
+                let mut group = Group::default();
                 for (lane, (&(end, _), weight)) in neighbours.iter().zip(&mut weights).enumerate() {
                     (group.ends[lane], group.weights[lane]) = (end, [weight; 2]);
                 }
@@ -68,16 +70,6 @@ impl Pull {
     pub(crate) fn locate(&mut self, corners: &[GridPoint], sizes: &[GridSize]) {
         let level = self.level.unwrap_or(Level::baseline());
         dispatch!(level, _simd => self.scale.centres(corners, sizes, &mut self.points[..]));
-    }
-
-    /// Puts the centre of `block` at `centre`.
-    pub(crate) fn place(&mut self, block: usize, centre: Point) {
-        self.points[block] = self.scale.point(centre);
-    }
-
-    /// Lets the centres of `a` and `b` change places.
-    pub(crate) fn exchange(&mut self, a: usize, b: usize) {
-        self.points.swap(a, b);
     }
 
     /// The change in wirelength if the centres of `a` and `b` changed places and nothing else moved.
@@ -98,7 +90,7 @@ impl Pull {
     }
 
     #[inline(always)]
-    fn ties_of(&self, block: usize) -> &[Ties] {
+    fn ties_of(&self, block: usize) -> &[Group] {
         &self.ties[self.first[block] as usize..self.first[block + 1] as usize]
     }
 
@@ -134,42 +126,4 @@ impl Pull {
         }
         change
     }
-}
-
-/// For each block, the blocks and pads that it is tied to, and how strongly.
-fn neighbours(instance: &Instance) -> Vec<Vec<(u16, f64)>> {
-    let circuit = instance.circuit();
-    let mut neighbours = vec![Vec::new(); circuit.blocks.len()];
-    let mut ends: Vec<u16> = Vec::new();
-    for net in circuit.nets.iter().filter(|net| net.weight > 0.0) {
-        ends.clear();
-        ends.extend(net.pins.iter().filter_map(|pin| match *pin {
-            Pin::Block { block, .. } => u16::try_from(block).ok(),
-            Pin::Pad(pad) => u16::try_from(circuit.blocks.len() + pad).ok(),
-        }));
-        ends.sort_unstable();
-        ends.dedup();
-        if (2..=MAX_DEGREE).contains(&ends.len()) {
-            let weight = net.weight / (ends.len() - 1) as f64;
-            for &end in &ends {
-                if let Some(ties) = neighbours.get_mut(usize::from(end)) {
-                    ties.extend(
-                        ends.iter().filter(|&&other| other != end).map(|&other| (other, weight)),
-                    );
-                }
-            }
-        }
-    }
-    for ties in &mut neighbours {
-        ties.sort_by_key(|&(end, _)| end);
-        ties.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0.0 };
-            next.0 == kept.0
-        });
-        if ties.len() > MAX_TIES {
-            ties.sort_by(|a, b| b.1.total_cmp(&a.1));
-            ties.truncate(MAX_TIES);
-        }
-    }
-    neighbours
 }

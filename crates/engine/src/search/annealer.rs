@@ -3,14 +3,13 @@
 use std::marker::PhantomData;
 
 use super::finish::{better, finish};
-use super::forms::{Form, Forms};
+use super::forms::Forms;
 use super::moves::Moves;
 use super::schedule::Schedule;
 use super::sized::SizerInLoop;
 use super::state::{Snapshot, State};
-use super::topology::Topology;
 use super::{Grid, Job, Observer, Pace, Solution, Solver, Support, knob, start};
-use crate::cost::{Netlist, Pull};
+use crate::cost::{Netlist, Ties};
 use crate::random::Rng;
 use crate::representation::Representation;
 
@@ -56,27 +55,14 @@ impl<R: Representation> Solver for Annealer<R> {
         let grid = Grid::new(instance);
         let mut forms = Forms::new(&instance.circuit().blocks, grid, job.vectors);
         let wired = job.problem.objective().has_wirelength();
-        let mut pull = wired.then(|| Pull::new(instance, &grid, start::frame(job), job.vectors));
+        let ties = wired.then(|| Ties::new(instance.circuit()));
         if R::CHOOSES_FOOTPRINTS {
             forms.offer_footprints();
         }
-        let given = job.start.and_then(|floorplan| {
-            for (block, placed) in floorplan.blocks.iter().enumerate() {
-                forms.set(block, Form { size: placed.size, orientation: placed.orientation });
-            }
-            let corners: Vec<_> = floorplan
-                .blocks
-                .iter()
-                .map(|placed| placed.corner.map(|at| (grid.units(at) + 0.5) as i32))
-                .collect();
-            R::from_packing(&corners, forms.blocks())
-        });
-        let topology = given.unwrap_or_else(|| {
-            let rows = start::rows(job, &mut forms, pull.as_mut(), &mut rng);
-            R::from_rows(&rows, forms.blocks())
-        });
-        let topology: Box<dyn Topology> = Box::new(topology);
-        anneal(job, grid, State::new(job, grid, topology, forms, pull), &mut rng, observer)
+        let (topology, tight) = start::start::<R>(job, &grid, &mut forms, ties.as_ref(), &mut rng);
+        let state = State::new(job, grid, Box::new(topology), forms, ties.as_ref());
+        let schedule = Schedule::new(job, state.sizes_every_move(), tight);
+        anneal(job, grid, state, schedule, &mut rng, observer)
     }
 }
 
@@ -109,11 +95,11 @@ fn anneal(
     job: &Job<'_>,
     grid: Grid,
     mut state: State<'_>,
+    mut schedule: Schedule,
     rng: &mut Rng,
     observer: &mut dyn Observer,
 ) -> Solution {
     let blocks = state.forms.all().len();
-    let mut schedule = Schedule::new(job, state.sizes_every_move());
     let mut pace = Pace::new(job.budget, LONGEST_BATCH);
     let moves = Moves::new(&state, &job.settings, rng);
     let mut shares = moves.shares(blocks);
@@ -163,11 +149,11 @@ fn anneal(
         if job.settings.adaptive_shares {
             shares.adapt(1.0 - (knob("MEM", 20.0) * share).max(batch as f64 / 1e5).min(0.5));
         }
-        let aim = knob("AIM0", 0.1) + knob("AIM1", 0.5) * schedule.phase();
+        let aim = knob("AIM0", 0.1) + knob("AIM1", 0.25) * schedule.phase();
         state.energy.adapt_penalty(
             fitting as f64 / batch as f64,
             aim,
-            (knob("PS", 100.0) * share).clamp(0.01, 1.0),
+            (knob("PS", 60.0) * share).clamp(0.01, 1.0),
         );
         // A short run reads them less often, since each reading costs several moves.
         if pace.spent() * SAMPLES.min(pace.expected_moves() / 2000.0 + 8.0) >= counters.samples {

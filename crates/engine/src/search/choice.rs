@@ -1,13 +1,14 @@
 //! The method and the budget for a user who names neither.
 
-use super::{Budget, Job, Registry, Solver, Unsupported};
+use super::settings::StartRule;
+use super::{Budget, Job, Registry, Settings, Solver, Unsupported};
 use crate::cost::Objective;
 
 impl Registry {
     /// The best solver here for `job`, judged by its objective and its kinds of block alone.
     pub fn best_solver(&self, job: &Job<'_>) -> Result<&dyn Solver, Unsupported> {
         let preferred: &[&str] = match job.problem.objective() {
-            Objective::Area | Objective::Perimeter => &["skyline", "lcg"],
+            Objective::Area | Objective::Perimeter => &["skyline", "sequence-pair"],
             _ => &["sequence-pair"],
         };
         let mut refusal = Unsupported {
@@ -28,6 +29,14 @@ impl Registry {
             }
         }
         Err(refusal)
+    }
+}
+
+impl Settings {
+    /// The settings that give the best floorplans. They differ from the default in what not every
+    /// representation can use, so they are not for comparisons.
+    pub fn best() -> Self {
+        Self { start: StartRule::Packed, ..Self::default() }
     }
 }
 

@@ -50,7 +50,7 @@ impl<'a> Energy<'a> {
             outline: problem.instance().outline().map(on_grid),
             wire_share: weights.wirelength / (weights.geometry + weights.wirelength),
             side: problem.instance().circuit().block_area().sqrt(),
-            penalty: 0.5,
+            penalty: super::knob("PEN", 0.5),
         }
     }
 
@@ -106,7 +106,8 @@ impl<'a> Energy<'a> {
     /// Raises the penalty while the search fits less often than `aim`, and lowers it otherwise.
     pub(super) fn adapt_penalty(&mut self, fitting: f64, aim: f64, step: f64) {
         let (least, most) = Self::PENALTIES;
-        self.penalty = (self.penalty * libm::exp(step * (aim - fitting))).clamp(least, most);
+        self.penalty =
+            (self.penalty * libm::exp(step * (1.0 - fitting / aim).max(-1.0))).clamp(least, most);
     }
 
     /// What a sizer minimises: the geometric term alone.

@@ -79,7 +79,7 @@ impl Moves {
         let part = |list: &[usize]| (list.len() as f64 / blocks as f64).sqrt();
         let when = |applies: bool| f64::from(u8::from(applies));
         let kinds = [
-            (Move::Perturb, knob("PP", 2.0) * when(blocks > 1)),
+            (Move::Perturb, knob("PP", 7.0) * when(blocks > 1)),
             (
                 Move::ExchangeSimilar(knob("S1", 6.0) as usize),
                 knob("P1", 1.0) * when(self.similar.is_some()),

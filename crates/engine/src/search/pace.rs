@@ -83,7 +83,8 @@ impl Pace {
     pub(crate) fn expected_moves(&self) -> f64 {
         match self.budget {
             Budget::Moves(total) => total as f64,
-            Budget::Seconds(_) => self.moves.max(1) as f64 / self.spent.max(1e-9),
+            Budget::Seconds(_) if self.spent == 0.0 => LEAST_BATCHES,
+            Budget::Seconds(_) => self.moves as f64 / self.spent,
         }
     }
 }

@@ -9,6 +9,10 @@ pub(super) struct Schedule {
     /// The first and the last temperature of a long round, times the number of blocks.
     hot: f64,
     cold: f64,
+    /// The least share of `hot` that a short round starts at: a loose start must be melted.
+    least_heat: f64,
+    /// The user's factor on the first temperature.
+    factor: f64,
     /// More moves than this in one round gain less than starting over.
     longest_round: f64,
     /// The share of the budget that was spent when this round began, and at the last call.
@@ -19,13 +23,19 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub(super) fn new(job: &Job<'_>, sized: bool) -> Self {
+    pub(super) fn new(job: &Job<'_>, sized: bool, tight: bool) -> Self {
         let blocks = job.problem.instance().circuit().blocks.len().max(1) as f64;
+        let areas = job.problem.instance().circuit().blocks.iter().map(|block| block.shape.area());
+        let mean = areas.clone().sum::<f64>() / blocks;
+        // Large blocks make large steps in cost, and freeze while the small ones are still loose.
+        let unevenness =
+            (areas.map(|area| (area / mean) * (area / mean)).sum::<f64>() / blocks).sqrt();
+        let unevenness = f64::from(unevenness as f32).min(knob("UNEVEN", 2.0));
         let (hot, cold) = match job.problem.objective() {
-            Objective::Wirelength => (0.3, 0.01),
-            Objective::AreaWirelength => (0.3, 0.01),
-            _ if sized => (0.3, 0.002),
-            _ => (0.3, 0.01),
+            Objective::Wirelength => (0.35, 0.02),
+            Objective::AreaWirelength => (0.6, 0.015),
+            _ if sized => (0.15, 0.002),
+            _ => (0.1, 0.004),
         };
         let rounds = if job.settings.restarts {
             knob("RL", 40.0) * blocks * blocks * blocks
@@ -34,7 +44,9 @@ impl Schedule {
         };
         Self {
             blocks,
-            hot: knob("HOT", hot) * job.settings.start_temperature,
+            hot: knob("HOT", hot) * unevenness,
+            least_heat: if tight { 0.0 } else { knob("LH", 0.3) },
+            factor: job.settings.start_temperature,
             cold: knob("COLD", cold) * job.settings.end_temperature,
             longest_round: rounds.max(2000.0),
             round_began: 0.0,
@@ -52,7 +64,12 @@ impl Schedule {
         if self.phase >= 1.0 && rounds > 1.0 {
             (self.phase, self.round_began) = (0.0, self.spent);
         }
-        self.hot * libm::pow(self.cold / self.hot, self.phase()) / self.blocks
+        // A short round starts cooler, since it could not rebuild what the heat undoes.
+        let moves_per_block = left * pace.expected_moves() / rounds / self.blocks;
+        let heat = libm::pow(moves_per_block / knob("FULL", 5000.0), knob("POW", 0.6))
+            .clamp(self.least_heat, 1.0);
+        let hot = self.factor * (self.hot * heat).max(2.0 * self.cold);
+        hot * libm::pow(self.cold / hot, self.phase()) / self.blocks
     }
 
     /// How far the present round has come, from 0 to 1.

@@ -77,17 +77,36 @@ named_enum! {
     }
 }
 
-impl Value for SizingTime {
-    const EXPECTED: &'static str = "`auto`, `every-move` or `last`";
-
-    fn parse(text: &str) -> Option<Self> {
-        text.parse().ok()
-    }
-
-    fn show(&self) -> String {
-        self.to_string()
+named_enum! {
+    /// The floorplan that a search starts from.
+    StartRule, "start" {
+        /// Rows in random order.
+        Random = "random",
+        /// Rows in the order of an analytical placement.
+        Rows = "rows",
+        /// That placement packed tightly. Only some representations can take it; others get rows.
+        Packed = "packed",
     }
 }
+
+macro_rules! named_value {
+    ($type:ty, $expected:literal) => {
+        impl Value for $type {
+            const EXPECTED: &'static str = $expected;
+
+            fn parse(text: &str) -> Option<Self> {
+                text.parse().ok()
+            }
+
+            fn show(&self) -> String {
+                self.to_string()
+            }
+        }
+    };
+}
+
+named_value!(SizingTime, "`auto`, `every-move` or `last`");
+named_value!(StartRule, "`random`, `rows` or `packed`");
 
 macro_rules! settings {
     ($($field:ident: $type:ty = $default:expr, $name:literal, $description:literal;)+) => {
@@ -143,6 +162,8 @@ settings! {
     restarts: bool = true, "restarts", "Heat up again when a small circuit has moves to spare";
     redistribution: bool = true, "redistribution",
         "Move the blocks of the result within its whitespace, to shorten the wires";
+    start: StartRule = StartRule::Rows, "start",
+        "The first floorplan: rows at random, rows ordered by the nets, or packed tightly where the representation can take that";
     sizing: SizingTime = SizingTime::Auto, "sizing",
         "When the sizer runs: on every move, or last, after cheap reshaping moves";
 }

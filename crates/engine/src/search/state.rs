@@ -6,7 +6,7 @@ use super::sized::SizerInLoop;
 use super::topology::Topology;
 use super::{Grid, Job, Observer, knob};
 use crate::circuit::Size;
-use crate::cost::{Netlist, Pull};
+use crate::cost::{Netlist, Pull, Ties};
 use crate::graph::ConstraintGraph;
 use crate::representation::graphs::Lcg;
 use crate::representation::{Bound, GridPoint, Packed, Packing};
@@ -58,7 +58,7 @@ impl<'a> State<'a> {
         grid: Grid,
         topology: Box<dyn Topology>,
         forms: Forms<'a>,
-        pull: Option<Pull>,
+        ties: Option<&Ties>,
     ) -> Self {
         let (instance, settings) = (job.problem.instance(), &job.settings);
         let blocks = forms.all().len();
@@ -82,7 +82,9 @@ impl<'a> State<'a> {
             score: Score::default(),
             sizer: sizer.map(|sizer| SizerInLoop::new(sizer, energy.goal())),
             netlist,
-            pull: pull.filter(|_| settings.screening),
+            pull: ties.filter(|_| settings.screening).map(|ties| {
+                Pull::new(instance, ties, &grid, super::start::frame(instance), job.vectors)
+            }),
             per_wirelength: 0.0,
             wire_floor: if settings.screening {
                 (1.0 - knob("WF", 1.0) / blocks as f64).max(0.0)

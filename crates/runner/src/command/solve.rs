@@ -7,7 +7,7 @@ use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
 use floorlab_engine::circuit::{Floorplan, Instance};
 use floorlab_engine::cost::{Objective, Problem, Weights};
 use floorlab_engine::format::pl;
-use floorlab_engine::search::{Budget, Job, Progress, Registry, Solver};
+use floorlab_engine::search::{Budget, Job, Progress, Registry, Settings, Solver};
 use rayon::prelude::*;
 use tracing::{info, warn};
 
@@ -161,6 +161,9 @@ fn job<'a>(
 ) -> Result<Job<'a>> {
     let mut job =
         Job { start, vectors: vectors()?, ..Job::new(problem, Budget::Moves(0), args.seed) };
+    if args.representation.is_none() {
+        job.settings = Settings::best();
+    }
     for setting in &args.settings {
         let (name, value) = setting
             .split_once('=')

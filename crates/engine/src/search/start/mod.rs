@@ -1,0 +1,71 @@
+//! The floorplan that a search starts from.
+
+mod packed;
+mod rows;
+mod targets;
+
+use super::forms::{Form, Forms};
+use super::settings::StartRule;
+use super::{Grid, Job, knob};
+use crate::circuit::{Instance, Size, X, Y};
+use crate::cost::Ties;
+use crate::random::Rng;
+use crate::representation::{GridPoint, Representation};
+
+/// The chip that a start aims at: the outline's shape, or a square, with a little room to spare.
+pub(super) fn frame(instance: &Instance) -> Size {
+    let area = instance.circuit().block_area() * knob("FRAME", 1.04);
+    match instance.outline() {
+        Some(outline) => {
+            outline.map(|side| side * (area / (outline[X] * outline[Y])).sqrt().min(1.0))
+        }
+        None => [area.sqrt(); 2],
+    }
+}
+
+/// The first state, with the blocks in `forms` shaped for it, and whether it is tight enough to
+/// be worth keeping cool.
+pub(super) fn start<R: Representation>(
+    job: &Job<'_>,
+    grid: &Grid,
+    forms: &mut Forms<'_>,
+    ties: Option<&Ties>,
+    rng: &mut Rng,
+) -> (R, bool) {
+    let instance = job.problem.instance();
+    if let Some(floorplan) = job.start {
+        for (block, placed) in floorplan.blocks.iter().enumerate() {
+            forms.set(block, Form { size: placed.size, orientation: placed.orientation });
+        }
+        // Shrunk by the overlap that the check allows, so that abutting blocks stay side by side.
+        let give = if grid.is_exact() {
+            0.0
+        } else {
+            crate::check::DEFAULT_TOLERANCE * frame(instance)[X]
+        };
+        let on_grid = |length: f64| (grid.units(length) + 0.5) as i32;
+        let corners: Vec<GridPoint> =
+            floorplan.blocks.iter().map(|placed| placed.corner.map(on_grid)).collect();
+        let sizes = floorplan
+            .blocks
+            .iter()
+            .map(|placed| placed.size.map(|length| on_grid(length - 2.0 * give).max(1)));
+        let blocks =
+            crate::representation::Blocks { sizes: sizes.collect(), ..forms.blocks().clone() };
+        if let Some(state) = R::from_packing(&corners, &blocks) {
+            return (state, true);
+        }
+    }
+    let frame = frame(instance);
+    let ties = ties.filter(|_| job.settings.start != StartRule::Random);
+    let targets = targets::targets(instance, frame, ties, rng);
+    if job.settings.start == StartRule::Packed && R::STARTS_FROM_PACKING && !instance.has_polygons()
+    {
+        let corners = packed::pack(forms, grid, frame, &targets, ties.is_some());
+        if let Some(state) = R::from_packing(&corners, forms.blocks()) {
+            return (state, true);
+        }
+    }
+    let rows = rows::rows(forms, frame, &targets);
+    (R::from_rows(&rows, forms.blocks()), false)
+}
