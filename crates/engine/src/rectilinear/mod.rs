@@ -1,10 +1,47 @@
 //! Rectilinear blocks among hard and soft rectangles, after Wu and Dai, "Unified Arbitrary
 //! Rectilinear Block Packing and Soft Block Packing Based on Sequence Pair" (2000).
 
+mod orders;
+mod pair;
+mod partition;
+mod slack;
 mod stand_in;
+#[cfg(test)]
+mod tests;
 
 pub use stand_in::StandIn;
 
-use crate::search::Registry;
+use self::pair::GroupedPair;
+use self::slack::Slack;
+use crate::representation::{Representation, SequencePair};
+use crate::search::{Annealer, Job, Observer, Registry, Solution, Solver, Support};
 
-pub(crate) fn register(_registry: &mut Registry) {}
+/// The annealer over the sequence pair, which groups units only if there are polygons.
+struct AnyBlocks;
+
+impl Solver for AnyBlocks {
+    fn name(&self) -> &str {
+        SequencePair::NAME
+    }
+
+    fn description(&self) -> &str {
+        SequencePair::DESCRIPTION
+    }
+
+    fn support(&self) -> Support {
+        Annealer::<GroupedPair>::default().support()
+    }
+
+    fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
+        if job.problem.instance().has_polygons() {
+            Annealer::<GroupedPair>::default().solve(job, observer)
+        } else {
+            Annealer::<SequencePair>::default().solve(job, observer)
+        }
+    }
+}
+
+/// The better step comes first, which makes it the default among polygons.
+pub(crate) fn register(registry: &mut Registry) {
+    registry.add_solver(AnyBlocks).add_sizer(Slack::Spread).add_sizer(Slack::Bottleneck);
+}

@@ -34,9 +34,14 @@ impl<L> Deref for ShapeList<L> {
 impl<L: Copy + PartialOrd + Add<Output = L>> ShapeList<L> {
     /// The list of a block that may take any of `sizes`.
     pub fn new(sizes: &[[L; 2]]) -> Self {
-        let mut list = Self { items: Vec::new() };
+        let mut list = Self::with_capacity(sizes.len());
         list.assign(sizes);
         list
+    }
+
+    /// An empty list that can hold `shapes` implementations without allocating.
+    pub fn with_capacity(shapes: usize) -> Self {
+        Self { items: Vec::with_capacity(shapes) }
     }
 
     /// Becomes the list of a block that may take any of `sizes`, which come in any order.

@@ -1,0 +1,85 @@
+//! The three cases, with a picture of each.
+
+use std::ops::ControlFlow;
+
+use floorlab_engine::circuit::{Conventions, Instance};
+use floorlab_engine::cost::{Objective, Problem, Weights};
+use floorlab_engine::format::pl;
+use floorlab_engine::rectilinear::StandIn;
+use floorlab_engine::search::{Budget, Job};
+use rayon::prelude::*;
+
+use crate::attempt::{Attempt, Stopwatch, attempt};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::report::{Cell, Drawing, Table};
+use crate::study::Context;
+
+const SIZERS: [&str; 2] = ["slack", "slack-spread"];
+
+pub(super) fn table(context: &Context<'_>) -> Result<Table> {
+    let (moves, seeds) = if context.quick { (5_000, 1) } else { (100_000, 3) };
+    let mut table = Table::new("rectilinear-cases", "Wu and Dai: stand-ins for the three cases");
+    table.columns(["case", "blocks", "polygons"]);
+    for sizer in SIZERS {
+        table.group(sizer, ["best ds (%)", "mean ds (%)", "CPU (s)"]);
+    }
+    table.note(format!(
+        "Deadspace (ds) and mean time of {moves} moves for area, over seeds 1 to {seeds}. The best \
+         floorplan of each case is drawn in CASE.svg."
+    ));
+    table.note("The paper's blocks are not published. It gives pictures, and a time of several minutes at most.");
+    for case in StandIn::CASES {
+        let instance =
+            Instance::new(case.circuit(), Conventions::default()).map_err(Error::failure)?;
+        let problem =
+            Problem::new(instance, Objective::Area, Weights::default()).map_err(Error::failure)?;
+        let runs: Vec<Attempt> = (0..SIZERS.len() * seeds)
+            .into_par_iter()
+            .map(|run| {
+                solve(context, &problem, SIZERS[run / seeds], moves, 1 + (run % seeds) as u64)
+            })
+            .collect::<Result<_>>()?;
+        let mut row =
+            vec![Cell::text(case.name), Cell::count(case.blocks), Cell::count(case.polygons)];
+        for runs in runs.chunks(seeds) {
+            let deadspace = runs.iter().map(|run| run.verdict.metrics.deadspace_pct);
+            row.push(Cell::number(deadspace.clone().reduce(f64::min), 2));
+            row.push(Cell::number(deadspace.sum::<f64>() / seeds as f64, 2));
+            row.push(Cell::number(
+                runs.iter().map(|run| run.cpu_seconds).sum::<f64>() / seeds as f64,
+                2,
+            ));
+        }
+        table.row(row);
+        if let Some(best) = runs.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)) {
+            let (instance, floorplan) = (problem.instance(), &best.solution.floorplan);
+            let path = context.out.join(case.name);
+            files::write(
+                &path.with_extension("svg"),
+                Drawing::new(instance, floorplan).to_string(),
+            )?;
+            files::write(&path.with_extension("pl"), pl::write(instance.circuit(), floorplan))?;
+        }
+    }
+    table.mark_least("best ds (%)").mark_least("mean ds (%)");
+    Ok(table)
+}
+
+fn solve(
+    context: &Context<'_>,
+    problem: &Problem,
+    sizer: &str,
+    moves: u64,
+    seed: u64,
+) -> Result<Attempt> {
+    let solver = context.registry.solver("sequence-pair").map_err(Error::failure)?;
+    let sizer = Some(context.registry.sizer(sizer).map_err(Error::failure)?);
+    let job = Job { sizer, ..Job::new(problem, Budget::Moves(moves), seed) };
+    context.registry.admit(solver, &job).map_err(Error::failure)?;
+    let run = attempt(solver, &job, Stopwatch::start(), |_, _| ControlFlow::Continue(()));
+    match run.verdict.faults.first() {
+        Some(fault) => Err(Error::failure(format!("a rectilinear floorplan is illegal: {fault}"))),
+        None => Ok(run),
+    }
+}
