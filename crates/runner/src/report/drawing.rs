@@ -190,3 +190,43 @@ fn dimensions(size: Size) -> String {
     };
     size.map(short).join(" × ")
 }
+
+#[cfg(test)]
+mod tests {
+    use floorlab_engine::circuit::{Circuit, Conventions, Orientation, Pad, Polygon};
+
+    use super::*;
+
+    /// An L, turned half way round, in a 4 x 4 outline with a pad at its upper right corner.
+    fn drawn(unit: f64) -> String {
+        let ell = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]];
+        let ell = Polygon::new(&ell.map(|point| point.map(|length| length * unit))).unwrap();
+        let circuit = Circuit {
+            blocks: vec![Block::new("<a&\u{0}b>", Shape::Rectilinear(ell))],
+            pads: vec![Pad { name: "clock".into(), position: Some([4.0 * unit; 2]) }],
+            nets: vec![],
+            outline: Some([4.0 * unit; 2]),
+        };
+        let instance = Instance::new(circuit, Conventions::default()).unwrap();
+        let (size, orientation) = ([2.0 * unit; 2], Orientation::S);
+        let floorplan = Floorplan { blocks: vec![Placement { corner: [0.0; 2], size, orientation }] };
+        Drawing::new(&instance, &floorplan).arrow([0.0; 2], [unit, 0.0], "red").to_string()
+    }
+
+    #[test]
+    fn shapes_pads_and_overlays_are_drawn_alike_in_any_unit() {
+        for svg in [1e-6, 1.0, 1e7].map(drawn) {
+            let block = svg.lines().find(|line| line.contains(FILLS[0])).unwrap();
+            let mut corners: Vec<_> = block.split('"').nth(1).unwrap().split(' ').collect();
+            corners.sort_unstable();
+            assert_eq!(corners, ["12,412", "12,612", "212,612", "212,812", "412,412", "412,812"]);
+            assert!(svg.contains(r#"cx="812" cy="12""#) && svg.contains("<title>outline"));
+            assert!(svg.contains(r#"points="12,812 212,812" stroke="red""#));
+        }
+    }
+
+    #[test]
+    fn names_stay_text() {
+        assert!(drawn(1.0).contains(">&#60;a&#38; b&#62;</text>"));
+    }
+}

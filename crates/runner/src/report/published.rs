@@ -110,3 +110,24 @@ impl Column {
         values
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn built_in_figures_are_tied_to_the_catalogues_circuits() {
+        let published = Published::built_in().unwrap();
+        for name in published.columns.iter().flat_map(|column| column.figures.keys()) {
+            assert!(published.circuits.contains_key(name), "{name} has no hash");
+        }
+        for (name, hash) in &published.circuits {
+            if catalog::entry(name).unwrap().is_on_disk() {
+                let circuit = catalog::load(name, Path::new("")).unwrap().circuit;
+                assert!(circuit.hash().starts_with(hash), "{name} is {}", circuit.hash());
+            } else {
+                println!("skipped {name}: set FLOORLAB_DATA");
+            }
+        }
+    }
+}
