@@ -76,7 +76,9 @@ fn a_report_needs_only_the_records_and_keeps_names_as_text() {
     }
     assert!(page.contains("Convergence by time") && page.contains("Deadspace against wirelength"));
     assert_eq!(page.matches("<title>pad</title>").count(), 4, "a drawing per circuit and variant");
-    assert!(file("tables/best-area-wirelength.tex").contains(r"=1+\textless{}script\textgreater{}\_\%"));
+    assert!(
+        file("tables/best-area-wirelength.tex").contains(r"=1+\textless{}script\textgreater{}\_\%")
+    );
     for name in ["statistics.csv", "traces.csv", "tables/statistics-area-wirelength.csv"] {
         assert!(file(name).contains(",'=1+") && !file(name).contains(",=1+"), "{name}");
     }

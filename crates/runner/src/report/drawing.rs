@@ -209,7 +209,8 @@ mod tests {
         };
         let instance = Instance::new(circuit, Conventions::default()).unwrap();
         let (size, orientation) = ([2.0 * unit; 2], Orientation::S);
-        let floorplan = Floorplan { blocks: vec![Placement { corner: [0.0; 2], size, orientation }] };
+        let floorplan =
+            Floorplan { blocks: vec![Placement { corner: [0.0; 2], size, orientation }] };
         Drawing::new(&instance, &floorplan).arrow([0.0; 2], [unit, 0.0], "red").to_string()
     }
 

@@ -43,7 +43,7 @@ const MILLIMETRES: Figure = Figure {
 };
 const SECONDS: Figure = Figure {
     heading: "t (s)",
-    ours: |run| Cell::number(run.cpu_s, 2),
+    ours: |run| Cell::significant(run.cpu_s, 2),
     published: Some(("cpu_s", 0)),
 };
 const EDGES: Figure = Figure {
@@ -151,10 +151,11 @@ fn lay_out(
 
 fn explain(table: &mut Table, section: &Section<'_>, source: Option<&String>) {
     table.note(format!(
-        "Each of our rows is the run of least cost ({}) among five seeds. ds is deadspace, wl is \
+        "Each of our columns shows its run of least cost ({}) among {} seeds. ds is deadspace, wl is \
          HPWL, t is CPU time, and E is the mean number of edges in both constraint graphs, those \
          to the chip's sides included. {}",
         section.objective,
+        section.most_runs(),
         section.conventions_note()
     ));
     let Some(source) = source else { return };

@@ -7,7 +7,7 @@ impl Section<'_> {
     /// Those of `published` that have a figure for one of the cases get columns too.
     pub(crate) fn best(&self, published: &Published) -> Table {
         let series = || self.cases.iter().flat_map(|case| case.series.values());
-        let most = series().map(|series| series.runs.len()).max().unwrap_or(0);
+        let most = self.most_runs();
         let is_uneven = series().any(|series| series.has_failures() || series.runs.len() < most);
         let judging = Metric::judging(self.objective);
         let metrics = [judging, &[Metric::Seconds]].concat();

@@ -95,6 +95,12 @@ impl<'a> Section<'a> {
         case.series.get(&self.survey.variants.iter().position(|name| name == variant)?)
     }
 
+    /// The runs of the variant and case that have the most.
+    pub(crate) fn most_runs(&self) -> usize {
+        let series = self.cases.iter().flat_map(|case| case.series.values());
+        series.map(|series| series.runs.len()).max().unwrap_or(0)
+    }
+
     pub(crate) fn conventions_note(&self) -> String {
         self.survey.conventions_note()
     }

@@ -7,7 +7,7 @@ use crate::report::statistics::{RankTest, SIGNIFICANCE, holm};
 use crate::report::{Cell, Metric, Series, Table};
 
 impl Section<'_> {
-    pub(super) fn tests_against_baseline(&self) -> BTreeMap<(usize, usize), RankTest> {
+    fn tests_against_baseline(&self) -> BTreeMap<(usize, usize), RankTest> {
         let mut tests = BTreeMap::new();
         for (row, case) in self.cases.iter().enumerate() {
             for &variant in case.series.keys().filter(|&&variant| variant != self.baseline) {
@@ -82,8 +82,7 @@ impl Section<'_> {
         let deals =
             |seeds: usize| (1..=seeds).map(|i| (seeds + i) as f64 / i as f64).product::<f64>();
         let needed = (1..).find(|&seeds| 2.0 * tests as f64 / deals(seeds) < SIGNIFICANCE)?;
-        let mut series = self.cases.iter().flat_map(|case| case.series.values());
-        series.all(|series| series.runs.len() < needed).then_some(needed)
+        (tests > 0 && self.most_runs() < needed).then_some(needed)
     }
 }
 

@@ -12,6 +12,7 @@ use crate::report::table::printable;
 const WIDTH: u32 = 880;
 const HEIGHT: u32 = 560;
 const LINE_HEIGHT: u32 = 34;
+const LEGEND_INDENT: u32 = 100;
 const LETTER_WIDTH: u32 = 13;
 const FONT: (&str, u32) = ("Helvetica, Arial, sans-serif", 29);
 const LONGEST_NAME: usize = 30;
@@ -87,9 +88,8 @@ impl Chart {
     pub(super) fn svg(mut self) -> Option<String> {
         self.marks.sort_by_key(|mark| mark.0);
         let bounds = Rect::around(self.marks.iter().flat_map(|mark| mark.2.iter().copied()))?;
-        let entry_width = 50 + text_width(self.legend.iter().map(|entry| &entry.1));
-        let per_line = ((WIDTH - 40) / entry_width).max(1);
-        let legend_height = (self.legend.len() as u32).div_ceil(per_line) * LINE_HEIGHT;
+        let places = self.legend_places();
+        let legend_height = places.last().map_or(0, |[_, y]| y + LINE_HEIGHT);
         let height = match &self.axes[Y].1 {
             Scale::Names(names) => HEIGHT.max(110 + names.len() as u32 * 44),
             _ => HEIGHT,
@@ -101,9 +101,8 @@ impl Chart {
             page.fill(&WHITE).ok()?;
             let (upper, lower) = page.split_vertically(height);
             self.draw(&upper, bounds).ok()?;
-            for (index, (variant, name)) in (0..).zip(&self.legend) {
-                let x = (40 + index % per_line * entry_width) as i32;
-                let y = (index / per_line * LINE_HEIGHT) as i32;
+            for (place, (variant, name)) in places.iter().zip(&self.legend) {
+                let [x, y] = place.map(u32::cast_signed);
                 lower.draw(&Circle::new((x, y + 12), 8, paint(*variant).filled())).ok()?;
                 lower
                     .draw_text(&short(name), &FONT.into_font().color(&INK), (x + 16, y + 2))
@@ -112,6 +111,20 @@ impl Chart {
             page.present().ok()?;
         }
         Some(svg)
+    }
+
+    /// Where each entry starts, flowing like words.
+    fn legend_places(&self) -> Vec<[u32; 2]> {
+        let mut next = [LEGEND_INDENT, 0];
+        let place = |(_, name): &(usize, String)| {
+            let width = 44 + text_width([name]);
+            if next[X] + width > WIDTH {
+                next = [LEGEND_INDENT, next[Y] + LINE_HEIGHT];
+            }
+            next[X] += width;
+            [next[X] - width, next[Y]]
+        };
+        self.legend.iter().map(place).collect()
     }
 
     fn draw(&self, area: &DrawingArea<SVGBackend<'_>, Shift>, bounds: Rect) -> Drawn {

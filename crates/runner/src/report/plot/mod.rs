@@ -35,8 +35,12 @@ pub(super) fn plots(section: &Section<'_>, case: &Case<'_>) -> Vec<Plot> {
     ];
     let convergence =
         convergence.map(|(stem, title, along)| plotter.convergence(stem, title, along));
-    let spread =
-        Metric::judging(&case.objective).iter().map(|&metric| plotter.distribution(metric));
+    let mut metrics = Metric::judging(&case.objective).to_vec();
+    // Where two figures trade off, only the cost says which run is better.
+    if metrics.len() > 1 && !metrics.contains(&Metric::Cost) {
+        metrics.push(Metric::Cost);
+    }
+    let spread = metrics.into_iter().map(|metric| plotter.distribution(metric));
     convergence.into_iter().chain([plotter.trade_off()]).chain(spread).flatten().collect()
 }
 
@@ -93,7 +97,7 @@ impl Plotter<'_> {
             chart.add(variant, Mark::Line, curve(1));
             chart.add(variant, Mark::Dots, curve(1).next_back());
         }
-        let caption = format!("Convergence by {stem}: the median run and the quartiles.");
+        let caption = format!("Convergence by {stem}: median and quartiles.");
         self.finish(chart, format!("convergence-{stem}"), &caption, true)
     }
 
@@ -119,8 +123,7 @@ impl Plotter<'_> {
             let dots = all.values().iter().zip(stagger).map(|(&x, shift)| [x, row + shift * half]);
             chart.add(variant, Mark::Dots, thinned(dots.collect()));
         }
-        let caption =
-            format!("Each run's {}, with the median and the quartiles.", metric.heading());
+        let caption = format!("Each run's {}, with median and quartiles.", metric.heading());
         self.finish(chart, format!("distribution-{}", metric.name()), &caption, false)
     }
 
