@@ -1,6 +1,6 @@
 //! A sizer inside the annealer's loop, and the last sizing of its result.
 
-use super::forms::{Form, Forms, stretched, width_range};
+use super::forms::{Form, Forms, stretched};
 use super::{Grid, Observer};
 use crate::circuit::{AXES, Block, Size, X};
 use crate::graph::ConstraintGraph;
@@ -9,13 +9,25 @@ use crate::sizing::{Goal, Outcome, Sizer, Sizing, Task, WidthRange};
 
 /// In the loop a sizer may stop within this many temperatures of the optimum: a decision can
 /// then differ from the exact one only when the threshold falls in so narrow a gap.
-const GAP_IN_TEMPERATURES: f64 = 0.1;
+const GAP_IN_TEMPERATURES: f64 = 0.5;
+/// The gap of the first stage, and by how much each further stage narrows it.
+const ROUGH_GAP: f64 = 0.03;
+const NARROWING: f64 = 5.0;
 /// The gap of the last sizing.
 const LAST_GAP: f64 = 1e-8;
+
+/// Where a sizing leaves its shapes and corners.
+type Target<'a, 'b> = (&'a mut Forms<'b>, &'a mut Packing, &'a Grid);
 
 pub(super) struct SizerInLoop {
     sizing: Box<dyn Sizing>,
     goal: Goal,
+    /// Whether to stop at rough gaps on the way, so that long wires can rule a move out early.
+    staged: bool,
+    /// The gap that the move under judgement needs in the end.
+    gap: f64,
+    /// The gap that the last stage left, if another must follow.
+    open_gap: Option<f64>,
     ranges: Vec<WidthRange>,
     widths: Vec<f64>,
     sizes: Vec<Size>,
@@ -27,23 +39,67 @@ pub(super) struct SizerInLoop {
 impl SizerInLoop {
     pub(super) fn new(sizer: &dyn Sizer, goal: Goal) -> Self {
         let (ranges, widths, sizes, starts) = Default::default();
-        Self { sizing: sizer.start(), goal, ranges, widths, sizes, starts, seconds: 0.0 }
+        let (sizing, staged, gap, open_gap) = (sizer.start(), false, LAST_GAP, None);
+        Self { sizing, goal, staged, gap, open_gap, ranges, widths, sizes, starts, seconds: 0.0 }
     }
 
-    /// Sizes `graph`, leaving the shapes in `forms` and the corners in `packing`. Gives the chip,
-    /// or none if the goal's value exceeds `cutoff` or the blocks have no packing.
+    /// Sizes in stages if that is `wanted` and the sizer can resume.
+    pub(super) fn in_stages(self, wanted: bool) -> Self {
+        Self { staged: wanted && self.sizing.can_resume(), ..self }
+    }
+
+    /// Sizes `graph`, leaving the shapes and corners in `target`. Gives the chip, or none if the
+    /// goal's value exceeds `cutoff` or the blocks have no packing.
     pub(super) fn size(
         &mut self,
         graph: &ConstraintGraph,
         (cutoff, temperature): (f64, f64),
-        (forms, packing, grid): (&mut Forms<'_>, &mut Packing, &Grid),
+        target: Target<'_, '_>,
         observer: &mut dyn Observer,
     ) -> Option<Size> {
         // The energy counts a share of the perimeter twice.
         let per_energy = if self.goal == Goal::Area { 1.0 } else { 0.5 };
-        let gap = (GAP_IN_TEMPERATURES * temperature * per_energy).max(LAST_GAP);
-        let outcome = self.run(graph, forms.circuit, forms.all(), (gap, cutoff), observer);
-        if self.goal.value(outcome.chip) > cutoff {
+        self.gap = (GAP_IN_TEMPERATURES * temperature * per_energy).max(LAST_GAP);
+        let gap = if self.staged { self.gap.max(ROUGH_GAP) } else { self.gap };
+        self.load(target.0.circuit, target.0.all());
+        let outcome = self.run(graph, (gap, cutoff), false, observer);
+        self.place(graph, outcome, (gap, cutoff), target)
+    }
+
+    /// If the last sizing was only a stage, what may be left of its `wirelength` after the rest.
+    /// This is an estimate: shapes, and so wires, change by less than the gap.
+    #[inline]
+    pub(super) fn least_wirelength(&self, wirelength: f64) -> Option<f64> {
+        self.open_gap.map(|gap| wirelength * (1.0 - 0.5 * gap))
+    }
+
+    /// The next stage of [`SizerInLoop::size`].
+    pub(super) fn resume(
+        &mut self,
+        graph: &ConstraintGraph,
+        cutoff: f64,
+        target: Target<'_, '_>,
+        observer: &mut dyn Observer,
+    ) -> Option<Size> {
+        let gap = self.open_gap.map_or(self.gap, |open| self.gap.max(open / NARROWING));
+        let outcome = self.run(graph, (gap, cutoff), true, observer);
+        self.place(graph, outcome, (gap, cutoff), target)
+    }
+
+    fn place(
+        &mut self,
+        graph: &ConstraintGraph,
+        outcome: Outcome,
+        (gap, cutoff): (f64, f64),
+        (forms, packing, grid): Target<'_, '_>,
+    ) -> Option<Size> {
+        let value = self.goal.value(outcome.chip);
+        // A stage that did not reach its gap has stalled, and is the last.
+        let unfinished =
+            |&bound: &f64| gap > self.gap && (self.gap..=gap).contains(&(value / bound - 1.0));
+        let bound = outcome.lower_bound.filter(unfinished);
+        self.open_gap = bound.map(|bound| value / bound - 1.0);
+        if bound.unwrap_or(value) > cutoff {
             return None;
         }
         for (block, &width) in self.widths.iter().enumerate() {
@@ -73,30 +129,37 @@ impl SizerInLoop {
         forms: &[Form],
         observer: &mut dyn Observer,
     ) -> (Vec<Form>, Option<f64>) {
-        let outcome = self.run(graph, blocks, forms, (LAST_GAP, f64::INFINITY), observer);
+        self.load(blocks, forms);
+        let outcome = self.run(graph, (LAST_GAP, f64::INFINITY), false, observer);
         let sized = blocks.iter().zip(forms).zip(&self.widths);
         let gap =
             outcome.lower_bound.map(|bound| (self.goal.value(outcome.chip) / bound - 1.0).max(0.0));
         (sized.map(|((block, &form), &width)| stretched(block, form, width)).collect(), gap)
     }
 
+    fn load(&mut self, blocks: &[Block], forms: &[Form]) {
+        self.ranges.clear();
+        self.widths.clear();
+        for (block, form) in blocks.iter().zip(forms) {
+            let range = WidthRange::of(&block.shape, form.size, form.orientation);
+            self.ranges.push(range);
+            self.widths.push(range.clamp(form.size[X]));
+        }
+    }
+
     fn run(
         &mut self,
         graph: &ConstraintGraph,
-        blocks: &[Block],
-        forms: &[Form],
         (gap, cutoff): (f64, f64),
+        resume: bool,
         observer: &mut dyn Observer,
     ) -> Outcome {
-        self.ranges.clear();
-        self.ranges.extend(blocks.iter().zip(forms).map(|(block, &form)| width_range(block, form)));
-        self.widths.clear();
-        let legal =
-            |(form, range): (&Form, &WidthRange)| form.size[X].max(range.min).min(range.max);
-        self.widths.extend(forms.iter().zip(&self.ranges).map(legal));
         let task = Task { graph, blocks: &self.ranges, goal: self.goal, gap, cutoff };
         let before = observer.cpu_seconds();
-        let outcome = self.sizing.size(&task, &mut self.widths);
+        let outcome = match resume {
+            true => self.sizing.resume(&task, &mut self.widths),
+            false => self.sizing.size(&task, &mut self.widths),
+        };
         // An observer without a clock gives NaN here, which `max` drops.
         self.seconds += (observer.cpu_seconds() - before).max(0.0);
         outcome

@@ -23,11 +23,11 @@ impl WidthRange {
     pub(super) fn limits(&self, axis: usize) -> [f64; 2] {
         if axis == X { [self.min, self.max] } else { [self.area / self.max, self.area / self.min] }
     }
+}
 
-    /// The nearest legal width; a legal one even for a width that is not a number.
-    #[inline]
-    pub(super) fn clamp(&self, width: f64) -> f64 {
-        width.max(self.min).min(self.max)
+impl Task<'_> {
+    pub(super) fn has_soft_blocks(&self) -> bool {
+        self.blocks.iter().any(WidthRange::is_soft)
     }
 }
 
@@ -47,7 +47,7 @@ impl Bracket {
     /// Starts a task from these widths.
     pub fn open(&mut self, task: &Task<'_>, widths: &[f64]) {
         self.upper = self.pack(task, |block| widths[block], true);
-        self.lower = if task.blocks.iter().any(WidthRange::is_soft) { 0.0 } else { self.upper };
+        self.lower = if task.has_soft_blocks() { 0.0 } else { self.upper };
     }
 
     /// Packs the nearest legal widths, keeps them if they are the best yet, and gives their value.

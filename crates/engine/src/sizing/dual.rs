@@ -74,18 +74,18 @@ pub(super) struct Dual {
     pub smoothing: f64,
 }
 
-/// The dual value near one tilt t, which is t · width + height / t + 2 · free: a block at a limit
+/// The dual value near one tilt t, which is t · width + height / t + both of free: a block at a limit
 /// adds to the first two, and any other adds a constant.
 #[derive(Default)]
 struct Piece {
     width: f64,
     height: f64,
-    free: f64,
+    free: [f64; 2],
 }
 
 impl Piece {
     fn value(&self, tilt: f64) -> f64 {
-        tilt * self.width + self.height / tilt + 2.0 * self.free
+        tilt * self.width + self.height / tilt + self.free[X] + self.free[Y]
     }
 }
 
@@ -113,46 +113,54 @@ impl Dual {
         match task.goal {
             Goal::Perimeter => {
                 self.log_tilt = 0.0;
-                self.piece(task.blocks, 1.0).value(1.0)
+                self.piece(task.blocks, 1.0, 0.0).value(1.0)
             }
             Goal::Area => {
                 // The area is the square of half the least value over all tilts. The value is
                 // convex in the log of the tilt, so its slope limits what is still to be lost.
-                let (piece, tilt, doubt) = self.find_tilt(task.blocks, 0.0, 40.0, |piece, tilt| {
-                    let slope = tilt * piece.width - piece.height / tilt;
-                    (slope / piece.value(tilt), (piece.height / piece.width).sqrt())
-                });
+                let (piece, tilt, doubt) =
+                    self.find_tilt(task.blocks, [0.0, 40.0], 0.0, |piece, tilt| {
+                        let slope = tilt * piece.width - piece.height / tilt;
+                        (slope / piece.value(tilt), (piece.height / piece.width).sqrt())
+                    });
                 let half = piece.value(tilt) * (1.0 - doubt).max(0.0) / 2.0;
                 half * half
             }
             Goal::Outline(outline) => {
                 let shape = outline[Y] / outline[X];
-                let (even, reach) = (libm::log(shape) / 2.0, libm::log(STEEPEST_TILT));
+                let range = [libm::log(shape) / 2.0, libm::log(STEEPEST_TILT)];
                 // Any tilt gives a bound; the best fills both sides of the outline alike.
-                let (piece, tilt, _) = self.find_tilt(task.blocks, even, reach, |piece, tilt| {
-                    let Piece { width, height, free } = *piece;
-                    let sides = [shape * (width + free / tilt), height + free * tilt];
+                let probe = |&Piece { width, height, free }: &Piece, tilt: f64| {
+                    let sides = [shape * (width + free[X] / tilt), height + free[Y] * tilt];
                     let lead = shape * width - height;
-                    let root = (lead + (lead * lead + 4.0 * shape * free * free).sqrt()) / 2.0;
-                    ((sides[Y] - sides[X]) / (sides[Y] + sides[X]), root / free)
-                });
+                    let root = lead + (lead * lead + 4.0 * shape * free[X] * free[Y]).sqrt();
+                    ((sides[Y] - sides[X]) / (sides[Y] + sides[X]), root / (2.0 * free[Y]))
+                };
+                let (piece, tilt, _) = self.find_tilt(task.blocks, range, 0.0, probe);
+                // Smoothed flows ask for other shapes, which can need a very different tilt.
+                if self.smoothing > 0.0 {
+                    self.find_tilt(task.blocks, range, self.smoothing, probe);
+                }
                 piece.value(tilt) / (tilt * outline[X] + outline[Y] / tilt)
             }
         }
     }
 
-    fn piece(&self, blocks: &[WidthRange], tilt: f64) -> Piece {
+    #[inline]
+    fn piece(&self, blocks: &[WidthRange], tilt: f64, smoothing: f64) -> Piece {
         let mut piece = Piece::default();
         let flows = self.flows[X].through.iter().zip(&self.flows[Y].through);
         for (range, (&along, &across)) in blocks.iter().zip(flows) {
-            let (push, pull) = (along * tilt * tilt, across * range.area);
-            let narrowest = pull <= push * range.min * range.min;
-            if narrowest || pull >= push * range.max * range.max {
+            let (push, pull) = (along + smoothing, (across + smoothing) * range.area);
+            let narrowest = pull <= push * (tilt * range.min) * (tilt * range.min);
+            if narrowest || pull >= push * (tilt * range.max) * (tilt * range.max) {
                 let width = if narrowest { range.min } else { range.max };
                 piece.width += along * width;
-                piece.height += pull / width;
+                piece.height += across * range.area / width;
             } else {
-                piece.free += (along * pull).sqrt();
+                let width = (pull / push).sqrt();
+                piece.free[X] += along * width;
+                piece.free[Y] += across * range.area / width;
             }
         }
         piece
@@ -164,8 +172,8 @@ impl Dual {
     fn find_tilt(
         &mut self,
         blocks: &[WidthRange],
-        centre: f64,
-        reach: f64,
+        [centre, reach]: [f64; 2],
+        smoothing: f64,
         probe: impl Fn(&Piece, f64) -> (f64, f64),
     ) -> (Piece, f64, f64) {
         let (mut low, mut high) = (centre - reach, centre + reach);
@@ -173,7 +181,7 @@ impl Dual {
         let mut round = 0;
         loop {
             let tilt = libm::exp(self.log_tilt);
-            let piece = self.piece(blocks, tilt);
+            let piece = self.piece(blocks, tilt, smoothing);
             let (excess, root) = probe(&piece, tilt);
             *(if excess > 0.0 { &mut high } else { &mut low }) = self.log_tilt;
             let doubt = excess.abs() * (high - low);

@@ -1,5 +1,6 @@
 //! Shaping soft blocks on a constraint graph.
 
+mod ascent;
 mod bracket;
 mod convex;
 mod dual;
@@ -9,7 +10,7 @@ mod warm;
 
 pub use convex::{Convex, ProgramSize};
 
-use crate::circuit::Size;
+use crate::circuit::{Orientation, Shape, Size, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::search::Registry;
 
@@ -23,6 +24,31 @@ pub struct WidthRange {
     pub min: f64,
     /// The greatest width.
     pub max: f64,
+}
+
+impl WidthRange {
+    /// The widths of a block of `shape` that now lies at this size and orientation.
+    #[inline]
+    pub fn of(shape: &Shape, size: Size, orientation: Orientation) -> Self {
+        let Shape::Soft { area, aspect } = *shape else {
+            return Self { area: size[X] * size[Y], min: size[X], max: size[X] };
+        };
+        let [min, max] = aspect.widths(area);
+        let [min, max] = if orientation.is_turned() { [area / max, area / min] } else { [min, max] };
+        Self { area, min, max }
+    }
+
+    /// The nearest legal width; a legal one even for a width that is not a number.
+    #[inline]
+    pub fn clamp(&self, width: f64) -> f64 {
+        width.max(self.min).min(self.max)
+    }
+
+    /// The block's size at this width.
+    #[inline]
+    pub fn size(&self, width: f64) -> Size {
+        [width, self.area / width]
+    }
 }
 
 /// What a sizer minimises.
@@ -93,6 +119,17 @@ pub trait Sizing {
     /// Sizes one topology. `widths` holds legal widths to start from, and is left with the best
     /// legal widths found.
     fn size(&mut self, task: &Task<'_>, widths: &mut [f64]) -> Outcome;
+
+    /// Whether [`resume`](Self::resume) loses no work, so that sizing in stages pays.
+    fn can_resume(&self) -> bool {
+        false
+    }
+
+    /// Goes on with the topology sized last, and the widths that it was left with, under another
+    /// gap and cutoff.
+    fn resume(&mut self, task: &Task<'_>, widths: &mut [f64]) -> Outcome {
+        self.size(task, widths)
+    }
 
     /// The topology sized last is now the current one; the next will be one move away from it.
     fn accept(&mut self) {}

@@ -104,6 +104,11 @@ impl Network {
         self.flows[arc]
     }
 
+    #[inline]
+    pub(crate) fn is_full(&self, arc: usize) -> bool {
+        self.flows[arc] == self.capacities[arc]
+    }
+
     /// The potential of `node`, after [`Network::solve`]; only differences mean anything.
     /// p(head) − p(tail) is at most the cost on an arc that is not full, and at least the cost on
     /// one that is not empty.

@@ -19,24 +19,27 @@ impl Network {
         result.and(if unmet { Err(FlowError::Infeasible) } else { Ok(()) })
     }
 
-    /// Adds to the loaded flows the circulation of least cost. There must be no supplies, and the
-    /// numbers must be too small to overflow.
-    pub(crate) fn improve(&mut self) -> Result<(), FlowError> {
-        let (real, root) = (self.arcs.len(), self.supplies.len());
-        self.tree.clear(root + 1);
-        (0..root).for_each(|node| self.hang_from_root(node, 0));
-        let result = (0..real).try_for_each(|index| {
-            // An arc that is neither empty nor full must join the tree or become one of the two.
-            if self.flows[index] == 0 {
-                return Ok(());
+    /// Adds to the loaded flows the circulation of least cost; supplies are ignored, and the
+    /// numbers must be too small to overflow. `tree` spans the nodes with arcs that are not full
+    /// and point to its root, each listed after the one that leaves its head.
+    pub(crate) fn improve(&mut self, tree: &[usize]) -> Result<(), FlowError> {
+        self.tree.clear(self.supplies.len());
+        for &index in tree {
+            let arc = &mut self.arcs[index];
+            let (tail, head) = (arc.tail as usize, arc.head as usize);
+            arc.direction = 0;
+            self.tree.attach(tail, head, index);
+            self.tree.potentials[tail] = self.tree.potentials[head] - arc.cost;
+        }
+        // An arc that is neither empty nor full must join the tree or become one of the two.
+        for index in 0..self.arcs.len() {
+            let arc = self.arcs[index];
+            if arc.direction > 0 && self.flows[index] > 0 {
+                self.arcs[index].direction = if self.reduced_cost(&arc) < 0 { 1 } else { -1 };
+                self.pivot(index)?;
             }
-            let gains = self.reduced_cost(&self.arcs[index]) < 0;
-            self.arcs[index].direction = if gains { 1 } else { -1 };
-            self.pivot(index)
-        });
-        let result = result.and_then(|()| self.optimise(real));
-        self.truncate_arcs(real);
-        result
+        }
+        self.optimise(self.arcs.len())
     }
 
     /// Sends all supplies through an extra root, at a cost above that of any real path.
@@ -52,18 +55,17 @@ impl Network {
         self.flows.fill(0);
         self.arcs.iter_mut().for_each(|arc| arc.direction = 1);
         self.tree.clear(root + 1);
-        (0..root).for_each(|node| self.hang_from_root(node, penalty as i64));
+        for node in 0..root {
+            let supply = self.supplies[node];
+            let (tail, head, cost) =
+                if supply >= 0 { (node, root, 0) } else { (root, node, penalty as i64) };
+            let arc = self.push_arc(tail, head, UNLIMITED, cost);
+            self.arcs[arc].direction = 0;
+            self.flows[arc] = supply.abs();
+            self.tree.attach(node, root, arc);
+            self.tree.potentials[node] = cost;
+        }
         Ok(())
-    }
-
-    fn hang_from_root(&mut self, node: usize, penalty: i64) {
-        let (root, supply) = (self.supplies.len(), self.supplies[node]);
-        let (tail, head, cost) = if supply >= 0 { (node, root, 0) } else { (root, node, penalty) };
-        let arc = self.push_arc(tail, head, UNLIMITED, cost);
-        self.arcs[arc].direction = 0;
-        self.flows[arc] = supply.abs();
-        self.tree.attach(node, root, arc);
-        self.tree.potentials[node] = cost;
     }
 
     /// Pivots on the best arc of each block of the first `real` arcs, until none gains.

@@ -7,12 +7,15 @@ use super::cholesky::Cholesky;
 use super::program::{Program, Row};
 use crate::circuit::AXES;
 use crate::sizing::Task;
+use crate::sizing::ascent::Start;
 use crate::sizing::bracket::Bracket;
 use crate::sizing::dual::Dual;
 
 const MAX_ITERATIONS: usize = 100;
-/// How far inside the constraints a start lies, as a share of the chip.
-const START_DEPTH: f64 = 0.1;
+/// How far inside the constraints a cold start lies, as a share of the chip.
+const COLD_DEPTH: f64 = 0.1;
+/// The least for a warm start, which lies deeper the wider its gap.
+const WARM_DEPTH: f64 = 1e-3;
 
 /// What the method knows about one row.
 #[derive(Debug, Clone, Copy, Default)]
@@ -40,9 +43,22 @@ pub(super) struct InteriorPoint {
 }
 
 impl InteriorPoint {
-    /// Narrows `bracket` until it is settled, and leaves the last flows in `dual`.
-    pub fn solve(&mut self, task: &Task<'_>, dual: &mut Dual, bracket: &mut Bracket) {
-        self.start(task, dual, bracket);
+    /// Narrows `bracket` until it is settled, and leaves the last flows in `dual`. A warm start is
+    /// from those flows and the bracket's widths.
+    pub fn solve(&mut self, task: &Task<'_>, start: Start, dual: &mut Dual, bracket: &mut Bracket) {
+        if bracket.is_settled(task) {
+            return;
+        }
+        if start == Start::Cold {
+            dual.flows.iter_mut().zip(&task.graph.axes).for_each(|(flow, dag)| flow.spread(dag));
+            self.program.build(task, &bracket.widths, 1.0);
+            self.start(task, dual, COLD_DEPTH);
+        } else {
+            let depth = (3.0 * bracket.gap()).clamp(WARM_DEPTH, COLD_DEPTH);
+            self.program.build(task, &bracket.widths, 3.0 * depth);
+            self.start(task, dual, depth);
+        }
+        dual.smoothing = 0.0;
         for _ in 0..MAX_ITERATIONS {
             let complementarity = self.iterate();
             let mut multipliers = self.pairs.iter().map(|pair| pair.multiplier);
@@ -58,24 +74,23 @@ impl InteriorPoint {
         }
     }
 
-    fn start(&mut self, task: &Task<'_>, dual: &mut Dual, bracket: &Bracket) {
-        let program = &mut self.program;
-        program.build(task, &bracket.widths, 1.0);
+    /// Sets slacks and multipliers at least a share `depth` away from zero.
+    fn start(&mut self, task: &Task<'_>, dual: &Dual, depth: f64) {
+        let program = &self.program;
         self.pairs.clear();
-        let least_flow = START_DEPTH / (task.blocks.len() as f64).sqrt();
+        let least_flow = depth / (task.blocks.len() as f64).sqrt();
         let mut rows = program.rows.iter();
         for axis in AXES {
-            dual.flows[axis].spread(&task.graph.axes[axis]);
-            let depth = START_DEPTH * program.point[program.sinks[axis]];
+            let least_slack = depth * program.point[program.sinks[axis]];
             for (flow, row) in dual.flows[axis].edges.iter().zip(&mut rows) {
-                let (slack, multiplier) = (program.margin(row) + depth, flow + least_flow);
+                let (slack, multiplier) = (program.margin(row) + least_slack, flow + least_flow);
                 self.pairs.push(Pair { slack, multiplier, ..Pair::default() });
             }
         }
         let products = self.pairs.iter().map(|pair| pair.slack * pair.multiplier);
         let mean = products.sum::<f64>() / self.pairs.len() as f64;
         self.pairs.extend(rows.map(|row| {
-            let slack = program.margin(row).max(START_DEPTH * START_DEPTH);
+            let slack = program.margin(row).max(depth * depth);
             Pair { slack, multiplier: mean / slack, ..Pair::default() }
         }));
         let entries = program.rows.iter().flat_map(|&Row { plus, minus, shape, .. }| {

@@ -1,21 +1,22 @@
 //! The default sizer: cheap sweeps over warm-started flows, which decide most moves of a search,
-//! and behind them an interior-point method, which always closes the gap.
+//! and behind them an interior-point method, which closes the gap.
 
 mod cholesky;
 mod interior;
 mod program;
 mod shifting;
+mod working_set;
 
+use super::ascent::{Ascent, Method, Start};
 use super::bracket::Bracket;
 use super::dual::Dual;
-use super::warm::WarmStart;
-use super::{Outcome, Sizer, Sizing, Task};
+use super::{Sizer, Sizing, Task};
 use crate::circuit::AXES;
 use interior::InteriorPoint;
 use shifting::PathShifting;
 
 /// Sweeps before the interior-point method takes over.
-const SWEEPS: usize = 30;
+const SWEEPS: usize = 20;
 
 pub(super) struct Exact;
 
@@ -29,60 +30,39 @@ impl Sizer for Exact {
     }
 
     fn start(&self) -> Box<dyn Sizing> {
-        Box::<State>::default()
+        Box::<Ascent<Stages>>::default()
     }
 }
 
 #[derive(Default)]
-struct State {
-    bracket: Bracket,
-    dual: Dual,
-    warm: WarmStart,
+struct Stages {
     shifting: PathShifting,
+    sweeps_left: usize,
     interior: InteriorPoint,
 }
 
-impl State {
-    fn sweep(&mut self, task: &Task<'_>) {
-        let Self { bracket, dual, shifting, .. } = self;
+impl Method for Stages {
+    fn narrow(&mut self, task: &Task<'_>, start: Start, dual: &mut Dual, bracket: &mut Bracket) {
         let blocks = task.blocks.len() as f64;
-        dual.smoothing = 1e-3 / blocks;
-        bracket.raise(dual.bound(task));
-        for _ in 0..SWEEPS {
-            if bracket.is_settled(task) {
-                return;
-            }
+        if start != Start::Resumed {
+            self.sweeps_left = if start == Start::Warm { SWEEPS } else { 0 };
+            dual.smoothing = 0.01 / blocks;
+            bracket.raise(dual.bound(task));
+        }
+        while self.sweeps_left > 0 && !bracket.is_settled(task) {
+            self.sweeps_left -= 1;
             dual.smoothing = dual.smoothing.min(0.1 * bracket.gap() / blocks);
-            for axis in AXES {
-                shifting.sweep(task, dual, axis);
-            }
+            AXES.into_iter().for_each(|axis| self.shifting.sweep(task, dual, axis));
             bracket.raise(dual.bound(task));
             if !bracket.is_settled(task) {
                 bracket.offer(task, dual.widths(task));
             }
         }
-    }
-}
-
-impl Sizing for State {
-    fn size(&mut self, task: &Task<'_>, widths: &mut [f64]) -> Outcome {
-        self.bracket.open(task, widths);
-        if self.bracket.is_settled(task) {
-            return self.bracket.close(widths);
+        if working_set::pays(task.graph) {
+            working_set::solve(task, &mut self.interior, dual, bracket);
+        } else if start != Start::Cold {
+            self.interior.solve(task, Start::Warm, dual, bracket);
         }
-        if self.warm.restore(task, &mut self.dual) {
-            self.sweep(task);
-        }
-        if !self.bracket.is_settled(task) {
-            self.interior.solve(task, &mut self.dual, &mut self.bracket);
-        }
-        if self.bracket.lower <= task.cutoff {
-            self.warm.remember(task, &self.dual);
-        }
-        self.bracket.close(widths)
-    }
-
-    fn accept(&mut self) {
-        self.warm.accept();
+        self.interior.solve(task, Start::Cold, dual, bracket);
     }
 }

@@ -1,28 +1,19 @@
 //! The sizer of the LCG paper (section V.B, after Lin, Zhou and Chu): Lagrangian relaxation with
 //! the multipliers as flows, improved by min-cost flows inside a trust region.
 
+mod circulation;
 mod step;
 
+use super::ascent::{Ascent, Method, Start};
 use super::bracket::Bracket;
 use super::dual::Dual;
-use super::warm::WarmStart;
-use super::{Outcome, Sizer, Sizing, Task};
-use crate::circuit::AXES;
+use super::{Sizer, Sizing, Task};
+use crate::circuit::{AXES, X, Y};
 use step::Step;
 
-pub fn knob(name: &'static str, default: f64) -> f64 {
-    thread_local!(static K: std::cell::RefCell<Vec<(&'static str, f64)>> = Default::default());
-    K.with_borrow_mut(|k| {
-        if let Some(e) = k.iter().find(|e| e.0.as_ptr() == name.as_ptr()) {
-            return e.1;
-        }
-        let v = std::env::var(name).map_or(default, |v| v.parse().unwrap());
-        k.push((name, v));
-        v
-    })
-}
-
+/// A run that has not closed the gap by then has stalled.
 const MAX_ITERATIONS: usize = 300;
+const FIRST_RADIUS: f64 = 0.1;
 
 pub(super) struct TrustRegion;
 
@@ -36,66 +27,53 @@ impl Sizer for TrustRegion {
     }
 
     fn start(&self) -> Box<dyn Sizing> {
-        Box::<State>::default()
+        Box::<Ascent<Region>>::default()
     }
 }
 
 #[derive(Default)]
-struct State {
-    bracket: Bracket,
-    dual: Dual,
-    warm: WarmStart,
+struct Region {
     steps: [Step; 2],
+    radius: f64,
+    iterations: usize,
 }
 
-impl Sizing for State {
-    fn size(&mut self, task: &Task<'_>, widths: &mut [f64]) -> Outcome {
-        let Self { bracket, dual, warm, steps } = self;
-        bracket.open(task, widths);
-        if bracket.is_settled(task) {
-            return bracket.close(widths);
-        }
+impl Method for Region {
+    fn narrow(&mut self, task: &Task<'_>, start: Start, dual: &mut Dual, bracket: &mut Bracket) {
         let blocks = task.blocks.len() as f64;
-        warm.restore(task, dual);
-        dual.smoothing = knob("EPS0", 0.1) / blocks;
-        bracket.raise(dual.bound(task));
-        let mut radii = [knob("R0", 0.1); 2];
-        for _ in 0..MAX_ITERATIONS {
-            if bracket.is_settled(task) || radii.iter().all(|&radius| radius < 1e-9) {
-                break;
-            }
-            dual.smoothing = dual.smoothing.min(knob("EPS", 0.3) * bracket.gap() / blocks);
+        if start != Start::Resumed {
+            (self.radius, self.iterations) = (FIRST_RADIUS, 0);
+            self.steps.iter_mut().for_each(Step::forget);
+            dual.smoothing = 0.1 / blocks;
+            bracket.raise(dual.bound(task));
+        }
+        while self.iterations < MAX_ITERATIONS && !bracket.is_settled(task) {
+            self.iterations += 1;
+            // The smoothing follows the gap down, and keeps falling in case it is the gap's cause.
+            let share = bracket.gap() / blocks;
+            dual.smoothing =
+                (0.9 * dual.smoothing).max(0.01 * share).min(0.3 * share).min(dual.smoothing);
+            let mut agreement = 0f64;
             for axis in AXES {
-                let agreement = steps[axis].take(task, dual, axis, radii[axis]);
-                if agreement > knob("HI", 0.75) {
-                    radii[axis] = (2.0 * radii[axis]).min(1.0);
-                } else if agreement < knob("LO", 0.6) {
-                    radii[axis] *= knob("SHRINK", 0.5);
-                }
+                agreement = agreement.max(self.steps[axis].take(task, dual, axis, self.radius));
                 bracket.raise(dual.bound(task));
             }
-            if !bracket.is_settled(task) {
-                let which = knob("PRIMAL", 3.0) as u32;
-                if which & 1 != 0 {
-                    bracket.offer(task, dual.widths(task));
-                }
-                if which & 2 != 0 {
-                    bracket.offer(task, |b| {
-                        (steps[0].room(b) * task.blocks[b].area / steps[1].room(b)).sqrt()
-                    });
-                }
-                if which & 4 != 0 {
-                    bracket.offer(task, |b| task.blocks[b].area / steps[1].room(b));
-                }
+            if bracket.is_settled(task) {
+                break;
             }
+            bracket.offer(task, dual.widths(task));
+            bracket.offer(task, |block| {
+                let room = self.steps.each_ref().map(|step| step.room(block));
+                (task.blocks[block].area * room[X] / room[Y]).sqrt()
+            });
+            // On a parabola, a step that ends at the top gains half of what the gradient promised.
+            let factor = match agreement {
+                ..0.6 => 0.5,
+                0.75.. => 2.0,
+                _ => 1.0,
+            };
+            // A radius far below the gap could never close it.
+            self.radius = (factor * self.radius).max(bracket.gap().min(FIRST_RADIUS)).min(1.0);
         }
-        if bracket.lower <= task.cutoff {
-            warm.remember(task, dual);
-        }
-        bracket.close(widths)
-    }
-
-    fn accept(&mut self) {
-        self.warm.accept();
     }
 }

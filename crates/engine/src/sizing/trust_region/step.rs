@@ -2,24 +2,12 @@
 //!
 //! The dual value depends only on the flow through each block, and its gradient is the block's
 //! best length. The region holds the flows at which no such length changes by more than a share,
-//! the radius. Inside it a block's value is taken as linear on either side of its present flow,
-//! so the best change is a min-cost circulation on the constraint graph.
+//! the radius. Inside it a block's value is taken as linear on either side of its present flow.
+//! That never overestimates, so a step that would lose comes out as no step.
 
-use crate::graph::flow::{Network, UNLIMITED};
+use super::circulation::{Circulation, Offer};
 use crate::sizing::Task;
 use crate::sizing::dual::{Dual, Response};
-
-/// Integer flow units in the whole flow, and cost units in the blocks' greatest lengths together.
-const UNITS: f64 = (1u64 << 50) as f64;
-
-#[derive(Debug, Default)]
-pub(super) struct Step {
-    network: Network,
-    responses: Vec<Response>,
-    /// The node at which the first block ends; each starts at the node of its vertex.
-    first_end: usize,
-    cost_unit: f64,
-}
 
 impl Response {
     /// The block's share of the dual value.
@@ -28,84 +16,73 @@ impl Response {
         flow * length + self.pull * self.pull / length
     }
 
-    /// The flow at which the block would take `length`.
-    fn flow(&self, length: f64) -> f64 {
-        (self.pull / length) * (self.pull / length)
-    }
-
-    /// The mean length between two flows, at which the lengths are about `near` and `far`.
-    fn chord(&self, flows: [f64; 2], [near, far]: [f64; 2]) -> f64 {
-        // The value is linear in the flow at a limit, and goes with its root between them.
-        let curved = [near, far].map(|length| self.flow(length));
-        let share = ((curved[1] - curved[0]) / (flows[1] - flows[0])).abs().min(1.0);
-        near + share * (2.0 * near * far / (near + far) - near)
+    /// The change from `flow` that takes the block's length from `near` to `far`.
+    fn offer(&self, flow: f64, near: f64, far: f64) -> Offer {
+        let [least, greatest] = self.limits;
+        if far <= least || far >= greatest {
+            return Offer { amount: f64::INFINITY, length: far.max(least).min(greatest) };
+        }
+        // The value is linear in the flow at a limit, and goes with its root between the limits.
+        let [bend, end] = [near, far].map(|length| (self.pull / length) * (self.pull / length));
+        let curved = ((end - bend) / (end - flow)).abs().min(1.0);
+        let length = near + curved * (2.0 * near * far / (near + far) - near);
+        Offer { amount: (end - flow).abs(), length }
     }
 }
 
+#[derive(Debug, Clone, Copy)]
+struct Block {
+    response: Response,
+    /// A factor on the radius, which grows while the block keeps pressing on the region's edge.
+    reach: f64,
+    last_change: f64,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Step {
+    blocks: Vec<Block>,
+    circulation: Circulation,
+}
+
 impl Step {
+    /// Drops what was learnt about the last topology.
+    pub fn forget(&mut self) {
+        self.blocks.clear();
+    }
+
     /// Improves the flow along `axis`, and gives the gain over what the gradient promised.
     pub fn take(&mut self, task: &Task<'_>, dual: &mut Dual, axis: usize, radius: f64) -> f64 {
-        let (dag, smoothing) = (&task.graph.axes[axis], dual.smoothing);
-        self.responses.clear();
-        self.responses.extend(dual.responses(task, axis));
-        let (network, flow) = (&mut self.network, &mut dual.flows[axis]);
-        let (blocks, first_end) = (dag.block_count(), dag.vertex_count());
-        let cost_unit = self.responses.iter().map(|block| block.limits[1]).sum::<f64>() / UNITS;
-        (self.first_end, self.cost_unit) = (first_end, cost_unit);
-        let (amount, cost) = (|x: f64| (x * UNITS) as i64, |x: f64| (x / cost_unit) as i64);
-
-        network.clear(first_end + blocks);
-        for head in 0..first_end {
-            for edge in dag.in_edges(head) {
-                let tail = dag.tail(edge);
-                network.add_arc(
-                    if tail < blocks { first_end + tail } else { tail },
-                    head,
-                    UNLIMITED,
-                    0,
-                );
-                network.load(edge, amount(flow.edges[edge]));
-            }
+        let fresh = Block { response: Response::default(), reach: 1.0, last_change: 0.0 };
+        self.blocks.resize(task.blocks.len(), fresh);
+        for (block, response) in self.blocks.iter_mut().zip(dual.responses(task, axis)) {
+            block.response = response;
         }
-        for (block, response) in self.responses.iter().enumerate() {
-            let [least, greatest] = response.limits;
-            let now = flow.through[block] + smoothing;
-            let length = response.length(now);
-            let (shorter, longer) = (length / (1.0 + radius), length * (1.0 + radius));
-            let (room, gain) = if shorter <= least {
-                (UNLIMITED, least)
-            } else {
-                let most = response.flow(shorter);
-                (
-                    amount((most - now).clamp(0.0, 1.0)),
-                    response.chord([now, most], [length, shorter]),
-                )
-            };
-            network.add_arc(block, first_end + block, room, -cost(gain));
-            let (room, loss) = if longer >= greatest {
-                (UNLIMITED, greatest)
-            } else {
-                let fewest = response.flow(longer);
-                (amount((now - fewest).max(0.0)), response.chord([now, fewest], [length, longer]))
-            };
-            network.add_arc(first_end + block, block, room, cost(loss));
-        }
-        if network.improve().is_err() {
+        let (dag, flow, smoothing) =
+            (&task.graph.axes[axis], &mut dual.flows[axis], dual.smoothing);
+        let offers = self.blocks.iter().zip(&flow.through).map(|(block, through)| {
+            let (now, factor) = (through + smoothing, 1.0 + (radius * block.reach).min(1.0));
+            let length = block.response.length(now);
+            [length / factor, length * factor].map(|far| block.response.offer(now, length, far))
+        });
+        let longest = self.blocks.iter().map(|block| block.response.limits[1]).sum();
+        if self.circulation.solve(dag, &mut flow.edges, offers, longest).is_err() {
             return 0.0;
         }
 
         let (mut gained, mut promised) = (0.0, 0.0);
-        for (block, response) in self.responses.iter().enumerate() {
-            let arc = dag.edge_count() + 2 * block;
-            let change = (network.flow(arc) - network.flow(arc + 1)) as f64 / UNITS;
+        for (index, block) in self.blocks.iter_mut().enumerate() {
+            let (change, pressing) = self.circulation.change(index);
+            block.reach = match change * block.last_change < 0.0 {
+                true => (block.reach / 4.0).max(1.0),
+                false if pressing => (block.reach * 2.0).min(1.0 / radius),
+                false => (block.reach / 2.0).max(1.0),
+            };
+            block.last_change = change;
             if change != 0.0 {
-                let now = flow.through[block] + smoothing;
+                let (response, now) = (block.response, flow.through[index] + smoothing);
                 gained += response.value((now + change).max(smoothing)) - response.value(now);
                 promised += change * response.length(now);
             }
-        }
-        for (edge, weight) in flow.edges.iter_mut().enumerate() {
-            *weight = network.flow(edge) as f64;
         }
         flow.normalise(dag);
         if promised > 0.0 { gained / promised } else { 0.0 }
@@ -113,7 +90,6 @@ impl Step {
 
     /// The length that the last step's node potentials leave for `block`.
     pub fn room(&self, block: usize) -> f64 {
-        let room = self.network.potential(block) - self.network.potential(self.first_end + block);
-        room as f64 * self.cost_unit
+        self.circulation.room(block)
     }
 }

@@ -1,0 +1,116 @@
+//! A JSON case: blocks and a sequence pair.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use floorlab_engine::circuit::{
+    AspectRange, Block, Circuit, Conventions, Floorplan, Instance, Placement, Shape,
+};
+use floorlab_engine::graph::ConstraintGraph;
+use floorlab_engine::representation::{Representation, SequencePair};
+use serde::Deserialize;
+
+use super::Topology;
+use crate::catalog;
+use crate::error::{Error, Result};
+
+/// Other keys, such as a case's known optima, are left unread.
+#[derive(Deserialize)]
+struct Case {
+    blocks: Vec<CaseBlock>,
+    gamma_plus: Vec<String>,
+    gamma_minus: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "Fields")]
+struct CaseBlock(Block);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Fields {
+    name: String,
+    area: Option<f64>,
+    min_aspect: Option<f64>,
+    max_aspect: Option<f64>,
+    width: Option<f64>,
+    height: Option<f64>,
+}
+
+impl TryFrom<Fields> for CaseBlock {
+    type Error = String;
+
+    fn try_from(fields: Fields) -> std::result::Result<Self, String> {
+        let Fields { name, area, min_aspect, max_aspect, width, height } = fields;
+        let shape = match [area, min_aspect, max_aspect, width, height] {
+            numbers if numbers.iter().flatten().any(|&number| number <= 0.0) => {
+                Err("needs positive numbers")
+            }
+            [_, Some(min), Some(max), ..] if min > max => {
+                Err("has `min_aspect` above `max_aspect`")
+            }
+            [Some(area), Some(min), Some(max), None, None] => {
+                Ok(Shape::Soft { area, aspect: AspectRange { min, max } })
+            }
+            [None, None, None, Some(width), Some(height)] => Ok(Shape::Hard([width, height])),
+            _ => Err("needs either `area`, `min_aspect` and `max_aspect`, or `width` and `height`"),
+        };
+        let shape = shape.map_err(|cause| format!("block `{name}` {cause}"))?;
+        Ok(Self(Block { name, shape, turnable: false }))
+    }
+}
+
+pub(super) fn read(path: &Path, conventions: Conventions) -> Result<Topology> {
+    let refusal = |cause: String| Error::input(format!("{}: {cause}", path.display()));
+    let named_json = path.extension().is_some_and(|own| own.eq_ignore_ascii_case("json"));
+    let text = match catalog::read_text(path) {
+        Ok(text) if named_json || text.trim_start().starts_with('{') => text,
+        Err(error) if named_json => return Err(error),
+        _ => return Err(refusal("not a JSON case; a benchmark needs a PLACEMENT.pl too".into())),
+    };
+    let case: Case = serde_json::from_str(&text)
+        .map_err(|cause| Error::input(format!("{}:{}: {cause}", path.display(), cause.line())))?;
+    let blocks: Vec<Block> = case.blocks.into_iter().map(|block| block.0).collect();
+    let mut numbers = HashMap::new();
+    for (number, block) in blocks.iter().enumerate() {
+        if numbers.insert(block.name.as_str(), number).is_some() {
+            return Err(fault(path, &text, "blocks", &block.name, "twice"));
+        }
+    }
+    let order = |key: &str, names: &[String]| {
+        let mut seen = vec![false; blocks.len()];
+        let mut number = |name: &String| match numbers.get(name.as_str()) {
+            None => Err(fault(path, &text, key, name, "but there is no such block")),
+            Some(&number) if std::mem::replace(&mut seen[number], true) => {
+                Err(fault(path, &text, key, name, "twice"))
+            }
+            Some(&number) => Ok(number),
+        };
+        let order = names.iter().map(&mut number).collect::<Result<Vec<_>>>()?;
+        match seen.iter().position(|seen| !seen) {
+            Some(lost) => {
+                let cause = format!("`{key}` lacks block `{}`", blocks[lost].name);
+                Err(at_key(path, &text, key, cause))
+            }
+            None => Ok(order),
+        }
+    };
+    let orders = [order("gamma_plus", &case.gamma_plus)?, order("gamma_minus", &case.gamma_minus)?];
+    let mut graph = ConstraintGraph::default();
+    SequencePair::new(&orders[0], &orders[1]).constraint_graph(&mut graph);
+
+    let upright =
+        |block: &Block| Placement { size: block.shape.extreme_sizes()[0], ..Placement::default() };
+    let start = Floorplan { blocks: blocks.iter().map(upright).collect() };
+    let instance = Instance::new(Circuit { blocks, ..Circuit::default() }, conventions);
+    Ok(Topology { instance: instance.map_err(|cause| refusal(cause.to_string()))?, graph, start })
+}
+
+fn fault(path: &Path, text: &str, key: &str, name: &str, how: &str) -> Error {
+    at_key(path, text, key, format!("`{key}` names `{name}` {how}"))
+}
+
+fn at_key(path: &Path, text: &str, key: &str, cause: String) -> Error {
+    let start = text.find(&format!("\"{key}\"")).unwrap_or(0);
+    Error::at(path, text, start..start + key.len() + 2, cause)
+}

@@ -1,0 +1,153 @@
+//! `floorlab size`: the best shapes for one given topology.
+
+mod case;
+mod placement;
+
+use std::path::{Path, PathBuf};
+
+use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
+use floorlab_engine::circuit::{AXES, Floorplan, Instance, X};
+use floorlab_engine::graph::ConstraintGraph;
+use floorlab_engine::search::Registry;
+use floorlab_engine::sizing::{Goal, Outcome, Sizer, Task, WidthRange};
+use tracing::warn;
+
+use super::conventions::ConventionFlags;
+use super::figures::Figures;
+use super::solve::{output, save};
+use crate::attempt::Stopwatch;
+use crate::error::{Error, Result};
+use crate::files;
+
+/// Shape the soft blocks of one topology, and prove how good the result is
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  floorlab size case.json --objective perimeter --json
+  floorlab size ami33 result.pl --soft 0.5:2 --sizer convex --out sized.pl")]
+pub(super) struct Args {
+    /// A benchmark, or a JSON case: blocks and a sequence pair
+    #[arg(value_name = "BENCHMARK-OR-CASE")]
+    input: String,
+    /// With a benchmark: the placement whose topology and orientations are kept
+    #[arg(value_name = "PLACEMENT.pl")]
+    placement: Option<PathBuf>,
+    /// See `floorlab list sizers` [default: exact]
+    #[arg(long, value_name = "NAME")]
+    sizer: Option<String>,
+    /// What to minimise [default: outline if there is one, else area]
+    #[arg(long, value_name = "NAME")]
+    objective: Option<Objective>,
+    /// Stop once the value is within this share of the lower bound
+    #[arg(long, default_value = "1e-8", value_name = "SHARE", value_parser = share)]
+    gap: f64,
+    /// The overlap allowed in the placement, as a share of the root of the block area
+    #[arg(long, default_value_t = DEFAULT_TOLERANCE, value_name = "T", value_parser = share)]
+    tolerance: f64,
+    /// Save the sized floorplan as FILE.pl or draw it as FILE.svg; may be repeated
+    #[arg(long, value_name = "FILE", value_parser = output)]
+    out: Vec<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    conventions: ConventionFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Objective {
+    /// Width plus height
+    Perimeter,
+    /// Width times height
+    Area,
+    /// The factor by which the outline must grow to hold the chip; at most 1 fits
+    Outline,
+}
+
+fn share(text: &str) -> std::result::Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|share| (0.0..1.0).contains(share));
+    share.ok_or("expected a number from 0 to below 1")
+}
+
+/// What is sized. Only the sizes and orientations of `start` count.
+struct Topology {
+    instance: Instance,
+    graph: ConstraintGraph,
+    start: Floorplan,
+}
+
+pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
+    let sizer = match &args.sizer {
+        Some(name) => registry.sizer(name).map_err(Error::input)?,
+        None => registry.sizers().next().ok_or_else(|| Error::input("there is no sizer"))?,
+    };
+    let topology = match &args.placement {
+        Some(path) => placement::read(args.conventions.load(&args.input)?, path, args.tolerance)?,
+        None => case::read(Path::new(&args.input), args.conventions.conventions())?,
+    };
+    let instance = &topology.instance;
+    let (objective, goal) = match (args.objective, instance.outline()) {
+        (Some(Objective::Perimeter), _) => ("perimeter", Goal::Perimeter),
+        (Some(Objective::Area), _) | (None, None) => ("area", Goal::Area),
+        (_, Some(outline)) => ("outline", Goal::Outline(outline)),
+        (_, None) => {
+            return Err(Error::input("objective `outline` needs --outline or --whitespace"));
+        }
+    };
+    args.out.iter().try_for_each(|path| files::check_writable(path))?;
+    if !instance.has_soft_blocks() {
+        warn!("no block is soft, so the blocks are only packed; see --soft");
+    }
+
+    let stopwatch = Stopwatch::start();
+    let (floorplan, outcome) = size(&topology, sizer, goal, args.gap)?;
+    let (seconds, value) = (stopwatch.seconds(), goal.value(outcome.chip));
+    let verdict = check(instance, &floorplan, DEFAULT_TOLERANCE);
+    let gap =
+        outcome.lower_bound.map(|bound| if value > bound { value / bound - 1.0 } else { 0.0 });
+    let mut figures = Figures::default();
+    figures.add("sizer", sizer.name()).add("objective", objective).add("cost", value);
+    figures.add("lower_bound", outcome.lower_bound).add("gap", gap);
+    figures.add("legal", verdict.is_legal()).add_metrics(&verdict.metrics);
+    figures.add("edges", topology.graph.edge_count()).add("cpu_s", seconds);
+    figures.add_conventions(instance).print(args.json);
+
+    let Some(fault) = verdict.faults.first() else {
+        return args.out.iter().try_for_each(|path| save(path, instance, &floorplan));
+    };
+    Err(Error::failure(match (goal, outcome.lower_bound) {
+        (Goal::Outline(_), Some(bound)) if bound > 1.0 => format!(
+            "no shapes fit this topology into the outline: its sides would have to be at least \
+             {bound:.6} times as long. Nothing is saved"
+        ),
+        _ => format!("the sized floorplan is not legal, so nothing is saved: {fault}"),
+    }))
+}
+
+fn size(
+    topology: &Topology,
+    sizer: &dyn Sizer,
+    goal: Goal,
+    gap: f64,
+) -> Result<(Floorplan, Outcome)> {
+    let Topology { instance, graph, start } = topology;
+    let blocks: Vec<_> = (instance.circuit().blocks.iter().zip(&start.blocks))
+        .map(|(block, placed)| WidthRange::of(&block.shape, placed.size, placed.orientation))
+        .collect();
+    let mut widths: Vec<_> = blocks
+        .iter()
+        .zip(&start.blocks)
+        .map(|(range, placed)| range.clamp(placed.size[X]))
+        .collect();
+    let task = Task { graph, blocks: &blocks, goal, gap, cutoff: f64::INFINITY };
+    let outcome = sizer.start().size(&task, &mut widths);
+    let sizes: Vec<_> = blocks.iter().zip(widths).map(|(range, width)| range.size(width)).collect();
+    let mut starts = Default::default();
+    graph
+        .pack(&sizes, &mut starts)
+        .ok_or_else(|| Error::failure("the sized blocks do not pack"))?;
+    let mut floorplan = start.clone();
+    for (block, placed) in floorplan.blocks.iter_mut().enumerate() {
+        (placed.corner, placed.size) = (AXES.map(|axis| starts[axis][block]), sizes[block]);
+    }
+    Ok((floorplan, outcome))
+}

@@ -1,0 +1,48 @@
+//! The topology of a placement.
+
+use std::path::Path;
+
+use floorlab_engine::check::check;
+use floorlab_engine::circuit::{AXES, Floorplan, Instance, Rect, X, Y};
+use floorlab_engine::graph::ConstraintGraph;
+
+use super::Topology;
+use crate::catalog;
+use crate::error::{Error, Result};
+
+/// The cells along the chip's longer side, on the grid that decides which block is beside which.
+const CELLS: f64 = (1 << 29) as f64;
+
+/// The placement may break the outline or the aspect limit, which sizing can mend.
+pub(super) fn read(instance: Instance, path: &Path, tolerance: f64) -> Result<Topology> {
+    let refusal = |cause: String| Error::input(format!("{}: {cause}", path.display()));
+    if instance.has_polygons() {
+        return Err(refusal("`size` takes rectangles only; `solve --start` takes polygons".into()));
+    }
+    let start = catalog::load_placement(path, &instance, false)?;
+    let faults = check(&instance, &start, tolerance).faults;
+    if let Some(fault) = faults.iter().find(|fault| !fault.is_misfit()) {
+        return Err(refusal(format!("only a legal placement has a topology, but {fault}")));
+    }
+    let overlap = tolerance * instance.circuit().block_area().sqrt();
+    Ok(Topology { graph: graph(&start, overlap), instance, start })
+}
+
+/// Shrinks each block by the `overlap` allowed, so that no two overlap on the grid.
+fn graph(floorplan: &Floorplan, overlap: f64) -> ConstraintGraph {
+    let chip = floorplan.bounds().unwrap_or(Rect { low: [0.0; 2], high: [1.0; 2] });
+    let cell = chip.size()[X].max(chip.size()[Y]) / CELLS;
+    let (corners, sizes): (Vec<_>, Vec<_>) = (floorplan.blocks.iter())
+        .map(|placed| {
+            let margin = placed.size.map(|length| (overlap / 2.0 + cell).min(0.49 * length));
+            let cells = |length: f64| (length / cell) as i32;
+            (
+                AXES.map(|axis| cells(placed.corner[axis] - chip.low[axis] + margin[axis])),
+                AXES.map(|axis| cells(placed.size[axis] - 2.0 * margin[axis]).max(1)),
+            )
+        })
+        .unzip();
+    let mut graph = ConstraintGraph::default();
+    graph.rebuild_from_packing(&corners, &sizes);
+    graph
+}
