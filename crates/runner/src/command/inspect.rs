@@ -15,7 +15,6 @@ use crate::{catalog, files};
 
 /// The colours of the horizontal and the vertical graph.
 const COLOURS: [&str; 2] = ["#1548a8", "#c62828"];
-const WALL_COLOUR: &str = "#37474f";
 
 /// Classify a placement, and draw its graphs or its rooms over it
 #[derive(clap::Args)]
@@ -186,7 +185,7 @@ fn draw_rooms(drawing: &mut Drawing<'_>, rooms: &[Rect], blocks: usize) {
     for (room, &Rect { low, high }) in rooms.iter().enumerate() {
         let others = [[high[X], low[Y]], [low[X], high[Y]]];
         for corner in others {
-            drawing.line(low, corner, WALL_COLOUR).line(corner, high, WALL_COLOUR);
+            drawing.line(low, corner, COLOURS[X]).line(corner, high, COLOURS[X]);
         }
         if room >= blocks {
             drawing.line(low, high, COLOURS[Y]).line(others[0], others[1], COLOURS[Y]);

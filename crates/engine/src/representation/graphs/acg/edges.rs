@@ -37,7 +37,7 @@ impl Edges {
     /// Adds the edges into `head`: a run along one axis, then edges of alternating axes, which
     /// the absence of crosses forces.
     #[inline]
-    pub(super) fn append(&mut self, head: u32, nearest: &[Nearest]) {
+    fn append(&mut self, head: u32, nearest: &[Nearest]) {
         let leading = leading_axis(head, nearest[head as usize]);
         let mut axis = leading ^ 1;
         let (mut tail, mut previous) = (head - 1, NONE);
@@ -54,7 +54,7 @@ impl Edges {
 
     /// The predecessor of `head` that follows `tail`, whose last edge on `axis` goes to `head`.
     #[inline]
-    pub(super) fn tail_after(&self, axis: usize, tail: u32, head: u32) -> u32 {
+    fn tail_after(&self, axis: usize, tail: u32, head: u32) -> u32 {
         match self.lists[axis].get(self.latest[tail as usize][axis] as usize + 1) {
             Some(&[next, its_head]) if its_head == head => next,
             _ => NONE,

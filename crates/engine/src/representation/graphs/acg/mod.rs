@@ -113,8 +113,8 @@ impl Representation for Acg {
     const NAME: &'static str = "acg";
     const DESCRIPTION: &'static str = "adjacent constraint graph (Zhou and Wang)";
 
-    fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
-        let (order, nearest) = start::resemble(rows, blocks.sizes());
+    fn from_rows(rows: &[Vec<usize>], _: &Blocks) -> Self {
+        let (order, nearest) = start::resemble(rows);
         Self::new(order, nearest)
     }
 

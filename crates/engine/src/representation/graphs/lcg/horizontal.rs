@@ -17,7 +17,7 @@ pub(super) const TOP: usize = 1;
 pub(super) const NONE: usize = 0;
 
 /// No move writes more records than this.
-const WRITES: usize = 32;
+const WRITES: usize = 40;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Edge {
@@ -25,6 +25,8 @@ struct Edge {
     owner: [u32; 2],
     /// Its neighbours in those lists, by direction and side.
     next: [[u32; 2]; 2],
+    /// The next edge of a sweep from the bottom.
+    following: u32,
 }
 
 /// Vertices `0..n` are slots for blocks, `n` is the left wall and `n + 1` the right wall.
@@ -52,7 +54,7 @@ impl Horizontal {
         // There are n + 1 edges and one for each of at most n - 1 faces.
         let free = |next| Edge { owner: [next as u32, 0], ..Edge::default() };
         self.edges.reset((1..=2 * slots + 2).map(free));
-        self.add([self.right_wall(), self.left_wall()], TOP, [NONE; 2]);
+        self.add([self.right_wall(), self.left_wall()], [TOP; 2], [NONE; 2]);
         self.accept();
     }
 
@@ -69,11 +71,6 @@ impl Horizontal {
     #[inline]
     pub(super) fn right_wall(&self) -> usize {
         self.slots() + 1
-    }
-
-    /// One more than the greatest edge number.
-    pub(super) fn edge_limit(&self) -> usize {
-        self.edges.len()
     }
 
     /// The edge at the end of one of `vertex`'s lists.
@@ -94,6 +91,16 @@ impl Horizontal {
         self.edges[edge].next[direction][side] as usize
     }
 
+    #[inline]
+    pub(super) fn following(&self, edge: usize) -> usize {
+        self.edges[edge].following as usize
+    }
+
+    #[inline]
+    pub(super) fn set_following(&mut self, edge: usize, following: usize) {
+        self.edges.edit(edge).following = following as u32;
+    }
+
     /// The vertex across the edge at the end of one of `vertex`'s lists.
     #[inline]
     pub(super) fn neighbour(&self, vertex: usize, direction: usize, side: usize) -> usize {
@@ -106,20 +113,15 @@ impl Horizontal {
         self.edges[edge].next[direction] != [NONE as u32; 2]
     }
 
-    /// Adds an edge between `owners`, head first. In each list it goes next to the edge `beside`,
-    /// on `side` of it, or at that side's end for `NONE`.
+    /// Adds an edge between `owners`, head first, and returns it. In each of the two lists it goes
+    /// next to the edge `beside`, on the given side of it, or at that side's end for `NONE`.
     #[inline]
-    pub(super) fn add(&mut self, owners: [usize; 2], side: usize, beside: [usize; 2]) {
-        self.add_with_sides(owners, [side; 2], beside);
-    }
-
-    /// As `add`, with a side for each of the two lists.
-    pub(super) fn add_with_sides(
+    pub(super) fn add(
         &mut self,
         owners: [usize; 2],
         sides: [usize; 2],
         beside: [usize; 2],
-    ) {
+    ) -> usize {
         let edge = self.owner(NONE, IN);
         self.edges.edit(NONE).owner[IN] = self.edges[edge].owner[IN];
         let mut record = Edge { owner: owners.map(|owner| owner as u32), ..Edge::default() };
@@ -136,10 +138,11 @@ impl Horizontal {
             self.point(owner, outer, direction, side ^ 1, edge);
         }
         *self.edges.edit(edge) = record;
+        edge
     }
 
     pub(super) fn delete(&mut self, edge: usize) {
-        let Edge { owner, next } = self.edges[edge];
+        let Edge { owner, next, .. } = self.edges[edge];
         for direction in [IN, OUT] {
             let [below, above] = next[direction].map(|edge| edge as usize);
             self.point(owner[direction] as usize, below, direction, TOP, above);
@@ -160,12 +163,13 @@ impl Horizontal {
     }
 
     /// The paper's InsertTop: lays `slot` over the top contour between `left` and `right`.
+    /// After the last, the edges need `link_all`.
     pub(super) fn insert_top(&mut self, slot: usize, left: usize, right: usize) {
         if self.neighbour(left, OUT, TOP) == right {
             self.delete(self.outermost(left, OUT, TOP));
         }
-        self.add([slot, left], TOP, [NONE; 2]);
-        self.add([right, slot], TOP, [NONE; 2]);
+        self.add([slot, left], [TOP; 2], [NONE; 2]);
+        self.add([right, slot], [TOP; 2], [NONE; 2]);
         self.accept();
     }
 

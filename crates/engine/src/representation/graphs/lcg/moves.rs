@@ -15,11 +15,8 @@ impl Horizontal {
         direction: usize,
         side: usize,
     ) -> impl Iterator<Item = usize> + Clone {
-        let back = direction ^ 1;
         successors(Some(self.outermost(slot, direction, side)), move |&edge| {
-            let vertex = self.owner(edge, back);
-            (vertex < self.slots() && self.next(edge, back, side) == NONE)
-                .then(|| self.outermost(vertex, direction, side))
+            Some(self.outermost(self.passes(edge, direction, side)?, direction, side))
         })
     }
 
@@ -29,7 +26,7 @@ impl Horizontal {
         slot: usize,
         up: usize,
     ) -> Option<impl Iterator<Item = usize> + Clone> {
-        let ceiling = self.next(self.border(slot, OUT, up).last()?, IN, up);
+        let ceiling = self.next(self.border_end(self.outermost(slot, OUT, up), OUT, up), IN, up);
         (ceiling != NONE).then(|| {
             self.border(self.owner(ceiling, OUT), IN, up ^ 1).map(|edge| self.owner(edge, IN))
         })
@@ -40,6 +37,7 @@ impl Horizontal {
         let down = up ^ 1;
         let (into_upper, from_lower) =
             (self.outermost(upper, IN, down), self.outermost(lower, OUT, up));
+        let vertices = [lower, upper, self.owner(into_upper, OUT), self.owner(from_lower, IN)];
         // An edge from the face's start or to its end would become transitive.
         let cuts = [
             (into_upper, self.next(into_upper, OUT, down) != NONE),
@@ -50,7 +48,8 @@ impl Horizontal {
                 self.delete(edge);
             }
         }
-        self.add_with_sides([upper, lower], [down, up], [NONE; 2]);
+        let edge = self.add([upper, lower], [down, up], [NONE; 2]);
+        self.mend_links(vertices, &[(edge, up), (edge, down)]);
     }
 
     /// The edge that removeH can take from `lower`, if there is one.
@@ -70,9 +69,11 @@ impl Horizontal {
         let (back, side) = (direction ^ 1, up ^ direction);
         let has_company = self.has_company(edge, direction);
         self.border(self.owner(edge, back), direction, side).map(move |anchor| {
-            let is_last =
-                self.owner(anchor, back) >= self.slots() || self.next(anchor, back, side) != NONE;
-            if is_last && has_company { NONE } else { anchor }
+            if has_company && self.passes(anchor, direction, side).is_none() {
+                NONE
+            } else {
+                anchor
+            }
         })
     }
 
@@ -80,14 +81,14 @@ impl Horizontal {
     pub(super) fn remove_edge(&mut self, edge: usize, anchors: [usize; 2], up: usize) {
         let (upper, lower, down) = (self.owner(edge, IN), self.owner(edge, OUT), up ^ 1);
         self.delete(edge);
-        if anchors[IN] != NONE {
-            let left = self.owner(anchors[IN], OUT);
-            self.add_with_sides([upper, left], [down, up], [NONE, anchors[IN]]);
+        let (mut vertices, mut added) = ([upper, lower, upper, lower], [NONE; 2]);
+        for end in [IN, OUT].into_iter().filter(|&end| anchors[end] != NONE) {
+            let (mut owners, mut beside) = ([upper, lower], [NONE; 2]);
+            (owners[end ^ 1], beside[end ^ 1]) = (self.owner(anchors[end], end ^ 1), anchors[end]);
+            (vertices[end], added[end]) = (owners[end ^ 1], self.add(owners, [down, up], beside));
         }
-        if anchors[OUT] != NONE {
-            let right = self.owner(anchors[OUT], IN);
-            self.add_with_sides([right, lower], [down, up], [anchors[OUT], NONE]);
-        }
+        let between = self.outermost(lower, OUT, up);
+        self.mend_links(vertices, &[(added[IN], up), (between, up), (added[OUT], down)]);
     }
 
     /// Makes a random insertH or removeH. With two slots or more there always is one.

@@ -54,6 +54,7 @@ impl Sweep {
             graph.insert_top(block, left, right);
             self.contour.insert(self.ranks[block]);
         }
+        graph.link_all();
     }
 }
 

@@ -1,7 +1,8 @@
 use std::collections::BTreeMap;
 
-use super::horizontal::{IN, OUT};
+use super::horizontal::IN;
 use super::*;
+use crate::circuit::{X, Y};
 use crate::representation::SequencePair;
 
 /// The ranks in the positive order, read in the negative order: the shape without its labels.
@@ -27,6 +28,7 @@ fn successors(lcg: &Lcg) -> [Vec<Lcg>; 2] {
         let mut moved = lcg.clone();
         change(&mut moved.graph);
         moved.accept();
+        assert!(moved.graph.ordered_edges().eq(moved.graph.swept_edges(BOTTOM)));
         results[kind].push(moved);
     };
     for (slot, up) in (0..graph.slots()).flat_map(|slot| [(slot, TOP), (slot, BOTTOM)]) {
