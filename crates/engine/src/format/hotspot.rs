@@ -8,7 +8,7 @@ use super::draft::Draft;
 use super::folder::Source;
 use super::lines::{Line, first_word, is_number, last_word, lines, name_before, unquoted};
 use super::{Format, limits};
-use crate::circuit::{AspectRange, Shape};
+use crate::circuit::{AspectRange, Rect, Shape};
 
 struct Unit<'a> {
     at: Place<'a>,
@@ -70,29 +70,27 @@ fn is_flag(value: f64) -> bool {
 }
 
 /// Both kinds have a name and four numbers. In a description the last is 0 or 1 and the one
-/// before is never 0; a floorplan has a block at x = 0, and its blocks do not overlap.
+/// before is never 0; the blocks of a floorplan cover most of their die, and cover it once.
 fn is_description(source: &Source, units: &[Unit<'_>]) -> bool {
     let fits =
         |unit: &&Unit<'_>| !unit.has_material && unit.values[2] > 0.0 && is_flag(unit.values[3]);
     let fitting = units.iter().filter(fits).count();
-    let touches_left = units.iter().any(|unit| unit.values[2] == 0.0);
+    let is_plausible_floorplan = (0.3..1.05).contains(&coverage(units));
     if source.has_extension(&["flp"]) {
-        fitting == units.len() && neighbours_overlap(units)
+        fitting == units.len() && !is_plausible_floorplan
     } else if source.has_extension(&["desc"]) {
-        !touches_left || neighbours_overlap(units)
+        !(is_plausible_floorplan && units.iter().any(|unit| unit.values[2] == 0.0))
     } else {
-        fitting == units.len() || (2 * fitting > units.len() && neighbours_overlap(units))
+        fitting == units.len() || (2 * fitting > units.len() && !is_plausible_floorplan)
     }
 }
 
-/// Whether, read as a floorplan, two blocks with nearby corners would overlap by half or more.
-fn neighbours_overlap(units: &[Unit<'_>]) -> bool {
-    let mut rows: Vec<[f64; 4]> = units.iter().map(|unit| unit.values).collect();
-    rows.sort_by(|a, b| a[3].total_cmp(&b[3]).then(a[2].total_cmp(&b[2])));
-    let is_deep = |a: &[f64; 4], b: &[f64; 4], axis: usize| {
-        (a[axis + 2] - b[axis + 2]).abs() < 0.5 * a[axis].min(b[axis])
-    };
-    rows.windows(2).any(|pair| is_deep(&pair[0], &pair[1], 0) && is_deep(&pair[0], &pair[1], 1))
+/// Read as a floorplan, the blocks' area over that of their bounding box.
+fn coverage(units: &[Unit<'_>]) -> f64 {
+    let rows = units.iter().map(|unit| unit.values);
+    let corners = rows.clone().flat_map(|[width, height, x, y]| [[x, y], [x + width, y + height]]);
+    let die: f64 = Rect::around(corners).map_or(1.0, |bounds| bounds.size().iter().product());
+    rows.map(|[width, height, ..]| width * height).sum::<f64>() / die
 }
 
 fn connection(Line { at, text }: Line<'_>, draft: &mut Draft) -> Result<()> {

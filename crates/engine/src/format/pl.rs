@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::bookshelf::header::{body, header};
 use super::diagnostic::{Diagnostic, Place, Result, quote};
-use super::lines::{Exact, Line, is_any_of, last_word, listed, quoted, unquoted};
+use super::lines::{Exact, Line, is_any_of, is_number, last_word, listed, quoted, unquoted};
 use crate::check::Verdict;
 use crate::circuit::{Circuit, Floorplan, Orientation, Placement, Point, Shape, Size};
 
@@ -101,7 +101,7 @@ fn row(Line { at, text }: Line<'_>) -> Result<Row<'_>> {
     let (mut rest, mut size, mut orientation, mut fixed) = (text, None, None, false);
     loop {
         let (before, word) = last_word(rest);
-        if word.ends_with(|last: char| last.is_ascii_digit()) {
+        if is_number(word) {
             break;
         } else if is_any_of(word, &["/FIXED", "/FIXED_NI", "FIXED"]) {
             (rest, fixed) = (before, true);

@@ -46,9 +46,13 @@ pub(super) fn get(suite: &str, file: &File) -> Result<Vec<u8>, String> {
         None => file.address.to_owned(),
     };
     tracing::info!("downloading {address}");
+    transfer(&AGENT, &address, file)
+}
+
+fn transfer(agent: &Agent, address: &str, file: &File) -> Result<Vec<u8>, String> {
     let failed = |cause: &dyn std::fmt::Display| format!("downloading {address} failed: {cause}");
     let allowance = PATIENCE + Duration::from_secs((file.bytes / SLOWEST) as u64);
-    let request = AGENT.get(&address).config().timeout_recv_body(Some(allowance)).build();
+    let request = agent.get(address).config().timeout_recv_body(Some(allowance)).build();
     let response = request.call().map_err(|cause| match cause {
         ureq::Error::StatusCode(_) => failed(&cause),
         _ => UNREACHABLE.get_or_init(|| failed(&cause)).clone(),
@@ -65,4 +69,27 @@ pub(super) fn get(suite: &str, file: &File) -> Result<Vec<u8>, String> {
         return Err(failed(&format!("its SHA-256 checksum is not {}", file.sha256)));
     }
     Ok(content)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+    use std::net::TcpListener;
+
+    use super::*;
+
+    #[test]
+    fn content_with_the_right_checksum_is_accepted() {
+        let server = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = format!("http://{}/abc", server.local_addr().unwrap());
+        std::thread::spawn(move || {
+            let (mut stream, _) = server.accept().unwrap();
+            assert!(stream.read(&mut [0; 4096]).unwrap() > 0);
+            stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 3\r\n\r\nabc").unwrap();
+        });
+        let sha256 = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
+        let file = File { name: "abc".to_owned(), bytes: 3, sha256, address: "" };
+        let direct = Agent::config_builder().proxy(None).build().into();
+        assert_eq!(transfer(&direct, &address, &file), Ok(b"abc".to_vec()));
+    }
 }

@@ -31,7 +31,7 @@ pub(super) struct Args {
     conventions: ConventionFlags,
 }
 
-fn tolerance(text: &str) -> std::result::Result<f64, &'static str> {
+pub(super) fn tolerance(text: &str) -> std::result::Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|share| (0.0..1.0).contains(share))

@@ -1,0 +1,98 @@
+//! CSV as spreadsheets save it.
+
+use floorlab_engine::circuit::{AspectRange, Pin, Shape};
+
+use crate::Files;
+
+fn sheet() -> Files {
+    Files::sample("sheet.csv")
+}
+
+fn european() -> Files {
+    sheet().replace(",", ";").replace(".", ",")
+}
+
+#[test]
+fn a_sheet_gives_hard_and_soft_blocks_pads_and_nets() {
+    let circuit = sheet().circuit();
+    assert_eq!(
+        (&circuit.blocks[0].shape, circuit.blocks[0].turnable),
+        (&Shape::Hard([1200.5, 40.0]), false)
+    );
+    let aspect = AspectRange { min: 0.5, max: 2.0 };
+    assert_eq!(circuit.blocks[1].shape, Shape::Soft { area: 2500.25, aspect });
+    assert_eq!((circuit.pads[0].position, circuit.nets[0].weight), (Some([0.0, 90.0]), 2.5));
+    assert_eq!(circuit.nets[1].pins, [Pin::Pad(0), Pin::centre(0), Pin::centre(1)]);
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_circuit() {
+    let variants = [
+        european(),
+        european().replace("1200,5", "1.200,5").replace("2500,25", "2\u{a0}500,25"),
+        european().replace("name;", "sep=;\nname;"),
+        sheet().replace(",", "\t"),
+        sheet().replace(",", ", "),
+        sheet().replace("\n", ",\n,,,\n"),
+        sheet().replace("1200.5", "\"1,200.5\""),
+        sheet().replace("name,", "Chip A, second draft\nScale = 1\n\nname,"),
+        sheet().replace(
+            "name,width,height,area,min_aspect",
+            "Block,Width (µm),H [um],area_um2,Min. aspect",
+        ),
+        sheet().replace("pins\nbus,2.5,cpu cache", "pins\nbus,2.5,cpu,cache"),
+        sheet().replace("clock cpu cache", "\"clock, cpu; cache\""),
+        sheet().replace("bus,2.5,cpu cache", "bus,2.5,cpu\nbus,,cache"),
+    ];
+    for (index, variant) in variants.iter().enumerate() {
+        assert_eq!(variant.circuit(), sheet().circuit(), "variant {index}");
+    }
+}
+
+#[test]
+fn what_is_left_out_is_reported() {
+    let noted = sheet().edit("sheet.csv", ",y\n", ",y,notes\n");
+    assert_eq!(noted.warned(&["sheet.csv:1: column `notes`"]), sheet().circuit());
+    let summed = sheet().edit("sheet.csv", "90\n", "90\nTotal,1200.5,40,2500.25,,,,,\n");
+    assert_eq!(summed.warned(&["sheet.csv:5: the row `Total`"]), sheet().circuit());
+    let mut misnamed = sheet();
+    misnamed.0[1].0 = "nets.csv".to_owned();
+    assert_eq!(misnamed.warned(&["call it sheet.nets.csv"]).nets, []);
+    misnamed.0[0].0 = "blocks.csv".to_owned();
+    assert_eq!(misnamed.circuit(), sheet().circuit());
+}
+
+#[test]
+fn a_number_like_1_250_is_never_guessed_in_silence() {
+    let table = |text| Files::new(&[("a.csv", text)]);
+    table("name,width,height\na,\"1,250\",2\n").refused("a.csv:2", "ambiguous");
+    assert_eq!(table("name,width,height\na,1.250,2\n").circuit().block_area(), 2.5);
+    assert_eq!(table("name;width;height\na;1,250;0,5\n").circuit().block_area(), 0.625);
+    assert_eq!(table("name;width;height\na;1,250;2\n").warned(&["read as 1.25"]).block_area(), 2.5);
+    assert_eq!(
+        table("name;width;height\na;1.250;0,5\n").warned(&["read as 1250"]).block_area(),
+        625.0
+    );
+    table("name,width,height\na,12,5,2\n").refused("a.csv:2", "`2` has no column");
+    table("name;width;height\na;1.2.5;2\n").refused("a.csv:2", "not a number");
+}
+
+#[test]
+fn bad_rows_are_refused_with_their_line() {
+    let blocks = |old, new| sheet().edit("sheet.csv", old, new);
+    blocks("\ncache,,,2500.25", "\n\n\ncache,,,#REF!")
+        .refused("sheet.csv:5", "the area is not a number");
+    blocks("1200.5,40", "1200.5,").refused("sheet.csv:2", "the height is missing");
+    blocks("40,,", "40,7,").refused("sheet.csv:2", "width times height");
+    blocks("no,,", "no,5,5").refused("sheet.csv:2", "pre-placed");
+    blocks("0.5,2", ",").refused("sheet.csv:3", "`min_aspect`");
+    blocks("yes", "perhaps").refused("sheet.csv:3", "yes or no");
+    blocks("width,height", "width (mm),height (um)").refused("sheet.csv:1", "mix mm and um");
+    blocks("area,", "width,").refused("sheet.csv:1", "repeats");
+    sheet().cut("sheet.csv", ",90").refused("sheet.csv:4", "cut off");
+    blocks("name,", "label,").refused("sheet.csv", "header row");
+    sheet()
+        .replace("clock cpu", "clock gpu")
+        .refused("sheet.nets.csv:3", "`gpu`; did you mean `cpu`");
+    sheet().replace("clk", "bus").refused("sheet.nets.csv:3", "second weight");
+}
