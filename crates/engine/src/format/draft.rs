@@ -189,10 +189,12 @@ impl Draft {
         Ok(())
     }
 
+    pub(super) fn require_blocks(&self, at: Place<'_>) -> Result<()> {
+        if self.circuit.blocks.is_empty() { Err(at.says("there are no blocks")) } else { Ok(()) }
+    }
+
     pub(super) fn finish(mut self, at: Place<'_>) -> Result<(Circuit, Vec<Diagnostic>)> {
-        if self.circuit.blocks.is_empty() {
-            return Err(at.says("there are no blocks"));
-        }
+        self.require_blocks(at)?;
         for pad in self.circuit.pads.iter().filter(|pad| pad.position.is_none()) {
             let cause = format_args!(
                 "wirelength needs `pads` set to `ignored`, because pad `{}` has no position",

@@ -35,17 +35,14 @@ impl Source {
         has_extension(&self.name, extensions)
     }
 
-    /// The name of the file with `extension` that goes with this one, spelled as this one is:
-    /// `N10.NETS` for `N10.BLOCKS`, and `n10.nets.txt` for `n10.blocks.txt`.
+    /// The name of the file with `extension` that goes with this one: `n10.nets` for
+    /// `n10.blocks`, and `n10.nets.txt` for `n10.blocks.txt`.
     pub(super) fn sibling(&self, extension: &str) -> String {
         let (name, suffix) = match self.name.strip_suffix(".txt") {
             Some(name) if name.contains('.') => (name, ".txt"),
             _ => (self.name.as_str(), ""),
         };
-        let (stem, own) = name.rsplit_once('.').unwrap_or((name, ""));
-        let capitals = !own.is_empty() && own.bytes().all(|byte| byte.is_ascii_uppercase());
-        let extension = if capitals { extension.to_uppercase() } else { extension.to_owned() };
-        format!("{stem}.{extension}{suffix}")
+        format!("{}.{extension}{suffix}", name.rsplit_once('.').map_or(name, |(stem, _)| stem))
     }
 }
 
@@ -79,12 +76,19 @@ impl<'a> Files<'a> {
         self.open(name)?.ok_or_else(|| Place { file: name, line: None }.says("no such file"))
     }
 
-    /// The first of `names` that exists and has not been read yet.
+    /// The first of `names` that exists, also with its extension in capitals, and has not been
+    /// read yet.
     pub(super) fn first_of(
         &mut self,
         names: impl IntoIterator<Item = String>,
     ) -> Result<Option<Source>> {
-        for name in names {
+        let in_capitals = |name: &str| {
+            name.rsplit_once('.')
+                .map(|(stem, extension)| format!("{stem}.{}", extension.to_uppercase()))
+        };
+        for name in
+            names.into_iter().flat_map(|name| [Some(name.clone()), in_capitals(&name)]).flatten()
+        {
             if !self.names.contains(&name)
                 && let Some(source) = self.open(&name)?
             {

@@ -54,8 +54,12 @@ fn other_spellings_of_bookshelf_give_the_same_circuit() {
 
 #[test]
 fn companions_are_spelled_like_the_file_of_blocks() {
-    let renamings: [fn(&str) -> String; 3] =
-        [str::to_uppercase, |name| format!("{name}.txt"), |name| name.replace("chip", "v1.2 é")];
+    let renamings: [fn(&str) -> String; 4] = [
+        str::to_uppercase,
+        |name| name.replace("wts", "WTS"),
+        |name| format!("{name}.txt"),
+        |name| name.replace("chip", "v1.2 é"),
+    ];
     for rename in renamings {
         let files = Files(chip().0.into_iter().map(|(name, text)| (rename(&name), text)).collect());
         assert_eq!(files.circuit(), chip().circuit());
@@ -172,5 +176,20 @@ fn the_content_tells_the_format_whatever_the_extension() {
                 "{sample} as {name}"
             );
         }
+    }
+}
+
+#[test]
+fn the_examples_in_the_manual_read_without_a_warning() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/formats.md");
+    let manual = std::fs::read_to_string(path).unwrap();
+    let examples = |language| {
+        manual.split("```").filter_map(|part| part.strip_prefix(language)).collect::<Vec<_>>()
+    };
+    assert_eq!(Files::new(&[("chip.toml", examples("toml\n")[0])]).circuit().blocks.len(), 4);
+    let tables = examples("csv\n");
+    for (nets, pins) in [(tables[1], 3), (tables[2], 2)] {
+        let files = Files::new(&[("chip.csv", tables[0]), ("chip-nets.csv", nets)]);
+        assert_eq!(files.circuit().pin_count(), pins);
     }
 }

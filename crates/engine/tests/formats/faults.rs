@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use floorlab_engine::check::{DEFAULT_TOLERANCE, Metrics, check};
 use floorlab_engine::circuit::{
-    AspectRange, Circuit, Conventions, Floorplan, Instance, OutlineRule, Pin, Shape,
+    AspectRange, Circuit, Conventions, Floorplan, Instance, Orientation, OutlineRule, Pin, Shape,
 };
 use floorlab_engine::cost::{Objective, Problem, ProblemError, Weights};
 use floorlab_engine::format::pl;
@@ -193,8 +193,8 @@ fn a_pin_turns_with_its_block() {
         ("FW", [4, 2]),
     ];
     for (orientation, pin) in pins {
-        let wired =
-            problem(pinned(pin), Conventions::default(), Objective::PerimeterWirelength).unwrap();
+        let outline = orientation.parse::<Orientation>().unwrap().footprint([10.0, 4.0]);
+        let wired = problem(pinned(pin), inside(outline), Objective::Wirelength).unwrap();
         let row = format!("a 0 0 : {orientation}");
         let floorplan =
             pl::read("a.pl", &row, wired.instance().circuit()).unwrap().floorplan.unwrap();

@@ -17,6 +17,7 @@ const SLOWEST: usize = 20_000;
 
 /// Made at the first download, so that a run with its data on disk never pays for it.
 static AGENT: LazyLock<Agent> = LazyLock::new(|| {
+    #[allow(deprecated, reason = "it lacks post-quantum secrecy, and the files are public")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     let settings = Agent::config_builder()
         .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())

@@ -10,6 +10,9 @@ use crate::format::lines::{Line, first_word, last_word, unquoted};
 
 /// A net without a name is `N0`, `N1` and so on, by its position.
 pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {
+    if source.text.trim().is_empty() {
+        draft.warnings.add("no weights", source.whole(), "the file is empty, so all weights are 1");
+    }
     let mut named: HashMap<String, (Vec<usize>, Option<f64>)> = HashMap::new();
     for (index, net) in draft.circuit.nets.iter().enumerate() {
         let name = net.name.clone().unwrap_or_else(|| format!("N{index}"));

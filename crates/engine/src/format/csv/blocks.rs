@@ -56,7 +56,8 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {
         source.whole().says(format!("a table of blocks needs a header row with {columns}"))
     })?;
     table.check_header(None, &mut draft.warnings)?;
-    table.for_each_row(None, |row| record(row, draft))
+    table.for_each_row(None, |row| record(row, draft))?;
+    draft.require_blocks(source.whole())
 }
 
 fn record(row: &Row<'_, Column>, draft: &mut Draft) -> Result<()> {
@@ -102,6 +103,9 @@ fn record(row: &Row<'_, Column>, draft: &mut Draft) -> Result<()> {
         && (area - product).abs() > ROUNDING * product.abs()
     {
         return Err(at.says(format!("the area is {area}, but width times height is {product}")));
+    }
+    if name.is_empty() {
+        return Err(at.says("the row has no name"));
     }
     let shape = match (size, area.or(product), aspect.filter(|_| !is_any_of(kind, &["hard"]))) {
         (_, Some(area), Some(aspect)) => Shape::Soft { area, aspect },
