@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
+use floorlab_engine::check::{DEFAULT_TOLERANCE, Metrics, check};
 use floorlab_engine::circuit::{AXES, Conventions, Instance, OutlineRule, Size, X, Y};
 use floorlab_engine::shapes::{FloorplanTree, Limits, OverCap};
 
@@ -107,7 +107,7 @@ pub(super) fn run(args: Args) -> Result<()> {
 
     let mut figures = Figures::default();
     figures.add("blocks", floorplan.blocks.len()).add("k1", rectangles).add("k2", l_shapes);
-    figures.add_metrics(&verdict.metrics).add("root_shapes", curve.len());
+    figures.add_metrics(&Metrics { hpwl: None, ..verdict.metrics }).add("root_shapes", curve.len());
     figures.add("peak_stored", shapes.usage().peak).add("cpu_s", seconds);
     if args.curve || args.json {
         figures.add("curve", curve.iter().map(|size| size.to_vec()).collect::<Vec<_>>());

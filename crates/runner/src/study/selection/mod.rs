@@ -65,6 +65,7 @@ fn layout(number: usize, modules: usize, of_ls: bool, cap: u32) -> Table {
         .published_group(base, ["M", "CPU (s)"])
         .published_group("selected", ["M", "CPU (s)", "excess (%)"])
         .note("The tree and its random modules are stand-ins: only the counts are the paper's.")
+        .note("Modules are drawn without regard to their place, so deep trees waste much area, which softens the excess.")
         .note(format!(
             "N: implementations of each module. M: the most stored if no list is freed, as the paper \
              counts. held: the most stored here, capped at {cap}. excess: area above that of \"{base}\"."
