@@ -75,5 +75,6 @@ fn benchmarks() -> Vec<(String, String)> {
     });
     let generated =
         catalog::FAMILIES.map(|(family, text)| (format!("{family}-N"), text.to_owned()));
-    named.chain(generated).collect()
+    let stand_ins = catalog::stand_ins().map(|(name, text)| (name.to_owned(), text));
+    named.chain(generated).chain(stand_ins).collect()
 }

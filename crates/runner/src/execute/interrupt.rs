@@ -18,9 +18,18 @@ pub(crate) fn catch() {
                 std::process::exit(130);
             }
         };
-        // A program that embeds the runner may have a handler already, and keeps it.
-        ctrlc::set_handler(handler).ok();
+        // The handler takes SIGHUP too, which would undo `nohup`.
+        if !ignores_hangups() {
+            // A program that embeds the runner may have a handler already, and keeps it.
+            ctrlc::set_handler(handler).ok();
+        }
     });
+}
+
+fn ignores_hangups() -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    mask.is_some_and(|mask| u128::from_str_radix(mask.trim(), 16).is_ok_and(|bits| bits & 1 == 1))
 }
 
 /// Whether the user wants the work to stop.

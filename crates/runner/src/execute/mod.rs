@@ -129,7 +129,7 @@ pub(crate) fn run_text(
         .fold((0, 0), |(cells, kept), (_, is_done)| (cells + 1, kept + usize::from(is_done)));
     tracing::info!("{}: {} to run, {kept} already done", manifest.name, cells - kept);
     interrupt::catch();
-    let ran = match options.slurm {
+    match options.slurm {
         Some(mode) => slurm::run(&plan, &experiment.slurm, mode, &manifest.build)?,
         None => {
             let circuits = subjects.map(|it| (it.hash.as_str(), &it.circuit)).collect();
@@ -143,13 +143,14 @@ pub(crate) fn run_text(
     if interrupt::requested() {
         return Err(interrupted());
     }
-    let mut outcome = Outcome { store: store.clone(), ran, kept, failed: 0, pending: 0 };
+    let (mut failed, mut pending) = (0, 0);
     if tally.failed > 0 || tally.rows < manifest.cells {
         for (cell, _) in plan.selected().filter(|(_, is_done)| !is_done) {
-            *if store.has_failed(&cell) { &mut outcome.failed } else { &mut outcome.pending } += 1;
+            *if store.has_failed(&cell) { &mut failed } else { &mut pending } += 1;
         }
     }
-    Ok(outcome)
+    let ran = (cells - kept).saturating_sub(pending);
+    Ok(Outcome { store: store.clone(), ran, kept, failed, pending })
 }
 
 /// Waits until no other run holds the folder.

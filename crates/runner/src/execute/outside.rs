@@ -7,8 +7,8 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use floorlab_engine::check::{Verdict, check};
-use floorlab_engine::circuit::{Floorplan, Instance};
+use floorlab_engine::check::{Verdict, check, pad_positions};
+use floorlab_engine::circuit::{Floorplan, Instance, PadRule};
 use floorlab_engine::format::{bookshelf, toml};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 use wait4::{ResUse, Wait4};
@@ -68,6 +68,11 @@ pub(super) fn run(
 /// Writes the circuit under its conventions, and returns it with the names that the program sees.
 fn write_input(program: &Program, instance: &Instance, folder: &Path) -> Result<Instance> {
     let mut circuit = instance.circuit().clone();
+    // Only with an outline is it known beforehand where scaled pads go.
+    if let (PadRule::Scaled, Some(outline)) = (instance.conventions().pads, instance.outline()) {
+        let positions = pad_positions(instance, outline);
+        circuit.pads.iter_mut().zip(positions).for_each(|(pad, scaled)| pad.position = scaled);
+    }
     let written = match program.input.as_str() {
         "toml" => vec![("toml", toml::write(&circuit))],
         _ => {

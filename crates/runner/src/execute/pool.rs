@@ -28,19 +28,14 @@ pub(super) struct Pool<'a> {
 
 #[derive(Default)]
 struct Counts {
-    ran: AtomicUsize,
     failed: AtomicUsize,
     /// Set when a record cannot be saved: more runs would only be lost too.
     halted: AtomicBool,
 }
 
 impl Pool<'_> {
-    /// Does what is not yet done of `tasks`, which hold `cells` cells, and counts the runs.
-    pub(super) fn run(
-        &self,
-        tasks: impl Iterator<Item = Task> + Send,
-        cells: usize,
-    ) -> Result<usize> {
+    /// Does what is not yet done of `tasks`, which hold `cells` cells.
+    pub(super) fn run(&self, tasks: impl Iterator<Item = Task> + Send, cells: usize) -> Result<()> {
         let logs = self.store.folder();
         let runner = Runner { registry: self.registry, vectors: attempt::vectors()?, logs };
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.min(cells).max(1));
@@ -70,7 +65,7 @@ impl Pool<'_> {
             })
         });
         bar.finish_and_clear();
-        outcome.map(|()| counts.ran.into_inner())
+        outcome
     }
 
     /// The CPU time of the cell's success, new or old.
@@ -104,7 +99,6 @@ impl Pool<'_> {
                 "{cause}\nnot saved: {outcome}\nearlier runs are safe; the same command resumes"
             ))
         })?;
-        counts.ran.fetch_add(1, Relaxed);
         Ok(cell.is_ok().then_some(cell.cpu_s))
     }
 }

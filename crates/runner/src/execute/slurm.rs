@@ -16,7 +16,7 @@ use super::pool::Pool;
 use super::{host, interrupt};
 use crate::error::{Error, Result};
 use crate::experiment::SlurmSettings;
-use crate::store::Store;
+use crate::store::{Record, Store};
 use crate::{console, files};
 
 /// The most tasks unless the experiment says otherwise; sites often cap a user's queued jobs.
@@ -35,13 +35,13 @@ pub(crate) enum Slurm {
     Detach,
 }
 
-/// Submits what is missing, and returns the number of runs that were waited for.
+/// Submits what is missing.
 pub(super) fn run(
     plan: &Plan<'_>,
     settings: &SlurmSettings,
     mode: Slurm,
     build: &str,
-) -> Result<usize> {
+) -> Result<()> {
     let folder = plan.store.folder().canonicalize().map_err(Error::failure)?;
     // The name finds this folder's jobs from any login node, however the last `run` ended.
     let name = format!("floorlab-{}", host::hash([folder.to_string_lossy()]));
@@ -49,11 +49,10 @@ pub(super) fn run(
     if earlier > 0 {
         tracing::info!("{earlier} tasks of an earlier array are still queued or running");
         if mode == Slurm::Detach || !wait(&name)? {
-            return Ok(0);
+            return Ok(());
         }
     }
-    let is_missing =
-        |cell: &&crate::store::Record| plan.store.success(&cell.build, &cell.cell).is_none();
+    let is_missing = |cell: &&Record| plan.store.success(&cell.build, &cell.cell).is_none();
     let count_missing = |task: &Task| task.0.iter().filter(is_missing).count();
     let (mut lines, mut cells) = (Vec::new(), 0);
     for task in plan.tasks().filter(|task| count_missing(task) > 0) {
@@ -61,7 +60,7 @@ pub(super) fn run(
         lines.push(serde_json::to_string(&task).map_err(Error::failure)? + "\n");
     }
     if lines.is_empty() {
-        return Ok(0);
+        return Ok(());
     }
     let wanted = settings.tasks.map_or(DEFAULT_TASKS, |tasks| tasks as usize);
     let site = array_limit(&call(Command::new("scontrol").args(["show", "config"]))?);
@@ -81,9 +80,8 @@ pub(super) fn run(
     tracing::info!("job {job}: {cells} runs in {count} tasks, with logs in {}", tasks.display());
     if mode == Slurm::Detach || !wait(&name)? {
         tracing::info!("the array goes on; the same command collects it, `scancel {job}` ends it");
-        return Ok(0);
     }
-    Ok(cells)
+    Ok(())
 }
 
 /// Writes each array task's share of `lines`, and a copy of this executable: the original may be
@@ -127,8 +125,7 @@ pub(crate) fn run_task(file: &Path, folder: &Path, registry: &Registry) -> Resul
         }
     }
     let circuits = circuits.iter().map(|(hash, circuit)| (hash.as_str(), circuit)).collect();
-    let ran = Pool { store: &store, registry, circuits, jobs: 1 }.run(tasks.into_iter(), cells)?;
-    tracing::info!("{ran} runs saved");
+    Pool { store: &store, registry, circuits, jobs: 1 }.run(tasks.into_iter(), cells)?;
     if interrupt::requested() { Err(super::interrupted()) } else { Ok(()) }
 }
 

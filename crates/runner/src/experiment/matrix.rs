@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use floorlab_engine::names::UnknownName;
 
+use super::Experiment;
 use super::benchmarks::Subject;
 use super::choice::Choice;
-use super::file::{Exclusion, Named};
+use super::column::Column;
+use super::file::Named;
 use super::seeds::Seeds;
 use super::setting::Draft;
 use super::source::Span;
-use super::{Experiment, fits};
 use crate::error::{Error, Result};
 use crate::store::Setup;
 
@@ -39,13 +40,6 @@ pub(crate) struct Configuration {
     span: Span,
 }
 
-/// A representation, a variant, or one under the other.
-struct Column<'a> {
-    label: String,
-    variant: Option<&'a str>,
-    choices: Vec<&'a Choice>,
-}
-
 /// What expansion has seen so far.
 #[derive(Default)]
 struct Expansion {
@@ -64,6 +58,7 @@ impl Experiment<'_> {
         budget_factor: f64,
     ) -> Result<Matrix> {
         let (names, columns) = (self.benchmark_names()?, self.columns());
+        self.check_labels(&columns)?;
         self.check_size(names.len().saturating_mul(columns.len()))?;
         let subjects = self.load(names, substitutes)?;
         self.check_patterns(&subjects)?;
@@ -112,30 +107,6 @@ impl Experiment<'_> {
             }
         }
         Ok(())
-    }
-
-    fn columns(&self) -> Vec<Column<'_>> {
-        let (whole, partial): (Vec<_>, Vec<_>) =
-            self.variants.iter().partition(|it| it.is_column());
-        let mut columns = Vec::new();
-        for representation in &self.representations {
-            let name = &representation.word;
-            if partial.is_empty() {
-                let choices = vec![representation];
-                columns.push(Column { label: name.clone(), variant: None, choices });
-            }
-            columns.extend(partial.iter().map(|variant| Column {
-                label: format!("{name} {}", variant.name.get_ref()),
-                variant: Some(variant.name.get_ref()),
-                choices: variant.choices.iter().chain([representation]).collect(),
-            }));
-        }
-        columns.extend(whole.iter().map(|variant| Column {
-            label: variant.name.get_ref().clone(),
-            variant: Some(variant.name.get_ref()),
-            choices: variant.choices.iter().collect(),
-        }));
-        columns
     }
 
     fn expand_column(
@@ -225,23 +196,6 @@ impl Experiment<'_> {
             all[index].pacer = Some(pacer);
         }
         Ok(())
-    }
-}
-
-impl Exclusion {
-    fn covers(&self, subject: &Subject, column: &Column<'_>, draft: &Draft) -> bool {
-        // A draft has a value already if setting it changes nothing.
-        let holds = |choice: &Choice| {
-            let mut changed = draft.clone();
-            choice.apply(&mut changed);
-            changed == *draft
-        };
-        let is_variant = |pattern: &String| {
-            column.variant.into_iter().chain([column.label.as_str()]).any(|it| fits(pattern, it))
-        };
-        (self.benchmarks.is_empty() || self.benchmarks.iter().any(|it| subject.answers_to(it)))
-            && (self.variants.is_empty() || self.variants.iter().any(is_variant))
-            && self.settings.iter().all(|values| values.iter().any(holds))
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod benchmarks;
 mod choice;
+mod column;
 mod file;
 mod matrix;
 mod program;

@@ -19,11 +19,12 @@ pub(crate) const INPUT: &str = "circuit";
 pub(super) const INPUT_FORMATS: [&str; 2] = ["bookshelf", "toml"];
 
 /// When more arguments are added: the key in `when`, and its meaning.
-pub(super) const CONDITIONS: [(&str, &str); 8] = [
+pub(super) const CONDITIONS: [(&str, &str); 9] = [
     ("time", "The budget is in seconds, or matched to another column"),
     ("moves", "The budget is in moves"),
     ("wirelength", "The objective has a wirelength term"),
     ("outline", "There is a fixed outline"),
+    ("no-outline", "There is none"),
     ("soft", "A block is soft"),
     ("no-rotation", "Blocks may not be turned"),
     ("scaled-pads", "Pads are scaled"),
@@ -186,6 +187,7 @@ fn holds(condition: &str, setup: &Setup, instance: &Instance) -> bool {
         "moves" => setup.budget.moves.is_some(),
         "wirelength" => setup.objective.parse().is_ok_and(Objective::has_wirelength),
         "outline" => instance.outline().is_some(),
+        "no-outline" => instance.outline().is_none(),
         "soft" => instance.has_soft_blocks(),
         "no-rotation" => !instance.conventions().rotation,
         "scaled-pads" => instance.conventions().pads == PadRule::Scaled,

@@ -101,9 +101,24 @@ fn parquet_gets_the_flags_of_its_cell() {
         budget.time = 2",
     );
     Reply::to(lab.command("run study.toml --out out").env("PARQUET", "echo"));
-    let flags = "-f circuit -s 5 -FPrep SeqPair -savePl placed -t 2 -minWL -areaWeight 0 \
-        -wireWeight 1 -outline 0,0,900,800 -noRotation -noScaleTerms\n";
+    let flags = "-f circuit -s 5 -FPrep SeqPair -savePl placed -t 2 -minWL \
+        -outline 0,0,900,800 -noRotation -noScaleTerms\n";
     assert!(lab.read(&format!("out/{}", lab.rows("out")[0]["log"])).ends_with(flags));
+}
+
+#[test]
+fn scaled_pads_are_given_on_the_outline() {
+    let lab = lab(
+        &format!("tail -n 2 circuit.pl; {PLACE}"),
+        "[conventions]\npads = 'scaled'\noutline = [10, 3]",
+    );
+    lab.edit(
+        "three.toml",
+        "block =",
+        "pad = [{ name = 'p', position = [-7, 9] }, { name = 'q', position = [50, 80] }]\nblock =",
+    );
+    lab.expect(0, "run study.toml --out out");
+    assert!(lab.read(&format!("out/{}", lab.rows("out")[0]["log"])).ends_with("p 0 0\nq 10 3\n"));
 }
 
 #[test]

@@ -56,6 +56,7 @@ fn so_is_one_in_any_other_table() {
         ("[conventions]\nwhitespace = 9\nmax-aspect = 2", ":9: on three, `max-aspect` must be"),
         ("[benchmark.thre]\nmoves = 1", ":7: unknown benchmark `thre`; did you mean `three`?"),
         ("[[variant]]\nmoves = 1", ":7: a [[variant]] needs a `name`"),
+        ("[[variant]]\nname = 'lcg'\nrepresentation = 'acg'", ":9: two columns are called `lcg`"),
         ("[[exclude]]\nrepresentation = 'lcg'", "every cell is left out"),
         ("[slurm]\npartiton = 'a'", ":8: unknown key `partiton`"),
         ("[program.x]\ncommand = 'x {input}'", ":8: expected a list of arguments"),

@@ -92,6 +92,19 @@ fn an_interrupt_keeps_finished_runs_and_drops_the_one_under_way() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_run_under_nohup_outlives_its_terminal() {
+    let lab = lab(25);
+    let mut command = std::process::Command::new("nohup");
+    command.args([env!("CARGO_BIN_EXE_floorlab"), "run", "study.toml", "--out", "out"]);
+    let mut run =
+        command.current_dir(&lab.0).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    wait_until(|| lab.record_count("out") > 0);
+    kill_process(Pid::from_child(&run), Signal::HUP).unwrap();
+    assert!(run.wait().unwrap().success());
+}
+
+#[test]
 fn only_what_is_missing_damaged_or_changed_runs_again() {
     let lab = lab(2);
     let run = "run study.toml --out out";
