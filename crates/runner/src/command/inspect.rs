@@ -53,6 +53,9 @@ enum Overlay {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
+    if !(0.0..1.0).contains(&args.tolerance) {
+        return Err(Error::input("--tolerance must be at least 0 and less than 1"));
+    }
     if let Some(out) = &args.out {
         if !out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
             return Err(Error::input(format!("--out {} must end in .svg", out.display())));

@@ -27,11 +27,19 @@ impl Edges {
         Self { lists, latest: vec![[0; 2]; count + 1] }
     }
 
-    pub(super) fn rebuild(&mut self, nearest: &[Nearest]) {
-        self.lists.iter_mut().for_each(Vec::clear);
-        for vertex in 2..nearest.len() as u32 {
-            self.append(vertex, nearest);
+    /// Becomes the edges of `other` into the vertices before `first`.
+    pub(super) fn take_before(&mut self, first: u32, other: &Self) {
+        for (axis, (list, other)) in self.lists.iter_mut().zip(&other.lists).enumerate() {
+            other[..other.partition_point(|&[_, head]| head < first)].clone_into(list);
+            for (place, &[tail, _]) in (0..).zip(&*list) {
+                self.latest[tail as usize][axis] = place;
+            }
         }
+    }
+
+    /// Adds the edges into the vertices from `first` on.
+    pub(super) fn extend(&mut self, first: u32, nearest: &[Nearest]) {
+        (first..nearest.len() as u32).for_each(|vertex| self.append(vertex, nearest));
     }
 
     /// Adds the edges into `head`: a run along one axis, then edges of alternating axes, which

@@ -5,10 +5,12 @@ mod start;
 #[cfg(test)]
 mod tests;
 
+use std::hint::select_unpredictable;
+
 use self::edges::{Edges, NONE, Nearest, leading_axis};
 use super::logged::Logged;
 use super::slots::Slots;
-use crate::circuit::AXES;
+use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
 use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packed, Packing, Representation};
@@ -22,9 +24,12 @@ pub struct Acg {
     /// By vertex. Vertex v is slot v - 1.
     nearest: Logged<Nearest>,
     slots: Slots,
-    /// The edges of the accepted shape and of a moved one, and whether each is up to date.
-    edges: [(Edges, bool); 2],
-    is_moved: bool,
+    /// The edges of the accepted shape, and of a moved one.
+    edges: [Edges; 2],
+    /// The first vertex that was moved since the last accepted shape.
+    first_moved: Option<u32>,
+    /// Whether the moved shape's edges are still to be found.
+    is_stale: bool,
     /// While packing, by vertex.
     corners: Vec<GridPoint>,
     sizes: Vec<GridSize>,
@@ -48,11 +53,14 @@ impl Move {
 impl Acg {
     fn new(order: Vec<usize>, nearest: Vec<Nearest>) -> Self {
         let count = order.len();
+        let mut edges = [(); 2].map(|()| Edges::new(count));
+        edges[0].extend(2, &nearest);
         Self {
             nearest: Logged::new(nearest, count + 1),
             slots: Slots::new(order),
-            edges: [(); 2].map(|()| (Edges::new(count), false)),
-            is_moved: false,
+            edges,
+            first_moved: None,
+            is_stale: false,
             corners: vec![[0; 2]; count + 1],
             sizes: vec![[0; 2]; count + 1],
         }
@@ -80,7 +88,8 @@ impl Acg {
                 self.nearest.edit(vertex)[other] = run_end;
             }
         }
-        (self.is_moved, self.edges[1].1) = (true, false);
+        self.first_moved = Some(self.first_moved.unwrap_or(u32::MAX).min(vertex as u32));
+        self.is_stale = true;
         true
     }
 
@@ -100,12 +109,13 @@ impl Acg {
 
     /// Brings the present shape's edges up to date, and tells which of the two they are.
     fn refresh(&mut self) -> usize {
-        let version = usize::from(self.is_moved);
-        let (edges, is_fresh) = &mut self.edges[version];
-        if !std::mem::replace(is_fresh, true) {
-            edges.rebuild(&self.nearest);
+        let Some(first) = self.first_moved else { return 0 };
+        if std::mem::take(&mut self.is_stale) {
+            let [accepted, moved] = &mut self.edges;
+            moved.take_before(first, accepted);
+            moved.extend(first, &self.nearest);
         }
-        version
+        1
     }
 }
 
@@ -133,16 +143,16 @@ impl Representation for Acg {
     fn undo(&mut self) {
         self.nearest.undo();
         self.slots.undo();
-        self.is_moved = false;
+        self.first_moved = None;
     }
 
     #[inline]
     fn accept(&mut self) {
         self.nearest.accept();
         self.slots.accept();
-        if std::mem::take(&mut self.is_moved) {
-            self.edges.swap(0, 1);
-        }
+        let version = self.refresh();
+        self.edges.swap(0, version);
+        self.first_moved = None;
     }
 
     fn pack(&mut self, blocks: &Blocks, _: &Bound, packing: &mut Packing) -> Packed {
@@ -152,11 +162,19 @@ impl Representation for Acg {
             *size = blocks.sizes()[block as usize];
         }
         corners.fill([0; 2]);
+        let mut relax = |axis: usize, [tail, head]: [u32; 2]| {
+            let end = corners[tail as usize][axis] + sizes[tail as usize][axis];
+            let start = &mut corners[head as usize][axis];
+            *start = select_unpredictable(end > *start, end, *start);
+        };
+        // Each edge waits for the one before it, so the two axes take turns.
+        let lists = &self.edges[version].lists;
+        for (&horizontal, &vertical) in lists[X].iter().zip(&lists[Y]) {
+            relax(X, horizontal);
+            relax(Y, vertical);
+        }
         for axis in AXES {
-            for &[tail, head] in &self.edges[version].0.lists[axis] {
-                let end = corners[tail as usize][axis] + sizes[tail as usize][axis];
-                corners[head as usize][axis] = corners[head as usize][axis].max(end);
-            }
+            lists[axis].iter().skip(lists[axis ^ 1].len()).for_each(|&edge| relax(axis, edge));
         }
         let mut chip = [0; 2];
         for ((corner, size), &block) in corners.iter().zip(&*sizes).skip(1).zip(self.slots.blocks())
@@ -172,7 +190,7 @@ impl Representation for Acg {
         let version = self.refresh();
         let block = |vertex: u32| self.slots.blocks()[vertex as usize - 1] as usize;
         graph.clear(self.slots.blocks().len());
-        for (dag, list) in graph.axes.iter_mut().zip(&self.edges[version].0.lists) {
+        for (dag, list) in graph.axes.iter_mut().zip(&self.edges[version].lists) {
             list.iter().for_each(|&[tail, head]| dag.add_edge(block(tail), block(head)));
         }
         graph.finish();
@@ -181,7 +199,7 @@ impl Representation for Acg {
 
     fn counters(&mut self, report: &mut dyn FnMut(&'static str, f64)) {
         let version = self.refresh();
-        report("acg_edges", self.edges[version].0.lists.iter().map(Vec::len).sum::<usize>() as f64);
+        report("acg_edges", self.edges[version].lists.iter().map(Vec::len).sum::<usize>() as f64);
     }
 
     /// The blocks in the order of the vertices, then each vertex's two nearest predecessors.

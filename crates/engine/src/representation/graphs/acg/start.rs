@@ -2,9 +2,11 @@
 //!
 //! Take each block's row and place in its row as a point of a lattice, and read the two orders of
 //! a sequence pair off lines whose slopes are the golden ratio and its inverse. Blocks of one row
-//! are then side by side and those of one column are stacked. Since that ratio is the worst to
-//! approximate, no two edges into a vertex differ by the same step as two others: there are no
-//! crosses, except along the rim.
+//! are then side by side and those of one column are stacked. Rational slopes would give each
+//! vertex edges in even steps, which cross; the golden ratio is the furthest from rational.
+//!
+//! Annealing keeps much of this structure: a start that is built greedily, block by block, ends
+//! with about twice the deadspace.
 
 use std::f64::consts::GOLDEN_RATIO;
 
@@ -15,7 +17,8 @@ pub(super) fn resemble(rows: &[Vec<usize>]) -> (Vec<usize>, Vec<Nearest>) {
     let mut points = Vec::new();
     for (y, row) in rows.iter().enumerate() {
         for (x, &block) in row.iter().enumerate() {
-            let (x, y) = (x as f64, y as f64);
+            // Rows of different lengths line up at their middles, by whole steps.
+            let (x, y) = (x as f64 - (row.len() / 2) as f64, y as f64);
             points.push((x + y / GOLDEN_RATIO, x - y * GOLDEN_RATIO, block));
         }
     }

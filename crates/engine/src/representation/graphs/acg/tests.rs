@@ -1,12 +1,11 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::circuit::{X, Y};
 use crate::representation::conformance::Space;
 
 fn lists(acg: &mut Acg) -> [Vec<[u32; 2]>; 2] {
     let version = acg.refresh();
-    acg.edges[version].0.lists.clone()
+    acg.edges[version].lists.clone()
 }
 
 /// Each vertex's rank in the order in which a vertex precedes those right of it and below it.
@@ -96,5 +95,18 @@ fn a_random_walk_keeps_to_the_definition() {
         acg.perturb(&mut rng);
         acg.accept();
         assert_eq!(key(&mut acg).iter().collect::<BTreeSet<_>>().len(), 100);
+    }
+}
+
+#[test]
+fn equal_blocks_start_as_their_grid() {
+    for (columns, rows) in (1..20).flat_map(|columns| (1..20).map(move |rows| (columns, rows))) {
+        let order = Vec::from_iter(0..columns * rows);
+        let blocks = Blocks::new(vec![[1, 1]; order.len()]);
+        let mut acg =
+            Acg::from_rows(&Vec::from_iter(order.chunks(columns).map(Vec::from)), &blocks);
+        let mut packing = Packing::new(order.len());
+        acg.pack(&blocks, &Bound::NONE, &mut packing);
+        assert_eq!(packing.chip, [columns as i32, rows as i32]);
     }
 }

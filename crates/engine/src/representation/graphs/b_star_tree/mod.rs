@@ -73,6 +73,26 @@ impl BStarTree {
         self.link(parent as usize, side, children[BESIDE].min(children[OVER]));
     }
 
+    /// A parent and a side for the detached `slot`. Places near its old one and places without a
+    /// child shift the fewest blocks, so they are drawn most.
+    fn draw_place(&self, slot: usize, rng: &mut Rng) -> (usize, usize) {
+        let (wall, kind) = (self.wall(), rng.below(3));
+        loop {
+            let parent = match kind {
+                0 => (0..rng.below(4)).fold(self.nodes[slot].parent as usize, |at, _| {
+                    let Node { parent, children: [beside, over] } = self.nodes[at];
+                    let next = [parent, beside, over][rng.below(3)];
+                    if next == NONE { at } else { next as usize }
+                }),
+                _ => rng.below_except(wall + 1, slot),
+            };
+            let side = if parent == wall { BESIDE } else { rng.below(2) };
+            if kind != 1 || self.nodes[parent].children[side] == NONE {
+                return (parent, side);
+            }
+        }
+    }
+
     /// Puts `slot` between `parent` and its child on `side`, which goes to `child_side` of `slot`.
     fn attach(&mut self, slot: usize, parent: usize, side: usize, child_side: usize) {
         self.link(slot, child_side, self.nodes[parent].children[side]);
@@ -112,8 +132,7 @@ impl Representation for BStarTree {
             slot = rng.below(count);
         }
         self.detach(slot);
-        let parent = rng.below_except(count + 1, slot);
-        let side = if parent == count { BESIDE } else { rng.below(2) };
+        let (parent, side) = self.draw_place(slot, rng);
         self.attach(slot, parent, side, rng.below(2));
         true
     }
