@@ -39,7 +39,7 @@ pub(super) struct Search {
 }
 
 impl Search {
-    /// A search that has one greedy packing. There must be a block, and every footprint must fit
+    /// A search that has a greedy packing. There must be a block, and every footprint must fit
     /// the outline.
     pub fn new(footprints: &[Vec<GridSize>], goal: Goal, seed: u64) -> Self {
         let turned: Vec<Vec<GridSize>> =
@@ -50,11 +50,21 @@ impl Search {
         ];
         let (rng, beam, best) = (Rng::new(seed), Beam::default(), Packing::default());
         let mut search = Self { frames, rng, beam, best, stride: 0.5, moves: 0, passes: 0 };
-        let stock = &search.frames[X].stock;
-        let width =
-            if goal.outline[X].is_finite() { goal.outline[X] } else { (stock.area as f64).sqrt() };
-        let room = [(width.min(FAR) as i32).max(stock.least_width), FAR as i32];
-        let _ = search.try_box(X, room, 0.05, || ControlFlow::Continue(()));
+        let Stock { area, least_width, .. } = search.frames[X].stock;
+        let aspect = if goal.perimeter { 1.0 } else { goal.max_aspect.min(3.0) };
+        let bounded = goal.outline[X].is_finite();
+        let width = if bounded { goal.outline[X] } else { (area as f64 / aspect).sqrt() };
+        let width = width.min(FAR).floor().max(f64::from(least_width));
+        // Without a ceiling in sight a greedy pass builds towers, so that is the last resort.
+        for waste in [0.025, 0.035, 0.05, 0.08, 0.15, 0.3, f64::INFINITY] {
+            let room = [width, (area as f64 * (1.0 + waste) / width).ceil().min(FAR)];
+            let room = room.map(|side| side as i32);
+            if search.try_box(X, room, waste, || ControlFlow::Continue(())).continue_value()
+                == Some(true)
+            {
+                break;
+            }
+        }
         search
     }
 
