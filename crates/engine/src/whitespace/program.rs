@@ -75,6 +75,19 @@ impl Program {
         amount.terms.iter().for_each(|&(variable, factor)| self.costs[variable] += price * factor);
     }
 
+    /// Adds `price` times the greatest of `amounts`.
+    pub fn charge_greatest(&mut self, amounts: &[Affine], price: f64) {
+        match amounts {
+            [] => {}
+            [only] => self.charge(only, price),
+            _ => {
+                let greatest = self.variable();
+                amounts.iter().for_each(|amount| self.order(amount, &greatest));
+                self.charge(&greatest, price);
+            }
+        }
+    }
+
     /// Requires `lesser` to be at most `greater`.
     pub fn order(&mut self, lesser: &Affine, greater: &Affine) {
         self.nonnegative.push(greater - lesser);
@@ -100,7 +113,13 @@ impl Program {
         let matrix = CscMatrix::new_from_triplets(constants.len(), count, rows, columns, entries);
         let mut cones = vec![NonnegativeConeT(self.nonnegative.len())];
         cones.resize(1 + self.cones.len() / 3, SecondOrderConeT(3));
-        let settings = DefaultSettings { verbose: false, ..DefaultSettings::default() };
+        let settings = DefaultSettings {
+            verbose: false,
+            // The gap only affects the wirelength; overlaps stay within the default feasibility.
+            tol_gap_rel: 1e-7,
+            iterative_refinement_enable: false,
+            ..DefaultSettings::default()
+        };
         let square = CscMatrix::zeros((count, count));
         let mut solver =
             DefaultSolver::new(&square, &self.costs, &matrix, &constants, &cones, settings).ok()?;

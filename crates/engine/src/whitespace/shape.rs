@@ -1,5 +1,8 @@
 //! Shapes and positions together: least wirelength for one constraint graph, as a second-order
 //! cone program. A soft block gets a box of at least its area, and is then centred in it.
+//!
+//! The solver's time goes into the couplings between distant blocks. So no side of a block may move
+//! further than a leash, and pins and neighbours that are then out of reach are left out.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +10,16 @@ use super::program::{Affine, Program};
 use super::relations::relations;
 use super::{Price, neighbours};
 use crate::check::pad_positions;
-use crate::circuit::{AXES, Floorplan, Instance, PadRule, Pin, Placement, Rect, Shape, X, Y};
+use crate::circuit::{AXES, Floorplan, Instance, PadRule, Pin, Placement, Rect, Shape, Size, X, Y};
+
+/// How far a block's side may move, in mean block sides.
+const LEASH: f64 = 2.0;
+
+/// How far behind a net's end a pin may be, in mean block sides, and still be taken for a rival.
+/// Twice the leash is exact. Less loses little, since blocks near each other move alike.
+fn reach(blocks: usize) -> f64 {
+    (150.0 / blocks as f64).clamp(0.2, 2.0 * LEASH)
+}
 
 /// The floorplan's variables, in units of a mean block's side so that the solver's tolerances mean
 /// the same for every circuit.
@@ -48,7 +60,7 @@ pub(super) fn optimise(
             model.program.order(&0.0.into(), &near);
             model.program.order(&far, &(outline[axis] / model.unit).into());
         }
-        model.add_nets(axis, &nets, &extent);
+        model.add_nets(axis, &nets, &extent, bounds.high);
         extent
     });
     if let Some(limit) = instance.max_aspect() {
@@ -126,7 +138,8 @@ impl<'a> Model<'a> {
         let mut outermost = vec![[true; 2]; pieces.len()];
         for &[behind, ahead] in edges {
             (outermost[behind][1], outermost[ahead][0]) = (false, false);
-            if pieces[behind].1 != pieces[ahead].1 {
+            let gap = (pieces[ahead].0.low[axis] - pieces[behind].0.high[axis]) / self.unit;
+            if pieces[behind].1 != pieces[ahead].1 && gap < 2.0 * LEASH {
                 self.program.order(&sides[behind][1], &sides[ahead][0]);
             }
         }
@@ -141,36 +154,58 @@ impl<'a> Model<'a> {
                 self.program.order(high, &far);
             }
         }
+        for (block, placed) in self.floorplan.blocks.iter().enumerate() {
+            let Rect { low, high } = placed.bounds();
+            self.tether(&self.point(block, axis, -0.5), low[axis]);
+            self.tether(&self.point(block, axis, 0.5), high[axis]);
+        }
+        self.tether(&far, pieces.iter().map(|(piece, _)| piece.high[axis]).fold(0.0, f64::max));
+        if self.instance.outline().is_some() {
+            self.tether(
+                &near,
+                pieces.iter().map(|(piece, _)| piece.low[axis]).fold(f64::INFINITY, f64::min),
+            );
+        }
         [near, far]
     }
 
-    fn add_nets(&mut self, axis: usize, nets: &[(Vec<Pin>, f64)], extent: &Affine) {
+    /// Keeps `side` within the leash of where it is.
+    fn tether(&mut self, side: &Affine, at: f64) {
+        self.program.order(&(at / self.unit - LEASH).into(), side);
+        self.program.order(side, &(at / self.unit + LEASH).into());
+    }
+
+    fn add_nets(&mut self, axis: usize, nets: &[(Vec<Pin>, f64)], extent: &Affine, chip: Size) {
         let on_chip = self.instance.outline().is_none()
             && self.instance.conventions().pads == PadRule::Scaled;
-        let scale = if on_chip { extent.clone() } else { (1.0 / self.unit).into() };
-        let pads = pad_positions(self.instance, [1.0; 2]);
+        let stretch = if on_chip { extent * (1.0 / chip[axis]) } else { (1.0 / self.unit).into() };
+        let pads = pad_positions(self.instance, chip);
+        let reach = reach(self.centres.len()) * self.unit;
         for (pins, weight) in nets {
-            let points: Vec<Affine> = (pins.iter())
+            // Each pin as it is, and as it will be.
+            let pins: Vec<(f64, Affine)> = (pins.iter())
                 .filter_map(|pin| match *pin {
                     Pin::Block { block, offset } => {
-                        let share = self.floorplan.blocks[block].orientation.apply(offset)[axis];
-                        Some(self.point(block, axis, share))
+                        let placed = self.floorplan.blocks[block];
+                        let share = placed.orientation.apply(offset)[axis];
+                        Some((placed.pin(offset)[axis], self.point(block, axis, share)))
                     }
-                    Pin::Pad(pad) => Some(&scale * pads[pad]?[axis]),
+                    Pin::Pad(pad) => pads[pad].map(|point| (point[axis], &stretch * point[axis])),
                 })
                 .collect();
-            if let [a, b] = &points[..] {
-                let length = self.program.variable();
-                self.program.order(&(a - b), &length);
-                self.program.order(&(b - a), &length);
-                self.program.charge(&length, *weight);
-            } else if points.len() > 2 {
-                let (low, high) = (self.program.variable(), self.program.variable());
-                for point in &points {
-                    self.program.order(&low, point);
-                    self.program.order(point, &high);
-                }
-                self.program.charge(&(&high - &low), *weight);
+            if let [(first, a), (second, b)] = &pins[..]
+                && (first - second).abs() <= reach
+            {
+                self.program.charge_greatest(&[a - b, b - a], *weight);
+                continue;
+            }
+            for sign in [-1.0, 1.0] {
+                let end = pins.iter().map(|(at, _)| sign * at).fold(f64::NEG_INFINITY, f64::max);
+                let rivals = pins.iter().filter(|(at, _)| sign * at >= end - reach);
+                self.program.charge_greatest(
+                    &rivals.map(|(_, pin)| pin * sign).collect::<Vec<_>>(),
+                    *weight,
+                );
             }
         }
     }
