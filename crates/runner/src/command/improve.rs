@@ -1,10 +1,113 @@
-//! `floorlab improve`.
+//! `floorlab improve`: whitespace redistribution for anyone's placement.
 
+use std::path::PathBuf;
+
+use floorlab_engine::check::{DEFAULT_TOLERANCE, Verdict, check};
+use floorlab_engine::circuit::Floorplan;
+use floorlab_engine::cost::{Objective, Problem, Weights};
+use floorlab_engine::whitespace::{redistribute, reshape};
+use tracing::{info, warn};
+
+use super::conventions::ConventionFlags;
+use super::figures::Figures;
+use super::solve::save;
+use crate::attempt::Stopwatch;
 use crate::error::{Error, Result};
+use crate::{catalog, files};
 
+/// Shorten a placement's wires by sliding, mirroring and reshaping its blocks where they lie
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Examples:
+  floorlab improve n100 theirs.pl --whitespace 10 --out better.pl
+  floorlab improve n100 theirs.pl --soft 1/3:3 --tolerance 1e-4 --reshape 3 --out better.pl")]
+pub(super) struct Args {
+    /// A catalogue name, a file, or a Bookshelf path without its extension
+    benchmark: String,
+    /// A legal Bookshelf .pl file, from floorlab or from another program
+    placement: PathBuf,
+    /// The cost that must not rise [default: wirelength in an outline, else area+wirelength]
+    #[arg(long, value_name = "NAME")]
+    objective: Option<Objective>,
+    /// The most convex programs to solve for soft blocks; 0 keeps their shapes
+    #[arg(long, value_name = "ROUNDS", default_value_t = 1)]
+    reshape: u32,
+    /// The overlap allowed, as a share of the root of the block area
+    #[arg(long, value_name = "T", default_value_t = DEFAULT_TOLERANCE, value_parser = super::verify::tolerance)]
+    tolerance: f64,
+    /// Turn a block whose DIMS contradict its orientation, so that they agree
+    #[arg(long)]
+    trust_dims: bool,
+    /// Save the floorplan as FILE.pl or draw it as FILE.svg; may be repeated
+    #[arg(long, value_name = "FILE", value_parser = super::solve::output)]
+    out: Vec<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    conventions: ConventionFlags,
+}
 
-pub(super) fn run(_args: Args) -> Result<()> {
-    Err(Error::input("this subcommand is not built yet"))
+pub(super) fn run(args: Args) -> Result<()> {
+    let problem = problem(&args)?;
+    let instance = problem.instance();
+    let given = catalog::load_placement(&args.placement, instance, args.trust_dims)?;
+    let before = check(instance, &given, args.tolerance);
+    if let Some(fault) = before.faults.first() {
+        return Err(Error::failure(format!(
+            "{} is illegal: {fault}. If its numbers are rounded, raise --tolerance",
+            args.placement.display()
+        )));
+    }
+    args.out.iter().try_for_each(|path| files::check_writable(path))?;
+
+    let stopwatch = Stopwatch::start();
+    let (floorplan, after) = improved(&args, &problem, given, before.clone());
+    let mut figures = Figures::default();
+    figures.add("objective", problem.objective().name()).add("legal", after.is_legal());
+    figures.add_metrics(&after.metrics).add("cost", problem.cost(&after.metrics));
+    figures.add("area_before", before.metrics.area).add("hpwl_before", before.metrics.hpwl);
+    figures.add("cost_before", problem.cost(&before.metrics)).add("cpu_s", stopwatch.seconds());
+    figures.add_conventions(instance).print(args.json);
+    if args.out.is_empty() {
+        warn!("nothing is saved without --out");
+    }
+    args.out.iter().try_for_each(|path| save(path, instance, &floorplan))
+}
+
+fn problem(args: &Args) -> Result<Problem> {
+    let instance = args.conventions.load(&args.benchmark)?;
+    let refuse = |cause: String| Error::input(format!("{}: {cause}", args.benchmark));
+    if instance.circuit().nets.is_empty() {
+        return Err(refuse("the circuit has no nets, so there are no wires to shorten".to_owned()));
+    }
+    if let Some(pad) = instance.unplaced_pad() {
+        return Err(refuse(format!("pad `{pad}` has no position; set `pads` to `ignored`")));
+    }
+    let objective = args.objective.unwrap_or_else(|| Objective::default_for(&instance));
+    Problem::new(instance, objective, Weights::default()).map_err(|cause| refuse(cause.to_string()))
+}
+
+/// Slides, then reshapes while that gains. Every step has to pass the check at the user's tolerance.
+fn improved(
+    args: &Args,
+    problem: &Problem,
+    mut floorplan: Floorplan,
+    mut verdict: Verdict,
+) -> (Floorplan, Verdict) {
+    let rounds = if problem.instance().has_soft_blocks() { args.reshape } else { 0 };
+    for round in 0..=rounds {
+        let next = if round == 0 {
+            redistribute(problem, &floorplan)
+        } else {
+            info!("reshaping soft blocks, round {round} of at most {rounds}");
+            reshape(problem, &floorplan)
+        };
+        let checked = check(problem.instance(), &next, args.tolerance);
+        if checked.is_legal() && next != floorplan {
+            (floorplan, verdict) = (next, checked);
+        } else if round > 0 {
+            break;
+        }
+    }
+    (floorplan, verdict)
 }
