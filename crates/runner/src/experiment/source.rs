@@ -45,8 +45,14 @@ impl<'a> Source<'a> {
             let path = self.path.display();
             return Err(Error::input(format!("{path}: an experiment file may be at most 1 MiB")));
         }
-        let table = DeTable::parse(self.text)
-            .map_err(|cause| self.error(&cause.span().unwrap_or(0..0), cause.message()))?;
+        let table = DeTable::parse(self.text).map_err(|cause| {
+            let span = cause.span().unwrap_or(0..0);
+            let before = &self.text[..self.text.floor_char_boundary(span.start)];
+            let line = self.text.lines().nth(before.matches('\n').count()).unwrap_or("");
+            // Text pasted from a web page looks right, so the parser's own words would puzzle.
+            let hint = if line.contains('\u{a0}') { "; the line has a no-break space" } else { "" };
+            self.error(&span, format!("not valid TOML: {}{hint}", cause.message()))
+        })?;
         Ok(Spanned::new(0..0, DeValue::Table(table.into_inner())))
     }
 

@@ -33,6 +33,7 @@ fn a_slip_is_named_with_its_line() {
         ("seeds = [1]", "soft = [0.5, 2]", ":4: expected two positive numbers"),
         ("[budget]", "[budgets]", ":5: unknown key `budgets`; did you mean `budget`?"),
         ("[budget]", "[budget", "study.toml:5:"),
+        ("moves = ", "moves =\u{a0}", "the line has a no-break space"),
         ("10", "0", ":6: expected a positive whole number"),
         ("10", "[1, 2]", ":6: expected one value; lists of values go in [matrix]"),
         ("moves = 10", "time = nan", ":6: expected a positive number"),
