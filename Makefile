@@ -6,6 +6,7 @@ export FLOORLAB_DATA ?= $(BESIDE)
 endif
 
 FLOORLAB := $(or $(CARGO_TARGET_DIR),target)/release/floorlab
+PYTHON_SOURCES := $(wildcard scripts/*.py experiments/programs/*.py)
 
 .PHONY: build test lint reproduce quick studies records bench regress baseline test-slurm
 
@@ -19,6 +20,9 @@ lint:
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --lib --locked
+	ruff check .
+	ruff format --check $(PYTHON_SOURCES)
+	mypy --strict --ignore-missing-imports --cache-dir target/mypy $(PYTHON_SOURCES)
 
 reproduce: build
 	$(FLOORLAB) reproduce
@@ -28,6 +32,13 @@ quick: build
 
 studies: build
 	$(FLOORLAB) reproduce --studies
+
+records: build
+	scripts/records.py $(FLOORLAB)
+
+bench: build
+	cargo bench --workspace --locked --bench '*'
+	scripts/bench.py $(FLOORLAB)
 
 regress:
 	scripts/regress.sh check

@@ -127,3 +127,52 @@ impl Pull {
         change
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::check;
+    use crate::circuit::{Conventions, Floorplan, Placement, Shape};
+    use crate::generate::synthetic;
+
+    #[test]
+    fn the_estimate_is_exact_for_small_nets_and_equal_blocks() {
+        let mut circuit = synthetic(25, 1);
+        circuit.nets.retain(|net| net.pins.len() <= 3);
+        circuit.blocks.iter_mut().for_each(|block| block.shape = Shape::Hard([40.0; 2]));
+        circuit
+            .pads
+            .iter_mut()
+            .for_each(|pad| pad.position = pad.position.map(|at| at.map(f64::round)));
+        let instance = Instance::new(circuit, Conventions::default()).unwrap();
+        let grid = Grid::new(&instance);
+        let corners: Vec<GridPoint> = (0..25).map(|block| [block % 5, block / 5]).collect();
+        let hpwl = |corners: &[GridPoint]| {
+            let place = |corner: &GridPoint| Placement {
+                corner: corner.map(|at| grid.length(at)),
+                size: [40.0; 2],
+                ..Placement::default()
+            };
+            check(&instance, &Floorplan { blocks: corners.iter().map(place).collect() }, 0.0)
+                .metrics
+                .hpwl
+                .unwrap()
+        };
+        for &vectors in Vectors::ALL {
+            let mut pull =
+                Pull::new(&instance, &Ties::new(instance.circuit()), &grid, [200.0; 2], vectors);
+            pull.locate(&corners, &[[1; 2]; 25]);
+            for (a, b) in (1..25).map(|b| (b / 2, b)) {
+                let mut exchanged = corners.clone();
+                exchanged.swap(a, b);
+                let (estimate, change) =
+                    (pull.exchange_change(a, b), hpwl(&exchanged) - hpwl(&corners));
+                // Weights are rounded to 1 part in 240 of the heaviest.
+                assert!(
+                    (estimate - change).abs() <= 0.02 * change.abs() + 5.0,
+                    "{estimate} against {change}"
+                );
+            }
+        }
+    }
+}

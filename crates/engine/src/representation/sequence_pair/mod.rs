@@ -3,6 +3,8 @@
 mod narrow;
 pub(crate) mod reduction;
 mod staircase;
+#[cfg(test)]
+mod tests;
 
 use fearless_simd::dispatch;
 

@@ -1,0 +1,226 @@
+use std::ops::ControlFlow;
+
+use floorlab_engine::check::{DEFAULT_TOLERANCE, Metrics, check};
+use floorlab_engine::circuit::*;
+use floorlab_engine::cost::{Objective, Problem, Vectors};
+use floorlab_engine::generate::{perfect, synthetic};
+use floorlab_engine::random::Rng;
+use floorlab_engine::search::*;
+
+use super::{hard, problem};
+
+/// A generated circuit with pins off centre and uneven weights, as the MCNC circuits have.
+fn with_offsets(blocks: usize) -> Circuit {
+    let (mut circuit, mut rng) = (synthetic(blocks, 1), Rng::new(7));
+    for net in &mut circuit.nets {
+        net.weight = 0.5 + rng.unit();
+        for pin in &mut net.pins {
+            if let Pin::Block { offset, .. } = pin {
+                *offset = [rng.unit() - 0.5, 0.5];
+            }
+        }
+    }
+    circuit
+}
+
+fn solve(name: &str, job: &Job<'_>) -> Solution {
+    Registry::builtin().solver(name).unwrap().solve(job, &mut Unobserved)
+}
+
+fn legal(problem: &Problem, solution: &Solution) -> Metrics {
+    let verdict = check(problem.instance(), &solution.floorplan, DEFAULT_TOLERANCE);
+    assert_eq!(verdict.faults, []);
+    verdict.metrics
+}
+
+fn set(settings: &[(&str, &str)]) -> Settings {
+    let mut all = Settings::default();
+    settings.iter().for_each(|(name, value)| all.set(name, value).unwrap());
+    all
+}
+
+/// Remembers the last progress, and ends the run after so many moves.
+struct Watcher(u64, Option<Progress>);
+
+impl Observer for Watcher {
+    fn cpu_seconds(&mut self) -> f64 {
+        0.0
+    }
+
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self.1 = Some(*progress);
+        if progress.moves >= self.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+#[test]
+fn a_seed_gives_one_floorplan_at_every_vector_width() {
+    let conventions = Conventions { pads: PadRule::Scaled, ..Conventions::default() };
+    let problem = problem(with_offsets(40), conventions, Objective::AreaWirelength);
+    for name in ["sequence-pair", "lcg"] {
+        let run = |seed, vectors| {
+            solve(name, &Job { vectors, ..Job::new(&problem, Budget::Moves(1500), seed) })
+        };
+        let first = run(1, Vectors::Off);
+        assert!(Vectors::ALL.iter().all(|&vectors| run(1, vectors) == first));
+        assert_ne!(run(2, Vectors::Off), first);
+    }
+}
+
+#[test]
+fn the_search_and_the_check_agree_on_the_cost() {
+    let plain = Conventions::default();
+    let outline =
+        Conventions { outline: OutlineRule::Whitespace { percent: 60.0, aspect: 2.0 }, ..plain };
+    let mut far_pads = with_offsets(20);
+    for pad in &mut far_pads.pads {
+        pad.position = pad.position.map(|[x, y]| [50.0 * x - 4000.0, y + 9000.0]);
+    }
+    let cases = [
+        (with_offsets(20), plain, Objective::PerimeterWirelength),
+        (
+            with_offsets(20),
+            Conventions { pads: PadRule::Scaled, ..plain },
+            Objective::PerimeterWirelength,
+        ),
+        (with_offsets(20), Conventions { pads: PadRule::Scaled, ..outline }, Objective::Wirelength),
+        (
+            synthetic(20, 2),
+            Conventions { pads: PadRule::Ignored, ..outline },
+            Objective::Wirelength,
+        ),
+        (far_pads, outline, Objective::Wirelength),
+        (synthetic(20, 2), Conventions { max_aspect: Some(1.2), ..plain }, Objective::Area),
+    ];
+    let registry = Registry::builtin();
+    for (circuit, conventions, objective) in cases {
+        let problem = problem(circuit, conventions, objective);
+        for name in ["sequence-pair", "slicing-tree"] {
+            let job = Job {
+                settings: set(&[("redistribution", "off")]),
+                ..Job::new(&problem, Budget::Moves(1500), 1)
+            };
+            let mut watcher = Watcher(u64::MAX, None);
+            let solution = registry.solver(name).unwrap().solve(&job, &mut watcher);
+            let (seen, checked) =
+                (watcher.1.unwrap().best_cost.unwrap(), problem.cost(&legal(&problem, &solution)));
+            assert!(
+                (seen / checked - 1.0).abs() < 1e-3,
+                "{name}, {objective}: {seen} against {checked}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_solver_finds_a_small_perfect_packing() {
+    let problem = problem(
+        hard(&[[4.0, 1.0], [2.0, 3.0], [2.0, 1.0], [2.0, 2.0]]),
+        Conventions::default(),
+        Objective::Area,
+    );
+    for solver in Registry::builtin().solvers() {
+        let solution = solver.solve(&Job::new(&problem, Budget::Moves(5000), 1), &mut Unobserved);
+        assert_eq!(legal(&problem, &solution).area, 16.0, "{}", solver.name());
+    }
+}
+
+#[test]
+fn the_loop_allocates_nothing() {
+    let problem = problem(with_offsets(30), Conventions::default(), Objective::AreaWirelength);
+    let registry = Registry::builtin();
+    let allocations = |moves| {
+        let job = Job {
+            settings: set(&[("redistribution", "off")]),
+            ..Job::new(&problem, Budget::Moves(moves), 1)
+        };
+        allocation_counter::measure(|| {
+            drop(registry.solver("lcg").unwrap().solve(&job, &mut Unobserved))
+        })
+        .count_total
+    };
+    // The constraint graph that is sampled for its edges may grow a few times more.
+    assert!(allocations(20_000) <= allocations(2_000) + 8);
+}
+
+#[test]
+fn every_parameter_changes_the_search() {
+    let conventions =
+        Conventions { soft: Some(AspectRange { min: 0.5, max: 2.0 }), ..Conventions::default() };
+    let problem = problem(synthetic(6, 1), conventions, Objective::AreaWirelength);
+    let registry = Registry::builtin();
+    let run = |settings: &[(&str, &str)], moves| {
+        let settings = set(&[&[("sizing", "last")], settings].concat());
+        let job = Job {
+            settings,
+            sizer: registry.default_sizer(problem.instance()),
+            ..Job::new(&problem, Budget::Moves(moves), 1)
+        };
+        solve("sequence-pair", &job).floorplan
+    };
+    for (name, value) in Settings::default().entries() {
+        let (other, moves) = match (name, value.as_str()) {
+            ("sizing", _) => ("every-move", 200),
+            ("start", _) => ("packed", 10),
+            ("redistribution", _) => ("off", 300),
+            (_, "on") => ("off", 30_000),
+            (_, "off") => ("on", 30_000),
+            _ => ("2", 2000),
+        };
+        assert_ne!(run(&[(name, other)], moves), run(&[], moves), "{name}");
+    }
+}
+
+#[test]
+fn a_packed_start_is_legal_and_tighter_than_rows() {
+    let soft =
+        Conventions { soft: Some(AspectRange { min: 0.5, max: 2.0 }), ..Conventions::default() };
+    for conventions in [Conventions::default(), soft] {
+        let problem = problem(synthetic(200, 3), conventions, Objective::AreaWirelength);
+        for name in ["sequence-pair", "lcg", "b-star-tree"] {
+            let start = |rule| {
+                let job = Job {
+                    settings: set(&[("start", rule), ("redistribution", "off")]),
+                    ..Job::new(&problem, Budget::Moves(0), 1)
+                };
+                legal(&problem, &solve(name, &job))
+            };
+            let (packed, rows, random) = (start("packed"), start("rows"), start("random"));
+            assert!(packed.deadspace_pct < rows.deadspace_pct.min(15.0), "{name}: {packed:?}");
+            assert!(rows.hpwl.unwrap() < 0.9 * random.hpwl.unwrap(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_given_start_is_what_the_search_begins_with() {
+    let (mut circuit, mut tiling) = perfect(30, 1);
+    for scale in [1.0, 2f64.sqrt()] {
+        for (block, placed) in circuit.blocks.iter_mut().zip(&mut tiling.blocks) {
+            (placed.corner, placed.size) =
+                (placed.corner.map(|at| at * scale), placed.size.map(|side| side * scale));
+            block.shape = Shape::Hard(placed.orientation.footprint(placed.size));
+        }
+        let problem = problem(circuit.clone(), Conventions::default(), Objective::Area);
+        for name in ["sequence-pair", "lcg"] {
+            let job = Job { start: Some(&tiling), ..Job::new(&problem, Budget::Moves(100), 1) };
+            let mut watcher = Watcher(0, None);
+            let solution = Registry::builtin().solver(name).unwrap().solve(&job, &mut watcher);
+            assert!(
+                watcher.1.unwrap().best_cost.unwrap() < circuit.block_area() * (1.0 + 1e-5),
+                "{name}"
+            );
+            assert!(legal(&problem, &solution).deadspace_pct < 1e-9);
+        }
+    }
+}
+
+#[test]
+fn an_observer_can_end_a_run_with_its_best_so_far() {
+    let problem = problem(synthetic(30, 1), Conventions::default(), Objective::Area);
+    let mut watcher = Watcher(1, None);
+    let job = Job::new(&problem, Budget::Moves(u64::MAX), 1);
+    let solution = Registry::builtin().solver("lcg").unwrap().solve(&job, &mut watcher);
+    assert!(solution.moves < 10_000);
+    assert_eq!(watcher.1.unwrap().best_cost, Some(legal(&problem, &solution).area));
+}
