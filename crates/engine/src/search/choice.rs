@@ -33,10 +33,10 @@ impl Registry {
 }
 
 impl Settings {
-    /// The settings that give the best floorplans. They differ from the default in what not every
-    /// representation can use, so they are not for comparisons.
+    /// The settings that give the best floorplans. They add a start that not every
+    /// representation can take and a second sizing, so they are not for comparisons.
     pub fn best() -> Self {
-        Self { start: StartRule::Packed, ..Self::default() }
+        Self { start: StartRule::Packed, joint_sizing: true, ..Self::default() }
     }
 }
 

@@ -2,55 +2,138 @@
 
 use super::forms::Form;
 use super::sized::SizerInLoop;
-use super::state::Snapshot;
-use super::{Grid, Job, Observer};
+use super::state::{Snapshot, State};
+use super::{Budget, Grid, Job, Observer, Pace, Solution};
 use crate::check::{DEFAULT_TOLERANCE, check};
 use crate::circuit::{AXES, Floorplan, Placement, Point, Size};
 use crate::graph::ConstraintGraph;
-use crate::whitespace::redistribute;
+use crate::whitespace::{redistribute, reshape};
 
-/// The best floorplan that `best` leads to, and the gap that its last sizing proved.
-///
-/// Nothing is decoded afresh: a tree's packing jumps when a width changes, and optimal widths
-/// are not unique. Each refinement is kept only if the check finds it no worse.
-pub(super) fn finish(
+/// About what each step costs, in cheap moves for each block.
+const SIZING_MOVES: f64 = 10.0;
+const REDISTRIBUTION_MOVES: f64 = 15.0;
+const JOINT_SIZING_MOVES: f64 = 1500.0;
+/// Beyond this many pins the joint program's cost grows much faster than a move's.
+const MOST_JOINT_PINS: usize = 8000;
+/// A step is left out if it would take more than this share of the budget.
+const AFFORDABLE: f64 = 0.15;
+
+/// The steps after the search. Each is kept only if the check finds it no worse.
+pub(super) struct Finish<'a> {
+    job: &'a Job<'a>,
+    redistribution: bool,
+    joint_sizing: bool,
+}
+
+impl<'a> Finish<'a> {
+    /// The steps that the settings ask for and the budget affords.
+    pub(super) fn plan(job: &'a Job<'a>, pace: &Pace) -> Self {
+        let (instance, settings) = (job.problem.instance(), &job.settings);
+        let circuit = instance.circuit();
+        let moves = pace.expected_moves() * move_cost(job) / circuit.blocks.len() as f64;
+        let affords = |cost: f64| cost <= AFFORDABLE * moves;
+        let wired = job.problem.objective().has_wirelength();
+        let timed = matches!(job.budget, Budget::Seconds(_));
+        Self {
+            job,
+            redistribution: wired
+                && settings.redistribution
+                && (!timed || affords(REDISTRIBUTION_MOVES)),
+            joint_sizing: wired
+                && settings.joint_sizing
+                && instance.has_soft_blocks()
+                && circuit.pin_count() <= MOST_JOINT_PINS
+                && affords(JOINT_SIZING_MOVES),
+        }
+    }
+
+    /// About how many of this job's moves could be made in the time that the steps take.
+    pub(super) fn cost_in_moves(&self) -> f64 {
+        let steps = [
+            (self.redistribution, REDISTRIBUTION_MOVES),
+            (self.joint_sizing, JOINT_SIZING_MOVES),
+            (self.job.sizer.is_some(), SIZING_MOVES),
+        ];
+        let per_block: f64 = steps.iter().filter(|(taken, _)| *taken).map(|(_, cost)| cost).sum();
+        per_block * self.job.problem.instance().circuit().blocks.len() as f64 / move_cost(self.job)
+    }
+
+    /// Drops the one slow step, for a user who is waiting.
+    pub(super) fn hurry(&mut self) {
+        self.joint_sizing = false;
+    }
+
+    /// The best floorplan that `best` leads to.
+    pub(super) fn apply(
+        &self,
+        best: Snapshot,
+        state: State<'_>,
+        observer: &mut dyn Observer,
+    ) -> Solution {
+        let job = self.job;
+        let mut sizer = state.sizer.or_else(|| {
+            let sizer = job.sizer.filter(|_| job.problem.instance().has_soft_blocks());
+            sizer.map(|sizer| SizerInLoop::new(sizer, state.energy.goal()))
+        });
+        let (mut floorplan, gap) = exact(job, &state.grid, best, sizer.as_mut(), observer);
+        if self.joint_sizing {
+            floorplan = reshape(job.problem, &floorplan);
+        } else if self.redistribution {
+            floorplan = redistribute(job.problem, &floorplan);
+        }
+        if let Some(start) = job.start {
+            floorplan = better(job, floorplan, start.clone());
+        }
+        Solution {
+            floorplan,
+            counters: gap.map(|gap| ("sizing_gap", gap)).into_iter().collect(),
+            sizing_seconds: sizer.map(|sizer| sizer.seconds),
+            ..Solution::default()
+        }
+    }
+}
+
+/// A move of this job, in cheap moves.
+fn move_cost(job: &Job<'_>) -> f64 {
+    if job.sizer.is_some() && job.settings.sizes_every_move(job.problem.instance()) {
+        50.0
+    } else {
+        1.0
+    }
+}
+
+/// `best` at full precision, and the gap that its last sizing proved. Nothing is decoded afresh:
+/// a tree's packing jumps when a width changes, and optimal widths are not unique.
+fn exact(
     job: &Job<'_>,
     grid: &Grid,
     best: Snapshot,
     sizer: Option<&mut SizerInLoop>,
     observer: &mut dyn Observer,
 ) -> (Floorplan, Option<f64>) {
-    let instance = job.problem.instance();
-    let mut floorplan =
-        placed(&best.forms, |block| best.corners[block].map(|units| grid.length(units)));
-    let mut gap = None;
-    if !grid.is_exact() {
-        let rounded_corners = best.graph.is_some();
-        let graph = best.graph.unwrap_or_else(|| {
-            let sizes: Vec<_> = best.forms.iter().map(|form| grid.block(form.size)).collect();
-            let mut graph = ConstraintGraph::default();
-            graph.rebuild_from_packing(&best.corners, &sizes);
-            graph
-        });
-        if let Some(compact) = packed(&graph, &best.forms) {
-            floorplan = if rounded_corners { compact } else { better(job, compact, floorplan) };
-        }
-        if let Some(sizer) = sizer {
-            let (forms, proved) =
-                sizer.size_last(&graph, &instance.circuit().blocks, &best.forms, observer);
-            gap = proved;
-            if let Some(sized) = packed(&graph, &forms) {
-                floorplan = better(job, sized, floorplan);
-            }
-        }
+    let on_grid = placed(&best.forms, |block| best.corners[block].map(|units| grid.length(units)));
+    if grid.is_exact() {
+        return (on_grid, None);
     }
-    if job.settings.redistribution
-        && job.problem.objective().has_wirelength()
-        && best.score.excess == 0.0
-    {
-        floorplan = redistribute(job.problem, &floorplan);
+    let corners_are_rounded = best.graph.is_some();
+    let graph = best.graph.unwrap_or_else(|| {
+        let sizes: Vec<_> = best.forms.iter().map(|form| grid.block(form.size)).collect();
+        let mut graph = ConstraintGraph::default();
+        graph.rebuild_from_packing(&best.corners, &sizes);
+        graph
+    });
+    let floorplan = match packed(&graph, &best.forms) {
+        Some(compact) if corners_are_rounded => compact,
+        Some(compact) => better(job, compact, on_grid),
+        None => on_grid,
+    };
+    let Some(sizer) = sizer else { return (floorplan, None) };
+    let blocks = &job.problem.instance().circuit().blocks;
+    let (forms, gap) = sizer.size_last(&graph, blocks, &best.forms, observer);
+    match packed(&graph, &forms) {
+        Some(sized) => (better(job, sized, floorplan), gap),
+        None => (floorplan, gap),
     }
-    (floorplan, gap)
 }
 
 fn placed(forms: &[Form], corner: impl Fn(usize) -> Point) -> Floorplan {
@@ -70,7 +153,7 @@ fn packed(graph: &ConstraintGraph, forms: &[Form]) -> Option<Floorplan> {
 }
 
 /// The legal one, or else the cheaper, or else the first.
-pub(super) fn better(job: &Job<'_>, first: Floorplan, second: Floorplan) -> Floorplan {
+fn better(job: &Job<'_>, first: Floorplan, second: Floorplan) -> Floorplan {
     let rank = |floorplan: &Floorplan| {
         let verdict = check(job.problem.instance(), floorplan, DEFAULT_TOLERANCE);
         (!verdict.is_legal(), job.problem.cost(&verdict.metrics))

@@ -2,6 +2,7 @@
 
 mod annealer;
 mod choice;
+mod counters;
 mod energy;
 mod finish;
 mod forms;
@@ -9,6 +10,7 @@ mod grid;
 mod moves;
 mod pace;
 mod registry;
+mod run;
 mod schedule;
 mod settings;
 mod shares;

@@ -18,6 +18,9 @@ pub(crate) struct Pace {
     spent: f64,
     /// The clock at the first batch and at the last one.
     clock: Option<(f64, f64)>,
+    /// Time for so many moves is kept back from a budget in seconds.
+    reserve: f64,
+    cut_short: bool,
 }
 
 impl Pace {
@@ -30,6 +33,8 @@ impl Pace {
             moves: 0,
             spent: 0.0,
             clock: None,
+            reserve: 0.0,
+            cut_short: false,
         }
     }
 
@@ -50,7 +55,7 @@ impl Pace {
         };
         let progress = Progress { moves: self.moves, spent: self.spent, best_cost };
         if observer.progress(&progress).is_break() {
-            self.batch = 0;
+            (self.batch, self.cut_short) = (0, true);
         }
         (self.batch > 0).then_some(self.batch)
     }
@@ -58,15 +63,26 @@ impl Pace {
     fn timed_batch(&mut self, total: f64, now: f64) -> u64 {
         let (first, last) = self.clock.unwrap_or((now, now));
         self.clock = Some((first, now));
+        let total = total - self.reserve * (now - first) / self.moves.max(1) as f64;
         if now >= total {
             self.spent = 1.0;
             return 0;
         }
-        self.spent = (now - first) / (total - first);
+        self.spent = self.spent.max((now - first) / (total - first));
         let aim = BATCH_SECONDS.min((total - first) / LEAST_BATCHES).min(total - now);
         // Growing by a bounded factor keeps a coarse clock from causing one huge batch.
         let growth = (aim / (now - last)).min(4.0);
         ((self.batch as f64 * growth) as u64).clamp(1, self.longest_batch)
+    }
+
+    /// Ends a budget in seconds early by the time of so many moves, for work after the search.
+    pub(crate) fn reserve(&mut self, moves: f64) {
+        self.reserve = moves;
+    }
+
+    /// Whether the observer ended the run.
+    pub(crate) fn was_cut_short(&self) -> bool {
+        self.cut_short
     }
 
     /// The moves made in finished batches.

@@ -18,6 +18,8 @@ pub(super) struct Schedule {
     /// The share of the budget that was spent when this round began, and at the last call.
     round_began: f64,
     spent: f64,
+    /// The moves that this round is expected to have.
+    round_moves: f64,
     /// How far this round has come, from 0 to 1.
     phase: f64,
 }
@@ -51,6 +53,7 @@ impl Schedule {
             longest_round: rounds.max(2000.0),
             round_began: 0.0,
             spent: 0.0,
+            round_moves: 1.0,
             phase: 0.0,
         }
     }
@@ -65,11 +68,16 @@ impl Schedule {
             (self.phase, self.round_began) = (0.0, self.spent);
         }
         // A short round starts cooler, since it could not rebuild what the heat undoes.
-        let moves_per_block = left * pace.expected_moves() / rounds / self.blocks;
+        self.round_moves = (left * pace.expected_moves() / rounds).max(1.0);
+        let moves_per_block = self.round_moves / self.blocks;
         let heat = libm::pow(moves_per_block / knob("FULL", 5000.0), knob("POW", 0.6))
             .clamp(self.least_heat, 1.0);
         let hot = self.factor * (self.hot * heat).max(2.0 * self.cold);
         hot * libm::pow(self.cold / hot, self.phase()) / self.blocks
+    }
+
+    pub(super) fn round_moves(&self) -> f64 {
+        self.round_moves
     }
 
     /// How far the present round has come, from 0 to 1.

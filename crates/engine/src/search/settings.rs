@@ -162,6 +162,8 @@ settings! {
     restarts: bool = true, "restarts", "Heat up again when a small circuit has moves to spare";
     redistribution: bool = true, "redistribution",
         "Move the blocks of the result within its whitespace, to shorten the wires";
+    joint_sizing: bool = false, "joint-sizing",
+        "Choose soft shapes and positions together for the shortest wires at the end, if the budget allows";
     start: StartRule = StartRule::Rows, "start",
         "The first floorplan: rows at random, rows ordered by the nets, or packed tightly where the representation can take that";
     sizing: SizingTime = SizingTime::Auto, "sizing",

@@ -27,7 +27,7 @@ pub(super) struct Snapshot {
 
 pub(super) struct State<'a> {
     job: &'a Job<'a>,
-    grid: Grid,
+    pub(super) grid: Grid,
     pub(super) topology: Box<dyn Topology>,
     pub(super) forms: Forms<'a>,
     pub(super) energy: Energy<'a>,

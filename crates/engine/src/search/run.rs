@@ -1,0 +1,124 @@
+//! The annealer's loop.
+
+use super::counters::Counters;
+use super::finish::Finish;
+use super::moves::{Move, Moves};
+use super::schedule::Schedule;
+use super::shares::Shares;
+use super::state::{Snapshot, State};
+use super::{Job, Observer, Pace, Solution, knob};
+use crate::random::Rng;
+
+/// The most moves between two looks at the clock, the temperature and the observer. It is far
+/// less under a sizer or in a large circuit, so that an interrupt is still answered at once.
+const LONGEST_BATCH: usize = 2000;
+/// The work of drawing a move, in packs.
+const DRAW_WORK: f64 = 0.05;
+
+pub(super) struct Run<'a, 'b> {
+    job: &'a Job<'a>,
+    observer: &'b mut dyn Observer,
+    rng: Rng,
+    state: State<'a>,
+    schedule: Schedule,
+    pace: Pace,
+    moves: Moves,
+    best: Snapshot,
+    accepted: u64,
+}
+
+impl<'a, 'b> Run<'a, 'b> {
+    /// None if the first state has no packing.
+    pub(super) fn new(
+        job: &'a Job<'a>,
+        mut state: State<'a>,
+        mut schedule: Schedule,
+        mut rng: Rng,
+        observer: &'b mut dyn Observer,
+    ) -> Option<Self> {
+        let work = state.forms.all().len() * if state.sizes_every_move() { 200 } else { 1 };
+        let pace = Pace::new(job.budget, LONGEST_BATCH.min(500 * LONGEST_BATCH / work) as u64);
+        let moves = Moves::new(&state, &job.settings, &mut rng);
+        let score = state.judge(f64::INFINITY, schedule.temperature(&pace), observer)?;
+        state.accept(score);
+        let mut best = Snapshot::default();
+        state.save(&mut best);
+        Some(Self { job, observer, rng, state, schedule, pace, moves, best, accepted: 0 })
+    }
+
+    pub(super) fn anneal(mut self) -> Solution {
+        let mut shares = self.moves.shares(self.state.forms.all().len());
+        let mut counters = Counters::default();
+        counters.sample(&mut self.state, &self.pace);
+        let mut finish = Finish::plan(self.job, &self.pace);
+        while let Some(shares) = &mut shares
+            && let best_cost = self.best_cost()
+            && let Some(batch) = self.pace.next_batch(self.observer, best_cost)
+        {
+            let temperature = self.schedule.temperature(&self.pace);
+            self.state.refresh();
+            let fitting = (0..batch).filter(|_| self.step(shares, temperature)).count();
+            self.adapt(shares, batch as f64, fitting as f64 / batch as f64);
+            counters.sample(&mut self.state, &self.pace);
+            // Fixed early, since under a budget in seconds the plan changes the pace.
+            if self.pace.spent() < 0.5 {
+                finish = Finish::plan(self.job, &self.pace);
+                self.pace.reserve(finish.cost_in_moves());
+            }
+        }
+        if self.pace.was_cut_short() {
+            finish.hurry();
+        }
+        let mut solution = finish.apply(self.best, self.state, self.observer);
+        solution.moves = self.pace.moves();
+        solution.counters.splice(0..0, counters.means());
+        solution
+            .counters
+            .push(("accepted_share", self.accepted as f64 / solution.moves.max(1) as f64));
+        solution
+    }
+
+    /// Tries one move, and tells whether the floorplan then fits.
+    #[inline]
+    fn step(&mut self, shares: &mut Shares<Move>, temperature: f64) -> bool {
+        let Self { state, rng, .. } = self;
+        // The threshold is drawn first, so that judging can stop once it is out of reach.
+        let allowance = -temperature * libm::log(1.0 - rng.unit());
+        let before = state.energy.total(&state.score);
+        let (index, kind) = shares.draw(rng);
+        let made = self.moves.make(kind, state, allowance, rng);
+        match made.then(|| state.judge(before + allowance, temperature, self.observer)).flatten() {
+            Some(score) => {
+                state.accept(score);
+                self.accepted += 1;
+                if score.beats(&self.best.score) {
+                    state.save(&mut self.best);
+                }
+            }
+            None => state.undo(),
+        }
+        let change = state.energy.total(&state.score) - before;
+        shares.record(index, change, DRAW_WORK + std::mem::take(&mut state.work));
+        state.score.excess == 0.0
+    }
+
+    /// Adapts the move shares and the penalty after a batch, of which the share `fitting` fitted.
+    /// Both follow at a rate set by the length of a round, so that a short one keeps up.
+    fn adapt(&mut self, shares: &mut Shares<Move>, batch: f64, fitting: f64) {
+        let part = batch / self.schedule.round_moves();
+        if self.job.settings.adaptive_shares {
+            shares.adapt(1.0 - (knob("MEM", 20.0) * part).max(batch / 1e5).min(0.5));
+        }
+        let aim = knob("AIM0", 0.1) + knob("AIM1", 0.25) * self.schedule.phase();
+        self.state.energy.adapt_penalty(
+            fitting,
+            aim,
+            (knob("PS", 60.0) * part).clamp(knob("PSMIN", 0.01), 1.0),
+        );
+    }
+
+    fn best_cost(&self) -> Option<f64> {
+        let score = self.best.score;
+        (score.excess == 0.0).then(|| self.job.problem.cost_of(score.chip, score.wirelength))
+    }
+}
