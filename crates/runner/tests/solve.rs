@@ -45,7 +45,7 @@ fn the_method_follows_the_job() {
     };
     assert_eq!(chosen("--objective area"), "skyline area -");
     assert_eq!(chosen("--whitespace 60"), "sequence-pair wirelength -");
-    assert_eq!(chosen("--soft 1/2:2"), "sequence-pair area+wirelength exact");
+    assert_eq!(chosen("--soft 1/2:2"), "lcg area+wirelength exact");
 }
 
 #[test]

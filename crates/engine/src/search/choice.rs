@@ -8,6 +8,8 @@ impl Registry {
     /// The best solver here for `job`, judged by its objective and its kinds of block alone.
     pub fn best_solver(&self, job: &Job<'_>) -> Result<&dyn Solver, Unsupported> {
         let preferred: &[&str] = match job.problem.objective() {
+            // Its graph is the smallest, so it is sized fastest.
+            _ if job.sizer_in_loop().is_some() => &["lcg"],
             Objective::Area | Objective::Perimeter => &["skyline", "sequence-pair"],
             _ => &["sequence-pair"],
         };
@@ -43,11 +45,14 @@ impl Settings {
 impl Budget {
     /// A few seconds' worth of moves for `job`; in moves, so that the result repeats.
     pub fn default_for(job: &Job<'_>) -> Self {
-        let instance = job.problem.instance();
-        let blocks = instance.circuit().blocks.len() as u64;
-        if job.sizer.is_some() && job.settings.sizes_every_move(instance) {
-            return Self::Moves(30_000);
-        }
-        Self::Moves((blocks * blocks * 2_000).clamp(10_000, 2_000_000))
+        let blocks = job.problem.instance().circuit().blocks.len().max(1) as u64;
+        Self::Moves(match (job.sizer_in_loop(), job.problem.objective().has_wirelength()) {
+            (Some(_), true) => 30_000,
+            (Some(_), false) => 8_000,
+            // A move takes time in proportion to the blocks.
+            (None, _) => {
+                (2_000 * blocks * blocks).clamp(10_000, 2_000_000).min(500_000_000 / blocks)
+            }
+        })
     }
 }

@@ -39,6 +39,8 @@ pub(super) struct Energy<'a> {
 }
 
 impl<'a> Energy<'a> {
+    /// The first penalty, and its limits.
+    const FIRST_PENALTY: f64 = 0.5;
     const PENALTIES: (f64, f64) = (0.02, 1e3);
 
     pub(super) fn new(problem: &'a Problem, grid: Grid) -> Self {
@@ -50,7 +52,7 @@ impl<'a> Energy<'a> {
             outline: problem.instance().outline().map(on_grid),
             wire_share: weights.wirelength / (weights.geometry + weights.wirelength),
             side: problem.instance().circuit().block_area().sqrt(),
-            penalty: super::knob("PEN", 0.5),
+            penalty: Self::FIRST_PENALTY,
         }
     }
 

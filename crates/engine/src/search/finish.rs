@@ -12,9 +12,7 @@ use crate::whitespace::{redistribute, reshape};
 /// About what each step costs, in cheap moves for each block.
 const SIZING_MOVES: f64 = 10.0;
 const REDISTRIBUTION_MOVES: f64 = 15.0;
-const JOINT_SIZING_MOVES: f64 = 1500.0;
-/// Beyond this many pins the joint program's cost grows much faster than a move's.
-const MOST_JOINT_PINS: usize = 8000;
+const JOINT_SIZING_MOVES: f64 = 300.0;
 /// A step is left out if it would take more than this share of the budget.
 const AFFORDABLE: f64 = 0.15;
 
@@ -42,7 +40,6 @@ impl<'a> Finish<'a> {
             joint_sizing: wired
                 && settings.joint_sizing
                 && instance.has_soft_blocks()
-                && circuit.pin_count() <= MOST_JOINT_PINS
                 && affords(JOINT_SIZING_MOVES),
         }
     }
@@ -95,11 +92,7 @@ impl<'a> Finish<'a> {
 
 /// A move of this job, in cheap moves.
 fn move_cost(job: &Job<'_>) -> f64 {
-    if job.sizer.is_some() && job.settings.sizes_every_move(job.problem.instance()) {
-        50.0
-    } else {
-        1.0
-    }
+    if job.sizer_in_loop().is_some() { 50.0 } else { 1.0 }
 }
 
 /// `best` at full precision, and the gap that its last sizing proved. Nothing is decoded afresh:

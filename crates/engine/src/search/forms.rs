@@ -154,27 +154,12 @@ impl<'a> Forms<'a> {
 
 /// `form` with the width nearest to `width` that `block` allows as it lies.
 pub(super) fn stretched(block: &Block, form: Form, width: f64) -> Form {
-    let range = width_range(block, form);
+    let range = WidthRange::of(&block.shape, form.size, form.orientation);
     if range.min == range.max {
-        return form;
+        form
+    } else {
+        Form { size: range.size(range.clamp(width)), ..form }
     }
-    let width = width.max(range.min).min(range.max);
-    Form { size: [width, range.area / width], ..form }
-}
-
-/// The widths that `block` may take as it lies in `form`.
-pub(super) fn width_range(block: &Block, form: Form) -> WidthRange {
-    let Shape::Soft { area, aspect } = block.shape else {
-        return WidthRange {
-            area: form.size[X] * form.size[Y],
-            min: form.size[X],
-            max: form.size[X],
-        };
-    };
-    let [min, max] = aspect.widths(area);
-    let [min, max] =
-        if form.orientation.is_turned() { [area / max, area / min] } else { [min, max] };
-    WidthRange { area, min, max }
 }
 
 fn upright(size: Size) -> Form {

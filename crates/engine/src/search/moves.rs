@@ -1,12 +1,20 @@
 //! The moves that every representation shares.
 
+use super::Settings;
 use super::forms::{Form, Forms};
 use super::shares::Shares;
 use super::similar::Similar;
 use super::state::State;
-use super::{Settings, knob};
 use crate::circuit::{Orientation, Shape, X, Y};
 use crate::random::Rng;
+
+/// The pairs that one exchange may look at.
+const LOOKS: usize = 16;
+/// Partners come from so many most similar blocks, in a narrow and a wide kind of exchange.
+const CLOSELY_SIMILAR: usize = 6;
+const LOOSELY_SIMILAR: usize = 40;
+/// With no more blocks than this, the wide kind is no different from a partner at random.
+const FEW_BLOCKS: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
@@ -29,8 +37,6 @@ pub(super) struct Moves {
     reshapable: Vec<usize>,
     /// Whether an exchanged block takes the form most like its partner's.
     matching: bool,
-    /// The pairs that an exchange may look at.
-    looks: usize,
 }
 
 impl Moves {
@@ -70,7 +76,6 @@ impl Moves {
                     }
             }),
             matching: settings.similar_exchanges && owns_shapes,
-            looks: knob("LOOKS", 16.0) as usize,
         }
     }
 
@@ -79,19 +84,16 @@ impl Moves {
         let part = |list: &[usize]| (list.len() as f64 / blocks as f64).sqrt();
         let when = |applies: bool| f64::from(u8::from(applies));
         let kinds = [
-            (Move::Perturb, knob("PP", 7.0) * when(blocks > 1)),
+            (Move::Perturb, 7.0 * when(blocks > 1)),
+            (Move::ExchangeSimilar(CLOSELY_SIMILAR), when(self.similar.is_some())),
             (
-                Move::ExchangeSimilar(knob("S1", 6.0) as usize),
-                knob("P1", 1.0) * when(self.similar.is_some()),
+                Move::ExchangeSimilar(LOOSELY_SIMILAR),
+                when(self.similar.is_some() && blocks > FEW_BLOCKS),
             ),
-            (
-                Move::ExchangeSimilar(knob("S2", 40.0) as usize),
-                knob("P2", 1.0) * when(self.similar.is_some() && blocks > 20),
-            ),
-            (Move::ExchangeAny, knob("PA", 0.5) * when(blocks > 1)),
-            (Move::Turn, knob("PT", 0.5) * part(&self.turnable)),
+            (Move::ExchangeAny, 0.5 * when(blocks > 1)),
+            (Move::Turn, 0.5 * part(&self.turnable)),
             (Move::Mirror, 0.5 * part(&self.mirrorable)),
-            (Move::Reshape, knob("PR", 2.0) * part(&self.reshapable)),
+            (Move::Reshape, 2.0 * part(&self.reshapable)),
         ];
         let mut kinds = kinds.into_iter().filter(|&(_, weight)| weight > 0.0).peekable();
         kinds.peek().is_some().then(|| Shares::new(kinds))
@@ -135,7 +137,7 @@ impl Moves {
     #[inline]
     fn exchange(&self, kind: Move, state: &mut State<'_>, allowance: f64, rng: &mut Rng) -> bool {
         let blocks = state.forms.all().len();
-        for _ in 0..self.looks {
+        for _ in 0..LOOKS {
             let a = rng.below(blocks);
             let b = match (kind, &self.similar) {
                 (Move::ExchangeSimilar(among), Some(similar)) => similar.draw(a, among, rng),
@@ -144,7 +146,8 @@ impl Moves {
             if state.exchange_estimate(a, b) > allowance {
                 continue;
             }
-            if self.matching && (kind != Move::ExchangeAny || blocks > 20 || rng.coin()) {
+            // Among few blocks, some exchanges must keep their forms to reach every floorplan.
+            if self.matching && (kind != Move::ExchangeAny || blocks > FEW_BLOCKS || rng.coin()) {
                 let rooms = [b, a].map(|partner| state.forms.all()[partner].size);
                 for (block, room) in [a, b].into_iter().zip(rooms) {
                     state.forms.set(block, state.forms.nearest(block, room));

@@ -6,7 +6,7 @@ use super::moves::{Move, Moves};
 use super::schedule::Schedule;
 use super::shares::Shares;
 use super::state::{Snapshot, State};
-use super::{Job, Observer, Pace, Solution, knob};
+use super::{Job, Observer, Pace, Solution};
 use crate::random::Rng;
 
 /// The most moves between two looks at the clock, the temperature and the observer. It is far
@@ -14,6 +14,15 @@ use crate::random::Rng;
 const LONGEST_BATCH: usize = 2000;
 /// The work of drawing a move, in packs.
 const DRAW_WORK: f64 = 0.05;
+/// Move shares forget their past so many times in a round, and at least once in so many moves.
+const FORGETTINGS: f64 = 20.0;
+const LONGEST_MEMORY: f64 = 1e5;
+/// The share of the time that the floorplan should fit, at the start and the end of a round.
+/// Low shares pay: the search passes through states that don't fit to reach better ones.
+const FITTING: [f64; 2] = [0.1, 0.35];
+/// In a round the penalty can change by this power of e, and in a batch within these powers.
+const PENALTY_REACH: f64 = 60.0;
+const PENALTY_STEPS: [f64; 2] = [0.01, 1.0];
 
 pub(super) struct Run<'a, 'b> {
     job: &'a Job<'a>,
@@ -107,13 +116,13 @@ impl<'a, 'b> Run<'a, 'b> {
     fn adapt(&mut self, shares: &mut Shares<Move>, batch: f64, fitting: f64) {
         let part = batch / self.schedule.round_moves();
         if self.job.settings.adaptive_shares {
-            shares.adapt(1.0 - (knob("MEM", 20.0) * part).max(batch / 1e5).min(0.5));
+            shares.adapt(1.0 - (FORGETTINGS * part).max(batch / LONGEST_MEMORY).min(0.5));
         }
-        let aim = knob("AIM0", 0.1) + knob("AIM1", 0.25) * self.schedule.phase();
+        let aim = FITTING[0] + (FITTING[1] - FITTING[0]) * self.schedule.phase();
         self.state.energy.adapt_penalty(
             fitting,
             aim,
-            (knob("PS", 60.0) * part).clamp(knob("PSMIN", 0.01), 1.0),
+            (PENALTY_REACH * part).clamp(PENALTY_STEPS[0], PENALTY_STEPS[1]),
         );
     }
 

@@ -1,7 +1,21 @@
 //! The temperature, from the circuit and the budget.
 
-use super::{Job, Pace, knob};
+use super::{Job, Pace};
 use crate::cost::Objective;
+
+/// A round has at most so many moves for each cube of the number of blocks, but room for so many.
+const ROUND_MOVES_PER_CUBE: f64 = 40.0;
+const SHORTEST_ROUND: f64 = 2000.0;
+/// A round of so many moves per block starts fully hot; a shorter one by this power of its share.
+const FULL_HEAT_MOVES: f64 = 5000.0;
+const HEAT_POWER: f64 = 0.6;
+/// The least share of the full heat that melts a start of rows.
+const MELTING_HEAT: f64 = 0.3;
+/// Uneven blocks raise the first temperature by at most this factor.
+const MOST_UNEVEN: f64 = 2.0;
+/// Below about so many blocks a move changes far more than one block's share of the cost, so the
+/// first temperature rises further.
+const FEW_BLOCKS: f64 = 14.0;
 
 /// Geometric cooling, in one round or, where a small circuit has moves to spare, in several.
 pub(super) struct Schedule {
@@ -32,25 +46,26 @@ impl Schedule {
         // Large blocks make large steps in cost, and freeze while the small ones are still loose.
         let unevenness =
             (areas.map(|area| (area / mean) * (area / mean)).sum::<f64>() / blocks).sqrt();
-        let unevenness = f64::from(unevenness as f32).min(knob("UNEVEN", 2.0));
+        let unevenness = f64::from(unevenness as f32).min(MOST_UNEVEN);
         let (hot, cold) = match job.problem.objective() {
             Objective::Wirelength => (0.35, 0.02),
             Objective::AreaWirelength => (0.6, 0.015),
+            Objective::PerimeterWirelength if sized => (0.15, 0.01),
             _ if sized => (0.15, 0.002),
             _ => (0.1, 0.004),
         };
         let rounds = if job.settings.restarts {
-            knob("RL", 40.0) * blocks * blocks * blocks
+            ROUND_MOVES_PER_CUBE * blocks * blocks * blocks
         } else {
             f64::INFINITY
         };
         Self {
             blocks,
-            hot: knob("HOT", hot) * unevenness,
-            least_heat: if tight { 0.0 } else { knob("LH", 0.3) },
+            hot: hot * unevenness * (1.0 + (FEW_BLOCKS / blocks) * (FEW_BLOCKS / blocks)),
+            least_heat: if tight { 0.0 } else { MELTING_HEAT },
             factor: job.settings.start_temperature,
-            cold: knob("COLD", cold) * job.settings.end_temperature,
-            longest_round: rounds.max(2000.0),
+            cold: cold * job.settings.end_temperature,
+            longest_round: rounds.max(SHORTEST_ROUND),
             round_began: 0.0,
             spent: 0.0,
             round_moves: 1.0,
@@ -70,8 +85,9 @@ impl Schedule {
         // A short round starts cooler, since it could not rebuild what the heat undoes.
         self.round_moves = (left * pace.expected_moves() / rounds).max(1.0);
         let moves_per_block = self.round_moves / self.blocks;
-        let heat = libm::pow(moves_per_block / knob("FULL", 5000.0), knob("POW", 0.6))
-            .clamp(self.least_heat, 1.0);
+        let heat =
+            libm::pow(moves_per_block / FULL_HEAT_MOVES, HEAT_POWER).clamp(self.least_heat, 1.0);
+        let heat = if rounds > 1.0 || self.round_began > 0.0 { 1.0 } else { heat };
         let hot = self.factor * (self.hot * heat).max(2.0 * self.cold);
         hot * libm::pow(self.cold / hot, self.phase()) / self.blocks
     }

@@ -1,6 +1,6 @@
 //! The annealer's parameters, by name, so that any of them can be an axis of an experiment.
 
-use crate::circuit::Instance;
+use crate::cost::Problem;
 use crate::names::{UnknownName, named_enum};
 
 /// Describes one of the [`Settings`].
@@ -171,14 +171,13 @@ settings! {
 }
 
 impl Settings {
-    /// The most blocks for which sizing every move beats making more moves.
-    const MOST_BLOCKS_SIZED: usize = 60;
-
     /// Whether a job's sizer, if it has one, runs on every move.
-    pub fn sizes_every_move(&self, instance: &Instance) -> bool {
-        instance.has_soft_blocks()
+    pub(super) fn sizes_every_move(&self, problem: &Problem) -> bool {
+        // Up to here, sizing every move beats making some fifty times as many moves.
+        let most_blocks = if problem.objective().has_wirelength() { 60 } else { 150 };
+        problem.instance().has_soft_blocks()
             && match self.sizing {
-                SizingTime::Auto => instance.circuit().blocks.len() <= Self::MOST_BLOCKS_SIZED,
+                SizingTime::Auto => problem.instance().circuit().blocks.len() <= most_blocks,
                 SizingTime::EveryMove => true,
                 SizingTime::Last => false,
             }

@@ -41,6 +41,11 @@ impl<'a> Job<'a> {
         let (settings, vectors) = (Settings::default(), Vectors::default());
         Self { problem, budget, seed, sizer: None, start: None, settings, vectors }
     }
+
+    /// The sizer, if it runs on every move.
+    pub(super) fn sizer_in_loop(&self) -> Option<&'a dyn Sizer> {
+        self.sizer.filter(|_| self.settings.sizes_every_move(self.problem))
+    }
 }
 
 /// How far a run has come.

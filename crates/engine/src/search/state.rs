@@ -4,16 +4,18 @@ use super::energy::{Energy, Score};
 use super::forms::{Form, Forms};
 use super::sized::SizerInLoop;
 use super::topology::Topology;
-use super::{Grid, Job, Observer, knob};
+use super::{Grid, Job, Observer};
 use crate::circuit::Size;
 use crate::cost::{Netlist, Pull, Ties};
 use crate::graph::ConstraintGraph;
 use crate::representation::graphs::Lcg;
 use crate::representation::{Bound, GridPoint, Packed, Packing};
 
-/// The work of a pack, a wirelength and an estimate, in proportion to their usual times.
+/// The work of a pack and of a wirelength, in proportion to their usual times.
 const PACK_WORK: f64 = 1.0;
 const WIRE_WORK: f64 = 1.0;
+/// An estimate costs as much as packing so many blocks.
+const ESTIMATE_BLOCKS: f64 = 5.0;
 
 /// A floorplan as the search had it, to be finished at full precision.
 #[derive(Default)]
@@ -38,7 +40,8 @@ pub(super) struct State<'a> {
     pull: Option<Pull>,
     /// What a unit of wirelength adds to the energy.
     per_wirelength: f64,
-    /// The share of the wirelength that is taken to be left after the best of moves.
+    /// The share of the wirelength that is taken to be left after the best of moves: one block's
+    /// share is gone.
     wire_floor: f64,
     estimate_work: f64,
     bound: Bound,
@@ -73,25 +76,22 @@ impl<'a> State<'a> {
                 netlist.reshape(block, form.size, form.orientation);
             }
         }
-        let sizer = job.sizer.filter(|_| settings.sizes_every_move(instance));
+        let sizer = job.sizer_in_loop();
+        let staged = settings.screening && netlist.is_some();
         Self {
             job,
             grid,
             topology,
             forms,
             score: Score::default(),
-            sizer: sizer.map(|sizer| SizerInLoop::new(sizer, energy.goal())),
+            sizer: sizer.map(|sizer| SizerInLoop::new(sizer, energy.goal()).in_stages(staged)),
             netlist,
             pull: ties.filter(|_| settings.screening).map(|ties| {
                 Pull::new(instance, ties, &grid, super::start::frame(instance), job.vectors)
             }),
             per_wirelength: 0.0,
-            wire_floor: if settings.screening {
-                (1.0 - knob("WF", 1.0) / blocks as f64).max(0.0)
-            } else {
-                0.0
-            },
-            estimate_work: knob("EW", 5.0) / blocks as f64,
+            wire_floor: if settings.screening { (1.0 - 1.0 / blocks as f64).max(0.0) } else { 0.0 },
+            estimate_work: ESTIMATE_BLOCKS / blocks as f64,
             bound: energy.no_bound(),
             energy,
             packing: Packing::new(blocks),
@@ -133,13 +133,13 @@ impl<'a> State<'a> {
         let least_wirelength = self.score.wirelength * self.wire_floor;
         let cutoff = self.energy.cutoff(threshold, least_wirelength);
         self.work += PACK_WORK;
-        let chip = if self.sizer.is_some() {
+        let mut chip = if self.sizer.is_some() {
             self.size((cutoff, temperature), observer)?
         } else {
             self.pack(cutoff)?
         };
         let mut wirelength = 0.0;
-        if let Some(netlist) = &mut self.netlist {
+        while let Some(netlist) = &mut self.netlist {
             self.work += WIRE_WORK;
             self.pins_moved = true;
             for (block, form) in self.forms.changed() {
@@ -147,6 +147,11 @@ impl<'a> State<'a> {
             }
             wirelength =
                 netlist.wirelength(&self.packing.corners, self.forms.blocks().sizes(), chip);
+            let Some(sizer) = &mut self.sizer else { break };
+            let Some(least) = sizer.least_wirelength(wirelength) else { break };
+            let target = (&mut self.forms, &mut self.packing, &self.grid);
+            let cutoff = self.energy.cutoff(threshold, least);
+            chip = sizer.resume(&self.graph, cutoff, target, observer)?;
         }
         let score = self.energy.score(chip, wirelength);
         (self.energy.total(&score) <= threshold).then_some(score)

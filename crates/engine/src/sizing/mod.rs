@@ -34,7 +34,8 @@ impl WidthRange {
             return Self { area: size[X] * size[Y], min: size[X], max: size[X] };
         };
         let [min, max] = aspect.widths(area);
-        let [min, max] = if orientation.is_turned() { [area / max, area / min] } else { [min, max] };
+        let [min, max] =
+            if orientation.is_turned() { [area / max, area / min] } else { [min, max] };
         Self { area, min, max }
     }
 

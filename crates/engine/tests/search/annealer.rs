@@ -147,7 +147,9 @@ fn the_loop_allocates_nothing() {
 fn every_parameter_changes_the_search() {
     let conventions =
         Conventions { soft: Some(AspectRange { min: 0.5, max: 2.0 }), ..Conventions::default() };
-    let problem = problem(synthetic(6, 1), conventions, Objective::AreaWirelength);
+    let outline = OutlineRule::Whitespace { percent: 30.0, aspect: 1.0 };
+    let problem =
+        problem(synthetic(6, 1), Conventions { outline, ..conventions }, Objective::Wirelength);
     let registry = Registry::builtin();
     let run = |settings: &[(&str, &str)], moves| {
         let settings = set(&[&[("sizing", "last")], settings].concat());
@@ -162,9 +164,9 @@ fn every_parameter_changes_the_search() {
         let (other, moves) = match (name, value.as_str()) {
             ("sizing", _) => ("every-move", 200),
             ("start", _) => ("packed", 10),
+            ("joint-sizing", _) => ("on", 13_000),
             ("redistribution", _) => ("off", 300),
             (_, "on") => ("off", 30_000),
-            (_, "off") => ("on", 30_000),
             _ => ("2", 2000),
         };
         assert_ne!(run(&[(name, other)], moves), run(&[], moves), "{name}");

@@ -119,6 +119,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     for path in &args.out {
         files::check_writable(path)?;
     }
+    interrupt::catch();
     let sizer = job.sizer.map(|sizer| sizer.name());
     info!(
         "minimising {objective} with {}{}",
@@ -201,7 +202,6 @@ fn load_start(path: &Path, instance: &Instance) -> Result<Floorplan> {
 
 /// The legal run of least cost, and its seed.
 fn best_run(args: &Args, solver: &dyn Solver, job: &Job<'_>) -> Result<(u64, Attempt)> {
-    interrupt::catch();
     let bar = console::progress_bar(u64::from(args.runs) * STEPS as u64);
     let run = |index: u32, stopwatch: Stopwatch| {
         let seed = args.seed.wrapping_add(index.into());

@@ -6,15 +6,19 @@ mod targets;
 
 use super::forms::{Form, Forms};
 use super::settings::StartRule;
-use super::{Grid, Job, knob};
+use super::{Grid, Job};
+use crate::check::DEFAULT_TOLERANCE;
 use crate::circuit::{Instance, Size, X, Y};
 use crate::cost::Ties;
 use crate::random::Rng;
-use crate::representation::{GridPoint, Representation};
+use crate::representation::{Blocks, GridPoint, Representation};
+
+/// A start aims at a chip of this many times the block area.
+const ROOM: f64 = 1.04;
 
 /// The chip that a start aims at: the outline's shape, or a square, with a little room to spare.
 pub(super) fn frame(instance: &Instance) -> Size {
-    let area = instance.circuit().block_area() * knob("FRAME", 1.04);
+    let area = instance.circuit().block_area() * ROOM;
     match instance.outline() {
         Some(outline) => {
             outline.map(|side| side * (area / (outline[X] * outline[Y])).sqrt().min(1.0))
@@ -38,11 +42,7 @@ pub(super) fn start<R: Representation>(
             forms.set(block, Form { size: placed.size, orientation: placed.orientation });
         }
         // Shrunk by the overlap that the check allows, so that abutting blocks stay side by side.
-        let give = if grid.is_exact() {
-            0.0
-        } else {
-            crate::check::DEFAULT_TOLERANCE * frame(instance)[X]
-        };
+        let give = if grid.is_exact() { 0.0 } else { DEFAULT_TOLERANCE * frame(instance)[X] };
         let on_grid = |length: f64| (grid.units(length) + 0.5) as i32;
         let corners: Vec<GridPoint> =
             floorplan.blocks.iter().map(|placed| placed.corner.map(on_grid)).collect();
@@ -50,8 +50,7 @@ pub(super) fn start<R: Representation>(
             .blocks
             .iter()
             .map(|placed| placed.size.map(|length| on_grid(length - 2.0 * give).max(1)));
-        let blocks =
-            crate::representation::Blocks { sizes: sizes.collect(), ..forms.blocks().clone() };
+        let blocks = Blocks { sizes: sizes.collect(), ..forms.blocks().clone() };
         if let Some(state) = R::from_packing(&corners, &blocks) {
             return (state, true);
         }

@@ -3,8 +3,29 @@
 
 use crate::circuit::{Orientation, Point, Shape, Size, X, Y};
 use crate::representation::{GridPoint, GridSize};
+use crate::search::Grid;
 use crate::search::forms::{Form, Forms};
-use crate::search::{Grid, knob};
+
+/// The most urgent blocks compete for a gap: so many times the root of the number of blocks.
+const WINDOW: f64 = 2.5;
+/// A block of average size is due so many of its sides before its target.
+const EARLY: f64 = 0.8;
+
+/// What a way to place a block costs, in areas of an average block.
+mod price {
+    /// For leaving part of the gap open, to be filled well or badly later.
+    pub(super) const OPEN_GAP: f64 = 0.45;
+    /// At most, for not ending level with a wall.
+    pub(super) const STEP: f64 = 0.04;
+    /// For each side by which it passes the frame's top.
+    pub(super) const OVERHANG: f64 = 0.6;
+    /// For each side that it lies left or right of its target.
+    pub(super) const STRAYING: f64 = 0.15;
+    /// For each row's worth of more urgent blocks that it overtakes.
+    pub(super) const OVERTAKING: f64 = 0.25;
+    /// Taken off for its area, since small blocks are the better fillers.
+    pub(super) const BULK: f64 = 0.15;
+}
 
 /// A level stretch of the skyline.
 #[derive(Debug, Clone, Copy)]
@@ -61,7 +82,7 @@ pub(super) fn pack(
     let due = |block: usize| {
         let own = root(block);
         f64::from(u8::from(wired)) * grid.units(targets[block][Y])
-            - knob("EARLY", 0.8) * own * (own / side).max(1.0)
+            - EARLY * own * (own / side).max(1.0)
     };
     let mut waiting: Vec<usize> = (0..count).collect();
     waiting.sort_by_cached_key(|&block| (-(due(block) / side * 1e4) as i64, block));
@@ -71,7 +92,7 @@ pub(super) fn pack(
     let mut packer = Packer {
         targets: targets.iter().map(|target| target.map(|at| grid.units(at))).collect(),
         ceiling: grid.units(frame[Y]),
-        homing: if wired { knob("HOME", 0.15) } else { 0.0 },
+        homing: if wired { price::STRAYING } else { 0.0 },
         forms,
         grid,
         side,
@@ -115,7 +136,7 @@ pub(super) fn pack(
 
 impl Packer<'_, '_> {
     fn best_fit(&self, gap: Gap) -> Option<Fit> {
-        let looked_at = (knob("WINDOW", 2.5) * (self.targets.len() as f64).sqrt()) as usize + 1;
+        let looked_at = (WINDOW * (self.targets.len() as f64).sqrt()) as usize + 1;
         let first = self.waiting.len().saturating_sub(looked_at);
         let urgent = self.waiting[first..].iter().map(|&block| self.forms.blocks().sizes()[block]);
         let thinnest = urgent.map(|size| size[X].min(size[Y])).min().unwrap_or(1);
@@ -152,21 +173,20 @@ impl Packer<'_, '_> {
     fn cost(&self, place: usize, size: GridSize, wall: usize, gap: Gap, thinnest: i32) -> f64 {
         let [width, height] = size.map(|length| f64::from(length) / self.side);
         let spare = gap.floor.width - size[X];
-        let step = |wall: usize| {
-            (f64::from(gap.walls[wall]) / self.side - height).abs().min(knob("STEP", 0.04))
-        };
+        let step =
+            |wall: usize| (f64::from(gap.walls[wall]) / self.side - height).abs().min(price::STEP);
         let waste = if spare < thinnest {
             f64::from(spare) / self.side * height + step(1 - wall)
         } else {
-            knob("OPEN", 0.45)
+            price::OPEN_GAP
         };
         let top = f64::from(gap.floor.top + size[Y]);
         let overhang = (top - self.ceiling).max(0.0) / self.side;
         let target = self.targets[self.waiting[place]];
         let centre = f64::from(gap.floor.left + wall as i32 * spare) + f64::from(size[X]) / 2.0;
         let rank = (self.waiting.len() - place) as f64 / (self.targets.len() as f64).sqrt();
-        waste + step(wall) + knob("OVER", 0.6) * overhang - knob("BIG", 0.15) * width * height
+        waste + step(wall) + price::OVERHANG * overhang - price::BULK * width * height
             + self.homing * (centre - target[X]).abs() / self.side
-            + knob("RANK", 0.25) * rank
+            + price::OVERTAKING * rank
     }
 }

@@ -5,7 +5,14 @@ use crate::check::pad_positions;
 use crate::circuit::{AXES, Instance, Point, Rect, Size, X, Y};
 use crate::cost::Ties;
 use crate::random::Rng;
-use crate::search::knob;
+
+/// The rounds of drawing together and spreading, and the sweeps over the blocks in each.
+const ROUNDS: usize = 12;
+const SWEEPS: usize = 2;
+/// The weight of a block's anchor against all its ties, in the first round and after the last.
+const FIRMNESS: [f64; 2] = [0.015, 0.7];
+/// Neighbours within about so many blocks pull alike.
+const NEAR_BLOCKS: f64 = 3.0;
 
 /// A centre for each block, spread evenly by area over `frame`; at random without `ties`.
 pub(super) fn targets(
@@ -29,12 +36,11 @@ pub(super) fn targets(
         points.extend(
             pad_positions(instance, frame).iter().map(|pad| pad.unwrap_or_default().map(share)),
         );
-        let near = knob("NEAR", 3.0) / (blocks.len() as f64).sqrt();
-        let rounds = knob("ROUNDS", 12.0) as usize;
-        for round in 0..rounds {
-            let firmness = knob("F0", 0.015)
-                * libm::pow(knob("F1", 0.7) / knob("F0", 0.015), round as f64 / rounds as f64);
-            for _ in 0..knob("SWEEPS", 2.0) as usize {
+        let near = NEAR_BLOCKS / (blocks.len() as f64).sqrt();
+        for round in 0..ROUNDS {
+            let firmness =
+                FIRMNESS[0] * libm::pow(FIRMNESS[1] / FIRMNESS[0], round as f64 / ROUNDS as f64);
+            for _ in 0..SWEEPS {
                 draw_together(ties, &mut points, &anchors, firmness, near);
             }
             spread(&mut order, &points, &areas, region, &mut anchors);
@@ -84,7 +90,7 @@ fn spread(
         ((points[block as usize][axis] * 1e9) as i64, block)
     });
     let (lower, upper) = blocks.split_at_mut(half);
-    // Each half is sorted again before it is split, but must be summed in a fixed order.
+    // Summed in integers, since the order within a half is the library's own affair.
     let area = |blocks: &[u32]| {
         blocks.iter().map(|&block| (areas[block as usize] * 1e15) as u64 + 1).sum::<u64>() as f64
     };
