@@ -5,6 +5,7 @@ Needs SciPy 1.12 or later and statsmodels (SciPy has no Holm correction):
     python3 scripts/scipy_cases.py > crates/runner/src/report/statistics/scipy_cases.json
 """
 
+import itertools
 import json
 import math
 import random
@@ -73,6 +74,16 @@ def van_elteren(pairs: list[Pair]) -> Case:
     }
 
 
+def enumerated(pairs: list[Pair]) -> Case:
+    """Test small pairs of one size by dealing their ranks in every way."""
+    ranked = [(list(stats.rankdata(first + second)), len(first)) for first, second in pairs]
+    seen = sum(sum(ranks[:count]) for ranks, count in ranked)
+    deals = ([sum(deal) for deal in itertools.combinations(*stratum)] for stratum in ranked)
+    sums = [sum(deal) for deal in itertools.product(*deals)]
+    tail = min(sum(other <= seen for other in sums), sum(other >= seen for other in sums))
+    return {**van_elteren(pairs), "p_value": min(1, 2 * tail / len(sums))}
+
+
 def family(count: int) -> Pair:
     """Draw p-values, some of them equal, and correct them."""
     raw = [round(RANDOM.random() ** 3, 2) + 0.001 for _ in range(count)]
@@ -86,10 +97,16 @@ def main() -> None:
     pairs = [pair(size, shift, tied=tied) for size in sizes for shift, tied in kinds]
     pairs.append(pair((20, 20), 1, tied=False))
     strata = [[pair(size, shift, tied=tied) for size in sizes[1:5]] for shift, tied in kinds]
+    small = [
+        [pair((runs, runs), shift, tied=tied) for _ in range(circuits)]
+        for runs, circuits in [(1, 9), (3, 3)]
+        for shift, tied in kinds
+    ]
+    tests = [mann_whitney(*both) for both in pairs]
     counts = (2, 3, 4, 5, 10, 31)
     sections: dict[str, list[Case] | list[Pair]] = {
         "summaries": [summary(sample(n, 20, tied=tied)) for n in counts for tied in (False, True)],
-        "rank_tests": [mann_whitney(*both) for both in pairs] + list(map(van_elteren, strata)),
+        "rank_tests": [*tests, *map(van_elteren, strata), *map(enumerated, small)],
         "families": [family(count) for count in (1, 2, 6, 15)],
     }
     parts = (

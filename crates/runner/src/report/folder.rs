@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use askama::Template;
 
-use super::analysis::{Case, Section};
+use super::analysis::{Case, FAILURES, Section};
 use super::page::{Chapter, Detail, Page, Sketch};
 use super::plot::{colour, plots};
 use super::{Analysis, Drawing, Metric, Published, Table, slug, tidy};
@@ -66,6 +66,10 @@ impl Report {
         for table in page.chapters.iter().flat_map(|chapter| &chapter.tables).chain(&page.failures)
         {
             table.write(&folder.join("tables"))?;
+        }
+        if page.failures.is_none() {
+            // An earlier report's failures may have been run again since.
+            Table::new(FAILURES, "").remove(&folder.join("tables"));
         }
         let path = folder.join("index.html");
         files::write(&path, page.render().map_err(Error::failure)?)?;

@@ -76,6 +76,16 @@ fn soft_table(
     let records = context.run(table.name(), text, QUICK_FACTOR)?;
     let mut table = lay_out(table, &records, &["SP+TR", "LCG+TR"], figures)?;
     table.note("sizing is the share of the CPU time that the trust-region method took.");
+    let mut circuits: Vec<_> = records.iter().map(|run| &run.benchmark).collect();
+    circuits.dedup();
+    let ratio = |circuit: &String| {
+        let runs = || records.iter().filter(|run| run.benchmark == *circuit);
+        let seconds =
+            |name| runs().filter(|run| run.variant == name).map(|run| run.cpu_s).sum::<f64>();
+        format!("{circuit} {:.2}", seconds("LCG+TR") / seconds("SP+TR"))
+    };
+    let ratios = circuits.into_iter().map(ratio).collect::<Vec<_>>().join(", ");
+    table.note(format!("Our CPU time over all seeds, LCG+TR divided by SP+TR: {ratios}."));
     finish(context, table, &records)
 }
 

@@ -17,6 +17,9 @@ use super::{Cell, Metric, Series, Table};
 use crate::error::{Error, Result};
 use crate::store::Record;
 
+/// The name of the table of failed runs.
+pub(super) const FAILURES: &str = "failures";
+
 pub(crate) type Case<'a> = survey::Case<Series<'a>>;
 
 /// All the records of an experiment, with the variant that the others are held against.
@@ -50,7 +53,7 @@ impl<'a> Analysis<'a> {
 
     /// Every run that gave no verified result, with its reason; none if all did.
     pub(super) fn failures(&self) -> Option<Table> {
-        let mut table = Table::new("failures", "Runs without a verified result");
+        let mut table = Table::new(FAILURES, "Runs without a verified result");
         table.columns(["circuit", "objective", "variant", "seed", "status", "reason"]);
         for case in &self.survey.cases {
             let runs = case.series.values().flat_map(|series| &series.runs);

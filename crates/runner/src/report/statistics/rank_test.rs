@@ -4,8 +4,8 @@
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
-/// The most figures, in both samples together, for which the test is exact.
-const EXACT_UP_TO: usize = 40;
+/// The most figures for which the test is exact: in one pair of samples, and in all.
+const EXACT_UP_TO: [usize; 2] = [40, 100];
 
 /// A two-sided test of whether one of two samples tends to have the lesser figures.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,9 +22,11 @@ impl RankTest {
         let strata: Vec<_> = pairs.map(Ranks::of).collect();
         let weight = |ranks: &Ranks| 1.0 / (ranks.doubled.len() + 1) as f64;
         let excess: f64 = strata.iter().map(|ranks| weight(ranks) * ranks.excess()).sum();
+        let size = strata.first()?.doubled.len();
+        let is_small = size <= EXACT_UP_TO[0] && size * strata.len() <= EXACT_UP_TO[1];
+        let is_even = strata.iter().all(|ranks| ranks.doubled.len() == size);
         let p_value = match &strata[..] {
-            [] => return None,
-            [ranks] if ranks.doubled.len() <= EXACT_UP_TO => ranks.exact_p_value(),
+            _ if is_small && is_even => exact_p_value(&strata),
             [ranks] => normal_p_value(ranks.excess().abs() - 0.5, ranks.variance()),
             _ => {
                 let variances = strata.iter().map(|ranks| weight(ranks).powi(2) * ranks.variance());
@@ -33,6 +35,22 @@ impl RankTest {
         };
         Some(Self { p_value: p_value.min(1.0), first_is_less: excess < 0.0 })
     }
+}
+
+/// Twice the lesser tail of the first samples' rank sum. Strata of one size have one weight.
+fn exact_p_value(strata: &[Ranks]) -> f64 {
+    let convolve = |one: Vec<f64>, other: Vec<f64>| {
+        let mut both = vec![0.0; one.len() + other.len() - 1];
+        for (shift, ways) in other.iter().enumerate().filter(|(_, ways)| **ways > 0.0) {
+            both[shift..].iter_mut().zip(&one).for_each(|(sum, more)| *sum += ways * more);
+        }
+        both
+    };
+    let ways = strata.iter().map(Ranks::deals).fold(vec![1.0], convolve);
+    let seen: usize = strata.iter().flat_map(|ranks| &ranks.doubled[..ranks.first_count]).sum();
+    let [below, above, all] =
+        [&ways[..=seen], &ways[seen..], &ways[..]].map(|part| part.iter().sum::<f64>());
+    2.0 * below.min(above) / all
 }
 
 fn normal_p_value(excess: f64, variance: f64) -> f64 {
@@ -76,8 +94,8 @@ impl Ranks {
         first * (all - first) / (all * (all - 1.0)) * squares
     }
 
-    /// Twice the lesser tail, over all ways to deal these ranks to the two samples.
-    fn exact_p_value(&self) -> f64 {
+    /// For each sum, the ways to deal these ranks so that the first sample's have that sum.
+    fn deals(&self) -> Vec<f64> {
         let total: usize = self.doubled.iter().sum();
         // For each count of ranks, the ways in which they give each sum.
         let mut ways = vec![vec![0.0; total + 1]; self.first_count + 1];
@@ -90,11 +108,7 @@ impl Ranks {
                 }
             }
         }
-        let seen: usize = self.doubled[..self.first_count].iter().sum();
-        let ways = &ways[self.first_count];
-        let [below, above, all] =
-            [&ways[..=seen], &ways[seen..], ways].map(|part| part.iter().sum::<f64>());
-        2.0 * below.min(above) / all
+        ways.swap_remove(self.first_count)
     }
 }
 

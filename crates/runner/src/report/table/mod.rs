@@ -139,6 +139,13 @@ impl Table {
         Ok(())
     }
 
+    /// Removes what [`Self::write`] wrote, if that is there.
+    pub(super) fn remove(&self, folder: &Path) {
+        for kind in ["csv", "md", "tex"] {
+            std::fs::remove_file(folder.join(format!("{}.{kind}", self.name))).ok();
+        }
+    }
+
     pub(super) fn headers(&self) -> impl Iterator<Item = (&Group, &str)> {
         self.groups
             .iter()
