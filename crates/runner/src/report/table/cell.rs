@@ -58,11 +58,6 @@ impl Cell {
         Self { best, ..self }
     }
 
-    /// Marks it as someone else's figure. CSV has no marks, so its row or column must say so too.
-    pub(crate) fn published(self) -> Self {
-        Self { published: true, ..self }
-    }
-
     /// Marks the least of two or more measured figures. Those that look the same all count.
     pub(crate) fn mark_least<'a>(cells: impl IntoIterator<Item = &'a mut Self>) {
         let rounded = |cell: &Self| cell.value.and(cell.shown.parse::<f64>().ok());

@@ -82,7 +82,7 @@ impl Table {
         debug_assert!(row.len() <= self.headers().count(), "{}: too many cells", self.name);
         row.resize(self.headers().count(), Cell::empty());
         for (cell, (group, _)) in row.iter_mut().zip(self.headers()) {
-            cell.published |= group.published;
+            cell.published = group.published;
         }
         self.rows.push(row);
         self

@@ -69,19 +69,14 @@ impl Table {
 
     /// Each column from its header down, at one width.
     fn aligned_columns(&self) -> Vec<Vec<String>> {
-        let columns = self.headers().zip(self.flush_right()).enumerate();
-        let align = |(index, ((group, header), right)): (usize, ((&super::Group, &str), bool))| {
+        let columns = self.headers().map(|(_, header)| header).zip(self.flush_right()).enumerate();
+        let align = |(index, (header, right)): (usize, (&str, bool))| {
             let cells = || self.rows.iter().map(move |row| &row[index]);
             let unmarked = if cells().any(|cell| cell.best) { " " } else { "" };
             let mut lines = vec![printable(header) + unmarked];
             lines.extend(cells().map(|cell| {
                 let mark = if cell.best { "*" } else { unmarked };
-                // Where the heading doesn't say that a figure is published, brackets do.
-                if cell.published && !group.published && cell.value.is_some() {
-                    format!("[{}]{mark}", cell.shown)
-                } else {
-                    format!("{}{mark}", cell.shown)
-                }
+                format!("{}{mark}", cell.shown)
             }));
             let span = lines.iter().map(|line| width(line)).max().unwrap_or(0);
             lines.iter().map(|line| pad(line, span, right)).collect()
