@@ -2,7 +2,7 @@
 
 mod moves;
 
-use super::sequence::Sequence;
+use super::sequence::{Sequence, destination};
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
@@ -85,7 +85,8 @@ impl Representation for CornerBlockList {
     fn perturb(&mut self, rng: &mut Rng) -> bool {
         let count = self.entries.len();
         if rng.below(100) < super::knob(0, 50) {
-            let (from, to) = (rng.below(count), 1 + rng.below(count - 1));
+            let from = rng.below(count);
+let to = 1 + destination(from, count - 1, rng);
             self.relocate(from, to, rng.coin().into(), rng.coin());
             return true;
         }

@@ -4,23 +4,27 @@ mod placer;
 
 use placer::Placer;
 
-use super::sequence::Sequence;
+use super::sequence::{Sequence, destination};
 use crate::circuit::{X, Y};
 use crate::random::Rng;
 use crate::representation::graphs::slots::Slots;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 /// An ordered tree in which a block starts where its parent ends, and lies above the blocks that
-/// precede it. Packing compacts the floorplan left and down in turn, and rewrites the tree to
-/// match. A move takes a block out of the tree and puts it back elsewhere.
+/// precede it. Packing turns it into the vertical tree of its floorplan and back, until no block
+/// can move left or down. A move takes a block out of the tree and puts it back elsewhere.
 #[derive(Debug, Clone)]
 pub struct OTree {
-    /// The horizontal tree in depth-first order.
+    /// The tree in depth-first order.
     tree: Sequence<Node>,
+    /// The axis along which children follow parents. The tree that compaction ends with is kept,
+    /// so moves act on both kinds; on one kind alone they stretch the chip into a strip.
+    axis: usize,
+    accepted_axis: usize,
     slots: Slots,
     placer: Placer,
-    /// Room for the trees that compaction passes through, by axis.
-    passing: [Vec<Node>; 2],
+    /// Room for the next tree of the compaction.
+    spare: Vec<Node>,
     /// How many times the last packing placed the blocks.
     passes: u32,
 }
@@ -39,11 +43,19 @@ impl OTree {
         let tree: Vec<_> = (0..).zip(depths).map(node).collect();
         Self {
             placer: Placer::new(tree.len()),
-            passing: [tree.clone(), tree.clone()],
+            spare: tree.clone(),
+ axis: X,
+ accepted_axis: X,
             tree: Sequence::new(tree),
             slots: Slots::new(blocks),
             passes: 0,
         }
+    }
+
+    /// Returns whether any block landed elsewhere than `packing` had it.
+    fn place(&mut self, blocks: &Blocks, packing: &mut Packing) -> bool {
+        let place = if self.axis == X { Placer::place::<X> } else { Placer::place::<Y> };
+        place(&mut self.placer, &self.tree, self.slots.blocks(), blocks.sizes(), packing)
     }
 
     /// Changes the depth of the nodes from `start` on, for as long as they are at least `least`.
@@ -71,7 +83,7 @@ impl Representation for OTree {
         let from = rng.below(count);
         // Its children pass to its parent.
         self.shift_run(from + 1, self.tree[from].depth + 1, -1);
-        let to = rng.below(count);
+        let to = destination(from, count, rng);
         self.tree.move_item(from, to);
 
         let deepest = to.checked_sub(1).map_or(0, |before| self.tree[before].depth + 1);
@@ -79,9 +91,9 @@ impl Representation for OTree {
         let depth = next + rng.below((deepest - next) as usize + 1) as u32;
         self.tree.edit(to).depth = depth;
         // It may adopt the sibling that follows it, which pushes that part of a row to the right.
-        if depth == next && to + 1 < count && rng.below(100) < super::knob(0, 50) {
+        if depth == next && to + 1 < count && rng.below(100) < super::knob(0, 85) {
             self.tree.edit(to + 1).depth += 1;
-            self.shift_run(to + 2, depth + 1, 1);
+            self.shift_run(to + 2, depth + u32::from(rng.below(100) >= super::knob(1, 0)), 1);
         }
         true
     }
@@ -92,31 +104,27 @@ impl Representation for OTree {
 
     fn undo(&mut self) {
         self.tree.undo();
+self.axis = self.accepted_axis;
         self.slots.undo();
     }
 
     fn accept(&mut self) {
         self.tree.accept();
+self.accepted_axis = self.axis;
         self.slots.accept();
     }
 
     /// The chip may shrink until the last pass, so no bound can stop it sooner.
     fn pack(&mut self, blocks: &Blocks, _: &Bound, packing: &mut Packing) -> Packed {
-        let Self { tree, slots, placer, passing: [horizontal, vertical], passes } = self;
-        let (block_at, sizes) = (slots.blocks(), blocks.sizes());
-        placer.place::<X>(tree, block_at, sizes, packing);
-        *passes = 1;
+        self.place(blocks, packing);
+        self.passes = 1;
         // No pass moves a block up or right, so this ends.
         loop {
-            placer.transpose(tree, vertical);
-            *passes += 1;
-            if !placer.place::<Y>(vertical, block_at, sizes, packing) {
-                return Packed::Done;
-            }
-            placer.transpose(vertical, horizontal);
-            tree.replace(horizontal);
-            *passes += 1;
-            if !placer.place::<X>(tree, block_at, sizes, packing) {
+            self.placer.transpose(&self.tree, &mut self.spare);
+            self.tree.replace(&mut self.spare);
+            self.axis = 1 - self.axis;
+            self.passes += 1;
+            if !self.place(blocks, packing) {
                 return Packed::Done;
             }
         }
@@ -128,7 +136,8 @@ impl Representation for OTree {
 
     fn code(&self) -> Vec<u32> {
         let block_at = self.slots.blocks();
-        self.tree.iter().flat_map(|node| [block_at[node.slot as usize], node.depth]).collect()
+        let describe = |node: &Node| [block_at[node.slot as usize], node.depth, self.axis as u32];
+        self.tree.iter().flat_map(describe).collect()
     }
 }
 

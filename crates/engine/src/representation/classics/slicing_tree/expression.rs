@@ -2,7 +2,7 @@
 
 use crate::circuit::{X, Y};
 use crate::random::Rng;
-use crate::representation::classics::sequence::Sequence;
+use crate::representation::classics::sequence::{Sequence, destination};
 
 /// An operand or an operator. It keeps its node as it moves about, and so keeps its shape curve.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -126,7 +126,7 @@ impl Expression {
         self.tokens.edit(root + 1).cut = Some(rng.coin().into());
         let branch = self.start_of(root)..root + 2;
         let length = branch.len();
-        let drawn = rng.below(self.tokens.len() - length);
+        let drawn = destination(branch.start, self.tokens.len() - length, rng);
         let sibling = if drawn < branch.start { drawn } else { drawn + length };
         let start = self.tokens.move_run(branch, sibling + 1);
         if rng.coin() {

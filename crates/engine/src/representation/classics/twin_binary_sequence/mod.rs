@@ -4,6 +4,7 @@ mod trees;
 
 use trees::{Room, Trees};
 
+use super::sequence::destination;
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
@@ -63,7 +64,8 @@ impl Representation for TwinBinarySequence {
     fn perturb(&mut self, rng: &mut Rng) -> bool {
         let count = self.trees.rooms.len();
         if rng.below(100) < super::knob(0, 50) {
-            self.trees.relocate(rng.below(count), rng.below(count - 1), rng.below(2), rng.below(2));
+            let from = rng.below(count);
+self.trees.relocate(from, destination(from, count - 1, rng), rng.below(2), rng.below(2));
         } else {
             while !self.trees.rotate(rng.below(2), rng.below(count)) {}
         }
