@@ -1,8 +1,62 @@
-//! The comparison study.
+//! All ten representations under one annealer, at equal moves and at equal CPU time.
 
 use super::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::report::{Analysis, Cell, Metric, Section, Table};
+use crate::store::Record;
 
-pub(super) fn run(_context: &mut Context<'_>) -> Result<()> {
-    Ok(())
+/// What is equal, and the experiment.
+const EXPERIMENTS: [(&str, &str); 2] = [
+    ("moves", include_str!("../../../experiments/comparison-moves.toml")),
+    ("time", include_str!("../../../experiments/comparison-time.toml")),
+];
+const QUICK_FACTOR: f64 = 0.02;
+
+pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
+    let mut failed = 0;
+    for (equal, experiment) in EXPERIMENTS {
+        let name = format!("comparison-{equal}");
+        let records = context.run(&name, experiment, QUICK_FACTOR)?;
+        failed += records.iter().filter(|record| !record.is_ok()).count();
+        for section in Analysis::new(&records, None)?.sections() {
+            let stem = format!("{name}-{}", section.objective.replace('+', "-"));
+            let ranking = section.ranking().map(|table| ("ranking", table));
+            for (kind, mut table) in [("medians", medians(&section, &records))].into_iter().chain(ranking) {
+                table.rename(format!("{stem}-{kind}")).qualify(&format!("equal {equal}"));
+                context.emit(table)?;
+            }
+        }
+    }
+    match failed {
+        0 => Ok(()),
+        _ => Err(Error::failure(format!("{failed} runs of the comparison gave no verified result"))),
+    }
+}
+
+/// A row for each representation and a column for each circuit.
+fn medians(section: &Section<'_>, records: &[Record]) -> Table {
+    let (metric, decimals) =
+        if section.objective == "area" { (Metric::Deadspace, 2) } else { (Metric::Cost, 3) };
+    let mut variants: Vec<&str> = Vec::new();
+    for record in records {
+        if !variants.contains(&record.variant.as_str()) {
+            variants.push(&record.variant);
+        }
+    }
+    let row = |variant: &&str| -> Vec<_> {
+        let median = |case| section.series(case, variant)?.median(metric);
+        section.cases.iter().map(|case| Cell::number(median(case), decimals)).collect()
+    };
+    let mut rows: Vec<_> = variants.iter().map(row).collect();
+    for column in 0..section.cases.len() {
+        Cell::mark_least(rows.iter_mut().map(|row| &mut row[column]));
+    }
+    let title = format!("Median {}: {}", metric.heading(), section.objective);
+    let mut table = Table::new("medians", title);
+    table.columns(["representation"]).columns(section.cases.iter().map(|case| &case.label));
+    for (variant, row) in variants.into_iter().zip(rows) {
+        table.row([Cell::text(variant)].into_iter().chain(row));
+    }
+    table.note(section.conventions_note());
+    table
 }

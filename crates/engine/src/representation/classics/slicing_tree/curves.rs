@@ -3,8 +3,11 @@
 use std::mem;
 
 use super::expression::Token;
-use crate::representation::{Blocks, Bound, GridPoint, Packing};
+use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packing};
 use crate::shapes::ShapeList;
+
+/// The shapes that each cut has room for from the start. Few curves outgrow it.
+const MOST_RESERVED: usize = 128;
 
 /// The shapes of a subtree, and what they were merged from.
 #[derive(Debug, Clone, Default)]
@@ -30,13 +33,16 @@ pub(super) struct Curves {
 
 impl Curves {
     pub(super) fn new(tokens: &[Token], blocks: &Blocks) -> Self {
-        let mut curves = vec![Curve::default(); tokens.len()];
-        for (block, curve) in curves.iter_mut().enumerate().take(blocks.len()) {
-            curve.shapes.assign(blocks.footprints(block));
-        }
+        // A merge has at most one shape fewer than its two operands together.
+        let choices = (0..blocks.len()).map(|block| blocks.footprints(block).len() - 1);
+        let room = (1 + choices.sum::<usize>()).min(MOST_RESERVED);
+        let curve = |shapes| Curve { shapes, ..Curve::default() };
+        let cuts = || (blocks.len()..tokens.len()).map(|_| ShapeList::with_capacity(room));
+        let leaves = (0..blocks.len()).map(|block| ShapeList::new(blocks.footprints(block)));
+        let unused = (0..blocks.len()).map(|_| ShapeList::default());
         let mut new = Self {
-            curves,
-            spares: vec![Curve::default(); tokens.len()],
+            curves: leaves.chain(cuts()).map(curve).collect(),
+            spares: unused.chain(cuts()).map(curve).collect(),
             changed: Vec::with_capacity(blocks.len()),
             is_changed: vec![false; tokens.len()],
             stack: vec![(0, false); blocks.len()],
@@ -78,7 +84,7 @@ impl Curves {
     }
 
     /// Picks the best shape of the whole tree, and returns the chip that it gives.
-    pub(super) fn choose(&mut self, root: u32, bound: &Bound) -> [i32; 2] {
+    pub(super) fn choose(&mut self, root: u32, bound: &Bound) -> GridSize {
         let shapes = (0..).zip(self.curves[root as usize].shapes.iter());
         let best = shapes.min_by_key(|(_, shape)| bound.rank(shape.size));
         let (choice, shape) = best.expect("every block has a footprint");
@@ -108,6 +114,12 @@ impl Curves {
     /// The two subtrees of a cut, as of the last update.
     pub(super) fn operands(&self, node: u32) -> [u32; 2] {
         self.curves[node as usize].operands
+    }
+
+    /// The area of a middling shape of a subtree, as of the last update.
+    pub(super) fn area(&self, node: u32) -> i64 {
+        let shapes = &self.curves[node as usize].shapes;
+        shapes[shapes.len() / 2].size.map(i64::from).iter().product()
     }
 
     pub(super) fn shape_count(&self, node: u32) -> usize {

@@ -135,6 +135,32 @@ impl Expression {
         self.normalise();
     }
 
+    /// Lets two subtrees change places; false if one lies within the other.
+    pub(super) fn swap_subtrees(&mut self, a: usize, b: usize) -> bool {
+        let [first, second] = [a.min(b), a.max(b)].map(|root| self.start_of(root)..root + 1);
+        if second.start < first.end {
+            return false;
+        }
+        self.tokens.move_run(first.clone(), second.end);
+        self.tokens.move_run(second.start - first.len()..second.end - first.len(), first.start);
+        self.normalise();
+        true
+    }
+
+    /// Turns a subtree on its side, by complementing all of its cuts; false for a lone block.
+    pub(super) fn transpose(&mut self, root: usize) -> bool {
+        if !self.is_cut(root) {
+            return false;
+        }
+        for at in self.start_of(root)..=root {
+            if let Some(axis) = self.tokens[at].cut {
+                self.tokens.edit(at).cut = Some(1 - axis);
+            }
+        }
+        self.normalise();
+        true
+    }
+
     /// Regroups a (b c) as (a b) c wherever both cuts are alike.
     fn normalise(&mut self) {
         for at in 1..self.tokens.len() {

@@ -20,6 +20,16 @@ pub struct SlicingTree {
     walls: Vec<[usize; 2]>,
 }
 
+impl SlicingTree {
+    /// Of a few subtrees, the one nearest in area to that at `root`.
+    fn subtree_like(&self, root: usize, rng: &mut Rng) -> usize {
+        let tokens = &self.expression.tokens;
+        let area = |at: usize| self.curves.area(tokens[at].node);
+        let drawn = (0..super::knob(5, 8)).map(|_| rng.below_except(tokens.len(), root));
+        drawn.min_by_key(|&other| area(other).abs_diff(area(root))).unwrap_or(root)
+    }
+}
+
 impl Representation for SlicingTree {
     const NAME: &'static str = "slicing-tree";
     const DESCRIPTION: &'static str = "a Polish expression with shape curves (Wong and Liu)";
@@ -33,12 +43,24 @@ impl Representation for SlicingTree {
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {
         let length = self.expression.tokens.len();
-        if rng.below(100) < super::knob(0, 50) {
-            self.expression.regraft(rng.below(length - 1), rng);
-        } else {
-            while !self.expression.edit_at(rng.below(length), rng) {}
+        loop {
+            let (at, k) = (rng.below(length - 1), rng.below(100));
+            let (a, b, c) = (super::knob(0, 25), super::knob(1, 25), super::knob(2, 15));
+            let moved = if k < a {
+                self.expression.regraft(at, rng);
+                true
+            } else if k < a + b {
+                let other = self.subtree_like(at, rng);
+                self.expression.swap_subtrees(at, other)
+            } else if k < a + b + c {
+                self.expression.transpose(at)
+            } else {
+                self.expression.edit_at(rng.below(length), rng)
+            };
+            if moved {
+                return true;
+            }
         }
-        true
     }
 
     fn exchange(&mut self, a: usize, b: usize) {
