@@ -24,7 +24,7 @@ impl<'a> Series<'a> {
         Sample::new(self.runs.iter().filter_map(|run| metric.of(run)))
     }
 
-    pub(super) fn median(&self, metric: Metric) -> Option<f64> {
+    pub(crate) fn median(&self, metric: Metric) -> Option<f64> {
         Some(self.sample(metric)?.median())
     }
 

@@ -27,7 +27,7 @@ impl Bsg {
     /// The rooms along a side of the grid for this many blocks. Only a side of n reaches every
     /// packing, but it costs n^2 a move; a side near the root of n anneals much better.
     pub fn side_for(blocks: usize) -> usize {
-        blocks.min((blocks * super::knob(0, 225) / 100).isqrt() + super::knob(1, 2))
+        blocks.min((blocks * 9 / 4).isqrt() + 2)
     }
 
     fn index(&self, room: [u32; 2]) -> usize {
@@ -83,8 +83,8 @@ impl Representation for Bsg {
         }
         Self {
             side,
-            rooms: Logged::new(rooms, 2 * side + 4),
-            tenants: Logged::new(tenants, 2 * side + 4),
+            rooms: Logged::new(rooms, 4),
+            tenants: Logged::new(tenants, 4),
             lines: AXES.map(|_| vec![0; side * (side + 2)]),
             front: vec![0; side + 2],
         }
@@ -92,7 +92,7 @@ impl Representation for Bsg {
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {
         let from = self.rooms[rng.below(self.rooms.len())];
-        let near = rng.below(100) < super::knob(2, 50);
+        let near = rng.coin();
         let to = loop {
             let room = if near {
                 self.beside(from, AXES.map(|_| rng.below(3) as i32 - 1))

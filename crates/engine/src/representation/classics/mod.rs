@@ -25,11 +25,3 @@ pub(crate) fn register(registry: &mut Registry) {
     registry.add_representation::<Bsg>();
     registry.add_representation::<SlicingTree>();
 }
-pub(crate) fn knob(i: usize, default: usize) -> usize {
-    //KNOB
-    static K: std::sync::OnceLock<Vec<Option<usize>>> = std::sync::OnceLock::new(); //KNOB
-    K.get_or_init(|| {
-        (0..10).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect()
-    })[i]
-        .unwrap_or(default) //KNOB
-} //KNOB

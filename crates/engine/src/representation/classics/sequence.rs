@@ -5,10 +5,12 @@ use std::ops::{Deref, Range};
 
 use crate::random::Rng;
 
+const SHORT_STEP: usize = 4;
+
 /// A place in `0..count` for an item that leaves `from`. Neighbours in these sequences are mostly
 /// neighbours on the chip, so a short step stretches few wires.
 pub(super) fn destination(from: usize, count: usize, rng: &mut Rng) -> usize {
-    let reach = if rng.below(100) < super::knob(3, 50) { super::knob(4, 4) } else { count };
+    let reach = if rng.coin() { SHORT_STEP } else { count };
     let first = from.saturating_sub(reach).min(count - 1);
     first + rng.below(count.min(from + reach + 1) - first)
 }

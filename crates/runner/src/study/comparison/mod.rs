@@ -21,7 +21,9 @@ pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
         for section in Analysis::new(&records, None)?.sections() {
             let stem = format!("{name}-{}", section.objective.replace('+', "-"));
             let ranking = section.ranking().map(|table| ("ranking", table));
-            for (kind, mut table) in [("medians", medians(&section, &records))].into_iter().chain(ranking) {
+            for (kind, mut table) in
+                [("medians", medians(&section, &records))].into_iter().chain(ranking)
+            {
                 table.rename(format!("{stem}-{kind}")).qualify(&format!("equal {equal}"));
                 context.emit(table)?;
             }
@@ -29,7 +31,9 @@ pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
     }
     match failed {
         0 => Ok(()),
-        _ => Err(Error::failure(format!("{failed} runs of the comparison gave no verified result"))),
+        _ => {
+            Err(Error::failure(format!("{failed} runs of the comparison gave no verified result")))
+        }
     }
 }
 

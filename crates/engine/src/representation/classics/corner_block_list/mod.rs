@@ -84,9 +84,9 @@ impl Representation for CornerBlockList {
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {
         let count = self.entries.len();
-        if rng.below(100) < super::knob(0, 50) {
+        if rng.coin() {
             let from = rng.below(count);
-let to = 1 + destination(from, count - 1, rng);
+            let to = 1 + destination(from, count - 1, rng);
             self.relocate(from, to, rng.coin().into(), rng.coin());
             return true;
         }

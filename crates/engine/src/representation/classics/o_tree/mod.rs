@@ -44,8 +44,8 @@ impl OTree {
         Self {
             placer: Placer::new(tree.len()),
             spare: tree.clone(),
- axis: X,
- accepted_axis: X,
+            axis: X,
+            accepted_axis: X,
             tree: Sequence::new(tree),
             slots: Slots::new(blocks),
             passes: 0,
@@ -90,10 +90,10 @@ impl Representation for OTree {
         let next = self.tree.get(to + 1).map_or(0, |next| next.depth);
         let depth = next + rng.below((deepest - next) as usize + 1) as u32;
         self.tree.edit(to).depth = depth;
-        // It may adopt the sibling that follows it, which pushes that part of a row to the right.
-        if depth == next && to + 1 < count && rng.below(100) < super::knob(0, 85) {
+        // Mostly it adopts the sibling that follows it, and so pushes the rest of a row along.
+        if depth == next && to + 1 < count && rng.below(4) > 0 {
             self.tree.edit(to + 1).depth += 1;
-            self.shift_run(to + 2, depth + u32::from(rng.below(100) >= super::knob(1, 0)), 1);
+            self.shift_run(to + 2, depth + 1, 1);
         }
         true
     }
@@ -104,13 +104,13 @@ impl Representation for OTree {
 
     fn undo(&mut self) {
         self.tree.undo();
-self.axis = self.accepted_axis;
+        self.axis = self.accepted_axis;
         self.slots.undo();
     }
 
     fn accept(&mut self) {
         self.tree.accept();
-self.accepted_axis = self.axis;
+        self.accepted_axis = self.axis;
         self.slots.accept();
     }
 

@@ -147,20 +147,6 @@ impl Expression {
         true
     }
 
-    /// Turns a subtree on its side, by complementing all of its cuts; false for a lone block.
-    pub(super) fn transpose(&mut self, root: usize) -> bool {
-        if !self.is_cut(root) {
-            return false;
-        }
-        for at in self.start_of(root)..=root {
-            if let Some(axis) = self.tokens[at].cut {
-                self.tokens.edit(at).cut = Some(1 - axis);
-            }
-        }
-        self.normalise();
-        true
-    }
-
     /// Regroups a (b c) as (a b) c wherever both cuts are alike.
     fn normalise(&mut self) {
         for at in 1..self.tokens.len() {

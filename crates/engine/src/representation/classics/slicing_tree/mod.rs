@@ -10,8 +10,12 @@ use crate::graph::ConstraintGraph;
 use crate::random::Rng;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
+/// How many subtrees are looked at to find one of similar area.
+const PARTNERS: usize = 16;
+
 /// A chip cut in two again and again. Packing finds the best footprints of all blocks at once,
-/// from shape curves. The moves are Wong and Liu's three, and grafting a subtree elsewhere.
+/// from shape curves. The moves are Wong and Liu's three, grafting a subtree elsewhere, and
+/// exchanging two subtrees of similar area.
 #[derive(Debug, Clone)]
 pub struct SlicingTree {
     expression: Expression,
@@ -25,7 +29,7 @@ impl SlicingTree {
     fn subtree_like(&self, root: usize, rng: &mut Rng) -> usize {
         let tokens = &self.expression.tokens;
         let area = |at: usize| self.curves.area(tokens[at].node);
-        let drawn = (0..super::knob(5, 8)).map(|_| rng.below_except(tokens.len(), root));
+        let drawn = (0..PARTNERS).map(|_| rng.below_except(tokens.len(), root));
         drawn.min_by_key(|&other| area(other).abs_diff(area(root))).unwrap_or(root)
     }
 }
@@ -44,18 +48,14 @@ impl Representation for SlicingTree {
     fn perturb(&mut self, rng: &mut Rng) -> bool {
         let length = self.expression.tokens.len();
         loop {
-            let (at, k) = (rng.below(length - 1), rng.below(100));
-            let (a, b, c) = (super::knob(0, 25), super::knob(1, 25), super::knob(2, 15));
-            let moved = if k < a {
-                self.expression.regraft(at, rng);
-                true
-            } else if k < a + b {
-                let other = self.subtree_like(at, rng);
-                self.expression.swap_subtrees(at, other)
-            } else if k < a + b + c {
-                self.expression.transpose(at)
-            } else {
-                self.expression.edit_at(rng.below(length), rng)
+            let at = rng.below(length - 1);
+            let moved = match rng.below(4) {
+                0 => {
+                    self.expression.regraft(at, rng);
+                    true
+                }
+                1 => self.expression.swap_subtrees(at, self.subtree_like(at, rng)),
+                _ => self.expression.edit_at(rng.below(length), rng),
             };
             if moved {
                 return true;

@@ -44,9 +44,9 @@ impl Representation for Tcg {
                 break (axis, tail, head);
             }
         };
-        match rng.below(100) < super::knob(0, 33) {
-            true => self.closure.relate(axis, head, tail),
-            _ if rng.coin() => self.closure.relate(1 - axis, head, tail),
+        match rng.below(3) {
+            0 => self.closure.relate(axis, head, tail),
+            1 => self.closure.relate(1 - axis, head, tail),
             _ => self.closure.relate(1 - axis, tail, head),
         }
         true

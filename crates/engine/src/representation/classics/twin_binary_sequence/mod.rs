@@ -63,9 +63,14 @@ impl Representation for TwinBinarySequence {
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {
         let count = self.trees.rooms.len();
-        if rng.below(100) < super::knob(0, 50) {
+        if rng.coin() {
             let from = rng.below(count);
-self.trees.relocate(from, destination(from, count - 1, rng), rng.below(2), rng.below(2));
+            self.trees.relocate(
+                from,
+                destination(from, count - 1, rng),
+                rng.below(2),
+                rng.below(2),
+            );
         } else {
             while !self.trees.rotate(rng.below(2), rng.below(count)) {}
         }
