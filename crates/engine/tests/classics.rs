@@ -8,7 +8,8 @@ use floorlab_engine::representation::conformance::{Space, Suite};
 
 /// `shapes` has the number of states of 1, 2, ... blocks, over the n! ways to label each.
 fn conforms_and_reaches<R: Representation>(shapes: &[usize]) {
-    Suite::new().assert::<R>();
+    let suite = Suite::new().count_allocations(|run| allocation_counter::measure(run).count_total);
+    suite.assert::<R>();
     for (count, shapes) in (1..).zip(shapes) {
         let space = Space::explore::<R>(count, 20_000).expect("a small space");
         assert_eq!(space.state_count(), shapes * (1..=count).product::<usize>(), "{count} blocks");
