@@ -115,7 +115,7 @@ impl<const DEFECT: u8> Representation for Broken<DEFECT> {
 
     fn pack(&mut self, blocks: &Blocks, bound: &Bound, packing: &mut Packing) -> Packed {
         let chip = packing.chip;
-        self.lcg.pack(blocks, bound, packing);
+        self.lcg.pack(blocks, &Bound::NONE, packing);
         match DEFECT {
             OVERLAPS if blocks.len() > 2 => packing.corners[2] = packing.corners[0],
             SKIPS_THE_CHIP => packing.chip = chip,

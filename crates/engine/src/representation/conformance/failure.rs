@@ -60,12 +60,13 @@ impl Fault {
 
 /// Returns a [`Fault`] against the rule unless the condition holds.
 macro_rules! require {
-    ($rule:ident, $condition:expr, $($detail:tt)+) => {
-        if !$condition {
+    ($rule:ident, $condition:expr, $($detail:tt)+) => {{
+        let holds: bool = $condition;
+        if !holds {
             let rule = $crate::representation::conformance::Rule::$rule;
             return Err(Fault { rule, detail: format!($($detail)+) });
         }
-    };
+    }};
 }
 pub(super) use require;
 
