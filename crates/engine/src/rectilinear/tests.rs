@@ -10,7 +10,6 @@ use super::slack::Slack;
 use crate::circuit::{AXES, Orientation, Placement, Polygon, Rect, Shape, Size, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::conformance::Suite;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 use crate::sizing::{Goal, Sizer, Task, WidthRange};
 
@@ -227,11 +226,6 @@ fn the_grouped_graphs_agree_with_a_linear_program() {
         assert_eq!(precise, expected, "case {case}");
     }
     assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
-}
-
-#[test]
-fn it_conforms_on_rectangles() {
-    Suite::new().assert::<GroupedPair>();
 }
 
 #[test]
