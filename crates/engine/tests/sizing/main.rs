@@ -140,3 +140,39 @@ fn warm_starts_and_cutoffs_are_sound() {
         }
     }
 }
+
+#[test]
+fn a_sizing_in_stages_reaches_the_same_optimum() {
+    for name in ["exact", "trust-region"] {
+        let mut sizing = start(name);
+        assert!(sizing.can_resume());
+        for (case, [(goal, optimum), _]) in oracle().filter(|(case, _)| case.blocks.len() <= 12) {
+            let mut widths: Vec<f64> = case.blocks.iter().map(|range| range.max).collect();
+            sizing.size(&case.task(goal, 0.1), &mut widths);
+            sizing.resume(&case.task(goal, 1e-2), &mut widths);
+            let outcome = sizing.resume(&case.task(goal, 1e-5), &mut widths);
+            let value = goal.value(outcome.chip);
+            assert_brackets((outcome.lower_bound.unwrap(), value), optimum, name);
+            assert!(value <= optimum * (1.0 + 1e-4), "{name}: {value} against {optimum}");
+            sizing.accept();
+        }
+    }
+}
+
+/// Large enough for a working set of edges, from which the next topology is warm-started.
+#[test]
+fn exact_closes_the_gap_on_a_large_dense_graph() {
+    let mut rng = Rng::new(5);
+    let blocks = random_blocks(&mut rng, 400, 1.0, 30.0);
+    let mut state: SequencePair = walk(&mut rng, 400, 4000);
+    let mut sizing = start("exact");
+    for goal in [Goal::Area, Goal::Perimeter, Goal::Outline([100.0, 70.0])] {
+        let case = Case { graph: graph_of(&mut state), blocks: blocks.clone() };
+        assert!(case.graph.edge_count() > 7 * 400);
+        let (lower, upper) = size(&mut *sizing, &case.task(goal, 1e-8));
+        assert!(upper <= lower * (1.0 + 1e-8), "{goal:?}: {lower} {upper}");
+        assert_brackets(size(&mut *start("trust-region"), &case.task(goal, 0.02)), upper, "large");
+        sizing.accept();
+        state.perturb(&mut rng);
+    }
+}

@@ -121,3 +121,22 @@ fn unbalanced_supplies_and_huge_costs_are_refused() {
     network.add_arc(1, 0, 5, i64::MIN);
     assert_eq!(network.solve(), Err(FlowError::Overflow));
 }
+
+#[test]
+fn improving_a_loaded_flow_ends_at_a_cheapest_one_with_the_same_balances() {
+    let mut rng = Rng::new(3);
+    for nodes in 2..40 {
+        let mut network = random_network(&mut rng, nodes, 4 * nodes);
+        network.supplies.fill(0);
+        for index in 0..network.arcs.len() {
+            network.capacities[index] = network.capacities[index].min(9);
+            let flow = rng.below(network.capacities[index] as usize + 1) as i64;
+            network.load(index, flow);
+            network.add_supply(network.arcs[index].tail as usize, flow);
+            network.add_supply(network.arcs[index].head as usize, -flow);
+        }
+        let tree: Vec<_> = (1..nodes).map(|node| network.add_arc(node, node / 2, 3, 1)).collect();
+        network.improve(&tree).unwrap();
+        certified_cost(&network);
+    }
+}
