@@ -64,7 +64,7 @@ fn sizers_agree_on_every_goal_at_every_scale() {
             let task = case.task(goal, 1e-8);
             let (lower, optimum) = size(&mut *start("exact"), &task);
             assert!(optimum <= lower * (1.0 + 1e-7), "case {index}, {goal:?}: {lower} {optimum}");
-            for (name, tolerance) in [("trust-region", 3e-2), ("convex", 1e-5)] {
+            for (name, tolerance) in [("trust-region", 1e-2), ("convex", 1e-5)] {
                 let what = format!("{name}, case {index}, {goal:?}");
                 let bracket = size(&mut *start(name), &Task { gap: tolerance / 100.0, ..task });
                 assert_brackets(bracket, optimum, &what);

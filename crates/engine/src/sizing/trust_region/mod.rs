@@ -36,6 +36,19 @@ struct Region {
     steps: [Step; 2],
     radius: f64,
     iterations: usize,
+    /// The last change of the tilt that the flows asked for, and the share of it that was made.
+    tilt_change: f64,
+    tilt_share: f64,
+}
+
+impl Region {
+    /// The flows and the tilt are opponents: if each gave its best reply, they could cycle.
+    fn damp(&mut self, change: f64) -> f64 {
+        let reversed = change * self.tilt_change < 0.0;
+        self.tilt_share = (self.tilt_share * if reversed { 0.5 } else { 1.3 }).clamp(0.01, 1.0);
+        self.tilt_change = change;
+        self.tilt_share * change
+    }
 }
 
 impl Method for Region {
@@ -43,6 +56,7 @@ impl Method for Region {
         let blocks = task.blocks.len() as f64;
         if start != Start::Resumed {
             (self.radius, self.iterations) = (FIRST_RADIUS, 0);
+            (self.tilt_change, self.tilt_share) = (0.0, 1.0);
             self.steps.iter_mut().for_each(Step::forget);
             dual.smoothing = 0.1 / blocks;
             bracket.raise(dual.bound(task));
@@ -56,8 +70,10 @@ impl Method for Region {
             let mut agreement = 0f64;
             for axis in AXES {
                 agreement = agreement.max(self.steps[axis].take(task, dual, axis, self.radius));
-                bracket.raise(dual.bound(task));
             }
+            let held = dual.log_tilt;
+            bracket.raise(dual.bound(task));
+            dual.log_tilt = held + self.damp(dual.log_tilt - held);
             if bracket.is_settled(task) {
                 break;
             }
