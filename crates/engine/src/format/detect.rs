@@ -40,10 +40,10 @@ pub(super) fn kind(source: &Source) -> Result<Kind> {
     }
     Ok(if announced.is_some() || key.is_some() {
         Kind::Blocks
-    } else if csv::is_table(source) {
-        Kind::Csv
     } else if is_toml(first.text) {
         Kind::Toml
+    } else if csv::is_table(source) {
+        Kind::Csv
     } else if yal::is_yal(first.text) {
         Kind::Yal
     } else if tree::is_tree(source) {
@@ -67,11 +67,7 @@ pub(super) fn kind(source: &Source) -> Result<Kind> {
 }
 
 fn is_toml(first: &str) -> bool {
-    let is_key =
-        |key: &str| key.trim().chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+    const KEYS: &[&str] = &["outline", "block", "blocks", "pad", "pads", "net", "nets"];
     first.starts_with("[[")
-        || (first.starts_with('[') && first.ends_with(']'))
-        || first
-            .split_once('=')
-            .is_some_and(|(key, value)| is_key(key) && !value.ends_with([';', ',']))
+        || first.split_once('=').is_some_and(|(key, _)| is_any_of(key.trim(), KEYS))
 }

@@ -111,6 +111,12 @@ impl Draft {
         }
         let polygon = Polygon::new(corners)
             .map_err(|cause| at.says(format!("block {}: {cause}", quote(name))))?;
+        // Moving it to the origin rounds, which can merge corners that differ in their last digit.
+        if corners.len() > 4 && Polygon::new(polygon.corners()).as_ref() != Ok(&polygon) {
+            return Err(
+                at.says(format!("block {} has an edge too short for its size", quote(name)))
+            );
+        }
         let is_rectangle = polygon.corners().len() == 4;
         Ok(if is_rectangle { Shape::Hard(polygon.size()) } else { Shape::Rectilinear(polygon) })
     }
@@ -175,9 +181,12 @@ impl Draft {
             Node::Block(block) => {
                 // Offsets are often rounded to a tenth of a per cent.
                 if !offset.iter().all(|share| share.abs() <= 0.501) {
-                    offset
-                        .iter()
-                        .try_for_each(|&share| at.bounded(share, "the offset").map(drop))?;
+                    if !offset.iter().all(|share| share.abs() <= limits::OFFSET) {
+                        let limit = limits::OFFSET;
+                        return Err(at.says(format!(
+                            "the offset is too large; the limit is {limit} block sizes"
+                        )));
+                    }
                     let name = &self.circuit.blocks[block].name;
                     let cause = format_args!("a pin of `{name}` lies outside the block; kept");
                     self.warnings.add("pin outside", at, cause);

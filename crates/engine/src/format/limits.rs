@@ -19,3 +19,5 @@ pub const NAME_BYTES: usize = 1_000;
 /// The greatest magnitude of a number, and the inverse of the least size, so that no product of
 /// lengths and weights can overflow or vanish.
 pub const MAGNITUDE: f64 = 1e40;
+/// The distance of a pin from its block's centre, in sizes of that block.
+pub const OFFSET: f64 = 1e6;

@@ -193,3 +193,12 @@ fn the_examples_in_the_manual_read_without_a_warning() {
         assert_eq!(files.circuit().pin_count(), pins);
     }
 }
+
+#[test]
+fn names_that_look_like_headings_do_not_make_a_table() {
+    for (sample, format) in [("heat.desc", "hotspot-desc"), ("chip.toml", "toml")] {
+        let files = Files::sample(sample).replace("cpu", "macro1").replace("cache", "w2");
+        let files = files.replace("[\"clock\", \"macro1\"]", "[\"clock\", \"macro1\", \"w2\"]");
+        assert_eq!(files.read().unwrap().format.name(), format);
+    }
+}

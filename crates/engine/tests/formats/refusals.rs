@@ -153,6 +153,10 @@ fn input_past_a_limit_is_refused() {
         .refused("chip.nets:6", "limit is 5000000");
     chip().replace("rectilinear 4", "rectilinear 1e9").refused("chip.blocks:7", "limit is 10000");
     chip().replace("cpu", &"c".repeat(1001)).refused("chip.blocks:7", "limit is 1000");
+    chip().replace("%30", "%1e30").refused("chip.nets:7", "block sizes");
+    chip()
+        .replace("(0, 0) (0, 30)", "(-1e30, 0) (-1e30, 30)")
+        .refused("chip.blocks:9", "too short");
     let rows: String = (0..=limits::BLOCKS).map(|block| format!("b{block} 1 1\n")).collect();
     Files::new(&[("a", &rows)]).refused("a:250001", "too many blocks");
     Files::new(&[("a", &format!("outline = {}", "[".repeat(100_000)))]).refused("a:1", "recurs");

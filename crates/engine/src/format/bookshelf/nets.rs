@@ -23,6 +23,7 @@ pub(super) fn read(
     undeclared: &mut Undeclared<'_>,
     draft: &mut Draft,
 ) -> Result<()> {
+    refuse_excess(source)?;
     let (mut nets, mut pins, mut open) = (None, None, None);
     for line @ Line { at, text } in body(&source.name, &source.text) {
         match (header(text), open) {
@@ -61,6 +62,22 @@ pub(super) fn read(
     }
     if open.is_none() && nets.is_none() {
         draft.warnings.add("no nets", source.whole(), "the file lists no nets");
+    }
+    Ok(())
+}
+
+/// Counting is several times faster than reading, and only a large file can be past a limit.
+fn refuse_excess(source: &Source) -> Result<()> {
+    if source.text.len() < 2 * limits::PINS {
+        return Ok(());
+    }
+    let (mut nets, mut pins) = (0, 0);
+    for Line { at, text } in body(&source.name, &source.text) {
+        match header(text) {
+            Some((Key::NetDegree, _)) => nets = at.within(nets + 1, "nets", limits::NETS)?,
+            Some(_) => {}
+            None => pins = at.within(pins + 1, "pins", limits::PINS)?,
+        }
     }
     Ok(())
 }

@@ -55,7 +55,7 @@ fn own_names(circuit: &Circuit) -> impl Iterator<Item = &str> {
 }
 
 fn is_special(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '#' | '"' | ':')
+    character.is_whitespace() || character.is_control() || matches!(character, '#' | '"' | ':')
 }
 
 fn is_plain(name: &str) -> bool {

@@ -5,6 +5,7 @@ use csv::{ReaderBuilder, StringRecord};
 use super::numbers::Marks;
 use crate::format::diagnostic::{Place, Result, Warnings, quote};
 use crate::format::folder::Source;
+use crate::format::lines::is_number;
 
 /// The most lines that may stand above the header.
 const TITLE_LINES: usize = 50;
@@ -69,7 +70,7 @@ impl<'a, C: Copy + PartialEq> Table<'a, C> {
         let meaning = |cell: &str| {
             let (name, _) = heading(cell);
             let known = headings.iter().find(|(.., names)| names.contains(&name.as_str()));
-            known.map(|&(column, is_number, _)| (column, is_number))
+            known.map(|&(column, is_numeric, _)| (column, is_numeric))
         };
         let mut text = source.text.as_str();
         for (index, line) in source.text.split_inclusive('\n').take(TITLE_LINES).enumerate() {
@@ -80,7 +81,9 @@ impl<'a, C: Copy + PartialEq> Table<'a, C> {
                     let columns = header.iter().map(meaning).collect();
                     let (file, header_line) = (&*source.name, index + 1);
                     let table = Self { file, text, header_line, delimiter, header, columns };
-                    if is_header(&table) {
+                    // HotSpot's `block1 w2 0.5` is a connection, not a header.
+                    if is_header(&table) && !table.header.iter().any(|cell| is_number(clean(cell)))
+                    {
                         return Some(table);
                     }
                 }
