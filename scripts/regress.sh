@@ -24,7 +24,8 @@ toolchain=$(rustc -vV | sed -n 's/^\(release\|host\): //p' | tr '\n' ' ')$vector
 count() {
     local executable=$1 workload=$2
     shift 2
-    FLOORLAB_VECTORS=$vectors valgrind --tool=cachegrind --cache-sim=no \
+    # No cache is simulated, but older versions still allocate one as large as the host's.
+    FLOORLAB_VECTORS=$vectors valgrind --tool=cachegrind --cache-sim=no --LL=1048576,16,64 \
         --cachegrind-out-file="$work/counts" --log-file="$work/valgrind.log" \
         "$executable" --quiet solve --jobs 1 "$@" >/dev/null
     echo "$workload,$(sed -n 's/^summary: //p' "$work/counts"),$toolchain"
