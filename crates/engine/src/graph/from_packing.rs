@@ -1,7 +1,7 @@
 //! The constraint graph of blocks that are already placed.
 
 use super::ConstraintGraph;
-use crate::representation::graphs::Lcg;
+use crate::representation::Lcg;
 use crate::representation::{GridPoint, GridSize, Representation};
 
 impl ConstraintGraph {

@@ -12,12 +12,12 @@ mod tests;
 pub use stand_in::StandIn;
 
 use self::pair::GroupedPair;
-use self::slack::Slack;
+pub(crate) use self::slack::Slack;
 use crate::representation::{Representation, SequencePair};
-use crate::search::{Annealer, Job, Observer, Registry, Solution, Solver, Support};
+use crate::search::{Annealer, Job, Observer, Solution, Solver, Support};
 
 /// The annealer over the sequence pair, which groups units only if there are polygons.
-struct AnyBlocks;
+pub(crate) struct AnyBlocks;
 
 impl Solver for AnyBlocks {
     fn name(&self) -> &str {
@@ -39,9 +39,4 @@ impl Solver for AnyBlocks {
             Annealer::<SequencePair>::default().solve(job, observer)
         }
     }
-}
-
-/// The better step comes first, which makes it the default among polygons.
-pub(crate) fn register(registry: &mut Registry) {
-    registry.add_solver(AnyBlocks).add_sizer(Slack::Spread).add_sizer(Slack::Bottleneck);
 }

@@ -1,16 +1,33 @@
 //! Floorplan representations. Each is a state, its moves and its packing; the annealer, the cost
 //! and the blocks' shapes are the same for all, so that nothing else differs in a comparison.
 
+mod acg;
+mod b_star_tree;
 mod blocks;
-pub mod classics;
+mod bsg;
 pub mod conformance;
-pub mod graphs;
+mod corner_block_list;
+mod lcg;
+mod o_tree;
 mod packing;
+mod parts;
 pub(crate) mod sequence_pair;
+mod slicing_tree;
+mod tcg;
+mod twin_binary_sequence;
 
+pub use acg::Acg;
+pub use b_star_tree::BStarTree;
 pub use blocks::{Blocks, GridPoint, GridSize};
+pub use bsg::Bsg;
+pub use corner_block_list::CornerBlockList;
+pub use lcg::Lcg;
+pub use o_tree::OTree;
 pub use packing::{Bound, Packed, Packing};
 pub use sequence_pair::SequencePair;
+pub use slicing_tree::SlicingTree;
+pub use tcg::Tcg;
+pub use twin_binary_sequence::TwinBinarySequence;
 
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;

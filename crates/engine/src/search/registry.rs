@@ -3,8 +3,13 @@
 use super::{Annealer, Job, Solver, Unsupported};
 use crate::circuit::Instance;
 use crate::names::UnknownName;
-use crate::representation::{Representation, classics, graphs};
-use crate::sizing::{self, Sizer};
+use crate::rectilinear::{AnyBlocks, Slack};
+use crate::representation::{
+    Acg, BStarTree, Bsg, CornerBlockList, Lcg, OTree, Representation, SlicingTree, Tcg,
+    TwinBinarySequence,
+};
+use crate::sizing::{Convex, Exact, Sizer, TrustRegion};
+use crate::skyline::Skyline;
 
 /// The solvers and sizers that a program offers. Adding one under a name that is taken replaces
 /// the earlier one.
@@ -18,12 +23,22 @@ impl Registry {
     /// Everything that the engine has.
     pub fn builtin() -> Self {
         let mut registry = Self::default();
-        graphs::register(&mut registry);
-        registry.add_representation::<crate::representation::SequencePair>();
-        classics::register(&mut registry);
-        crate::skyline::register(&mut registry);
-        sizing::register(&mut registry);
-        crate::rectilinear::register(&mut registry);
+        registry.add_representation::<Lcg>();
+        registry.add_representation::<Acg>();
+        // The sequence pair, over units where there are polygons.
+        registry.add_solver(AnyBlocks);
+        registry.add_representation::<Tcg>();
+        registry.add_representation::<BStarTree>();
+        registry.add_representation::<OTree>();
+        registry.add_representation::<TwinBinarySequence>();
+        registry.add_representation::<CornerBlockList>();
+        registry.add_representation::<Bsg>();
+        registry.add_representation::<SlicingTree>();
+        registry.add_solver(Skyline);
+        // The first sizer that can take a circuit is its default.
+        registry.add_sizer(Exact).add_sizer(TrustRegion);
+        registry.add_sizer(Convex::Reduced).add_sizer(Convex::Full);
+        registry.add_sizer(Slack::Spread).add_sizer(Slack::Bottleneck);
         registry
     }
 

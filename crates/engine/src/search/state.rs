@@ -8,7 +8,7 @@ use super::{Grid, Job, Observer};
 use crate::circuit::Size;
 use crate::cost::{Netlist, Pull, Ties};
 use crate::graph::ConstraintGraph;
-use crate::representation::graphs::Lcg;
+use crate::representation::Lcg;
 use crate::representation::{Bound, GridPoint, Packed, Packing};
 
 /// The work of a pack and of a wirelength, in proportion to their usual times.

@@ -9,10 +9,11 @@ mod trust_region;
 mod warm;
 
 pub use convex::{Convex, ProgramSize};
+pub(crate) use exact::Exact;
+pub(crate) use trust_region::TrustRegion;
 
 use crate::circuit::{Orientation, Shape, Size, X, Y};
 use crate::graph::ConstraintGraph;
-use crate::search::Registry;
 
 /// The shapes that a block may take as it lies: any width in the range, at this area.
 /// A hard block has one width.
@@ -134,10 +135,4 @@ pub trait Sizing {
 
     /// The topology sized last is now the current one; the next will be one move away from it.
     fn accept(&mut self) {}
-}
-
-/// The first one registered is the default.
-pub(crate) fn register(registry: &mut Registry) {
-    registry.add_sizer(exact::Exact).add_sizer(trust_region::TrustRegion);
-    registry.add_sizer(Convex::Reduced).add_sizer(Convex::Full);
 }

@@ -16,7 +16,7 @@ use std::ops::ControlFlow;
 use crate::circuit::{AXES, Block, Floorplan, Orientation, Placement, X, Y};
 use crate::cost::{Objective, Problem};
 use crate::representation::GridSize;
-use crate::search::{Grid, Job, Observer, Pace, Registry, Solution, Solver, Support};
+use crate::search::{Grid, Job, Observer, Pace, Solution, Solver, Support};
 use beam::Packing;
 use goal::Goal;
 use search::Search;
@@ -24,11 +24,7 @@ use search::Search;
 /// The most moves between two reports to the observer.
 const BATCH: u64 = 2000;
 
-pub(crate) fn register(registry: &mut Registry) {
-    registry.add_solver(Skyline);
-}
-
-struct Skyline;
+pub(crate) struct Skyline;
 
 impl Solver for Skyline {
     fn name(&self) -> &str {

@@ -1,7 +1,7 @@
 use super::*;
 use crate::circuit::{AXES, X, Y};
 use crate::random::Rng;
-use crate::representation::graphs::Lcg;
+use crate::representation::Lcg;
 use crate::representation::{Blocks, Bound, Packing, Representation};
 
 /// Left, bottom, right and top.

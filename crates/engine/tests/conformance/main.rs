@@ -4,7 +4,7 @@ mod broken;
 
 use floorlab_engine::representation::SequencePair;
 use floorlab_engine::representation::conformance::Suite;
-use floorlab_engine::representation::graphs::{Acg, BStarTree, Lcg};
+use floorlab_engine::representation::{Acg, BStarTree, Lcg};
 
 fn suite() -> Suite {
     Suite::new().count_allocations(|run| allocation_counter::measure(run).count_total)

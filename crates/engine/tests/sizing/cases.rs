@@ -2,7 +2,7 @@
 
 use floorlab_engine::graph::ConstraintGraph;
 use floorlab_engine::random::Rng;
-use floorlab_engine::representation::graphs::Lcg;
+use floorlab_engine::representation::Lcg;
 use floorlab_engine::representation::{Blocks, Representation, SequencePair};
 use floorlab_engine::sizing::{Goal, Outcome, Sizing, Task, WidthRange};
 use serde_json::Value;

@@ -6,7 +6,7 @@ mod chen_fan;
 use cases::{Case, graph_of, oracle, random, random_blocks, size, walk};
 use floorlab_engine::graph::ConstraintGraph;
 use floorlab_engine::random::Rng;
-use floorlab_engine::representation::graphs::Lcg;
+use floorlab_engine::representation::Lcg;
 use floorlab_engine::representation::{Representation, SequencePair};
 use floorlab_engine::search::Registry;
 use floorlab_engine::sizing::{Goal, Sizing, Task, WidthRange};

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use floorlab_engine::check::{DEFAULT_TOLERANCE, Verdict, check};
+use floorlab_engine::check::{Verdict, check};
 use floorlab_engine::circuit::Floorplan;
 use floorlab_engine::cost::{Objective, Problem, Weights};
 use floorlab_engine::whitespace::{redistribute, reshape};
@@ -10,6 +10,7 @@ use tracing::{info, warn};
 
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
+use super::placement::PlacementArgs;
 use super::solve::save;
 use crate::attempt::Stopwatch;
 use crate::error::{Error, Result};
@@ -21,22 +22,14 @@ use crate::{catalog, files};
   floorlab improve n100 theirs.pl --whitespace 10 --out better.pl
   floorlab improve n100 theirs.pl --soft 1/3:3 --tolerance 1e-4 --reshape 3 --out better.pl")]
 pub(super) struct Args {
-    /// A catalogue name, a file, or a Bookshelf path without its extension
-    benchmark: String,
-    /// A legal Bookshelf .pl file, from floorlab or from another program
-    placement: PathBuf,
+    #[command(flatten)]
+    given: PlacementArgs,
     /// The cost that must not rise [default: wirelength in an outline, else area+wirelength]
     #[arg(long, value_name = "NAME")]
     objective: Option<Objective>,
     /// The most convex programs to solve for soft blocks; 0 keeps their shapes
     #[arg(long, value_name = "ROUNDS", default_value_t = 1)]
     reshape: u32,
-    /// The overlap allowed, as a share of the root of the block area
-    #[arg(long, value_name = "T", default_value_t = DEFAULT_TOLERANCE, value_parser = super::verify::tolerance)]
-    tolerance: f64,
-    /// Turn a block whose DIMS contradict its orientation, so that they agree
-    #[arg(long)]
-    trust_dims: bool,
     /// Save the floorplan as FILE.pl or draw it as FILE.svg; may be repeated
     #[arg(long, value_name = "FILE", value_parser = super::solve::output)]
     out: Vec<PathBuf>,
@@ -50,12 +43,12 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<()> {
     let problem = problem(&args)?;
     let instance = problem.instance();
-    let given = catalog::load_placement(&args.placement, instance, args.trust_dims)?;
-    let before = check(instance, &given, args.tolerance);
+    let given = catalog::load_placement(&args.given.placement, instance, args.given.trust_dims)?;
+    let before = check(instance, &given, args.given.tolerance);
     if let Some(fault) = before.faults.first() {
         return Err(Error::failure(format!(
             "{} is illegal: {fault}. If its numbers are rounded, raise --tolerance",
-            args.placement.display()
+            args.given.placement.display()
         )));
     }
     args.out.iter().try_for_each(|path| files::check_writable(path))?;
@@ -75,8 +68,8 @@ pub(super) fn run(args: Args) -> Result<()> {
 }
 
 fn problem(args: &Args) -> Result<Problem> {
-    let instance = args.conventions.load(&args.benchmark)?;
-    let refuse = |cause: String| Error::input(format!("{}: {cause}", args.benchmark));
+    let instance = args.conventions.load(&args.given.benchmark)?;
+    let refuse = |cause: String| Error::input(format!("{}: {cause}", args.given.benchmark));
     if instance.circuit().nets.is_empty() {
         return Err(refuse("the circuit has no nets, so there are no wires to shorten".to_owned()));
     }
@@ -102,7 +95,7 @@ fn improved(
             info!("reshaping soft blocks, round {round} of at most {rounds}");
             reshape(problem, &floorplan)
         };
-        let checked = check(problem.instance(), &next, args.tolerance);
+        let checked = check(problem.instance(), &next, args.given.tolerance);
         if checked.is_legal() && next != floorplan {
             (floorplan, verdict) = (next, checked);
         } else if round > 0 {

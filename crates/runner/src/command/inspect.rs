@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use floorlab_engine::check::DEFAULT_TOLERANCE;
 use floorlab_engine::circuit::{AXES, Instance, Placement, Point, Rect, X, Y};
 use floorlab_engine::graph::ConstraintGraph;
 use floorlab_engine::structure::{Layout, StructureError};
 
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
+use super::placement::PlacementArgs;
 use crate::error::{Error, Result};
 use crate::report::Drawing;
 use crate::{catalog, files};
@@ -19,22 +19,14 @@ const COLOURS: [&str; 2] = ["#1548a8", "#c62828"];
 /// Classify a placement, and draw its graphs or its rooms over it
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A catalogue name, a file, or a Bookshelf path without its extension
-    benchmark: String,
-    /// A Bookshelf .pl file, from floorlab or from another program
-    placement: PathBuf,
+    #[command(flatten)]
+    given: PlacementArgs,
     /// Draw the floorplan into this file
     #[arg(long, value_name = "FILE.svg")]
     out: Option<PathBuf>,
     /// What to draw over it
     #[arg(long, value_enum, default_value_t = Overlay::Lcg, requires = "out")]
     draw: Overlay,
-    /// Sides closer than this share of the root of the block area are in line
-    #[arg(long, value_name = "T", default_value_t = DEFAULT_TOLERANCE)]
-    tolerance: f64,
-    /// Let a block's DIMS win over an orientation that contradicts them
-    #[arg(long)]
-    trust_dims: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -53,26 +45,25 @@ enum Overlay {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    if !(0.0..1.0).contains(&args.tolerance) {
-        return Err(Error::input("--tolerance must be at least 0 and less than 1"));
-    }
     if let Some(out) = &args.out {
         if !out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
             return Err(Error::input(format!("--out {} must end in .svg", out.display())));
         }
         files::check_writable(out)?;
     }
-    let instance = args.conventions.load(&args.benchmark)?;
+    let instance = args.conventions.load(&args.given.benchmark)?;
     if instance.has_polygons() {
-        let name = &args.benchmark;
+        let name = &args.given.benchmark;
         return Err(Error::input(format!(
             "{name} has rectilinear blocks; inspect takes rectangles"
         )));
     }
-    let floorplan = catalog::load_placement(&args.placement, &instance, args.trust_dims)?;
+    let floorplan =
+        catalog::load_placement(&args.given.placement, &instance, args.given.trust_dims)?;
     let blocks: Vec<Rect> = floorplan.blocks.iter().map(Placement::bounds).collect();
-    let layout = Layout::new(&blocks, args.tolerance * instance.circuit().block_area().sqrt())
-        .map_err(|error| explain(error, &args, &instance))?;
+    let layout =
+        Layout::new(&blocks, args.given.tolerance * instance.circuit().block_area().sqrt())
+            .map_err(|error| explain(error, &args, &instance))?;
     let lcg = layout.lcg();
     let mut figures = Figures::default();
     figures
@@ -98,7 +89,7 @@ pub(super) fn run(args: Args) -> Result<()> {
 
 fn explain(error: StructureError, args: &Args, instance: &Instance) -> Error {
     let (file, name) =
-        (args.placement.display(), |block: usize| &instance.circuit().blocks[block].name);
+        (args.given.placement.display(), |block: usize| &instance.circuit().blocks[block].name);
     match error {
         StructureError::Overlap(a, b) => Error::failure(format!(
             "{file}: `{}` and `{}` overlap; if that is rounding, raise --tolerance",

@@ -9,6 +9,7 @@ mod info;
 mod inspect;
 mod list;
 mod merge;
+mod placement;
 mod replay;
 mod report;
 mod reproduce;

@@ -1,29 +1,20 @@
 //! `floorlab verify`.
 
-use std::path::PathBuf;
-
-use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
+use floorlab_engine::check::check;
 use floorlab_engine::circuit::{Floorplan, Instance, Shape};
 use floorlab_engine::format::pl::Placed;
 
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
+use super::placement::PlacementArgs;
 use crate::catalog;
 use crate::error::{Error, Result};
 
 /// Check that a placement is legal, and score it
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A catalogue name, a file, or a Bookshelf path without its extension
-    benchmark: String,
-    /// A Bookshelf .pl file, from floorlab or from another program
-    placement: PathBuf,
-    /// The overlap allowed, as a share of the root of the block area
-    #[arg(long, value_name = "T", default_value_t = DEFAULT_TOLERANCE, value_parser = tolerance)]
-    tolerance: f64,
-    /// Let a block's DIMS win over an orientation that contradicts them
-    #[arg(long)]
-    trust_dims: bool,
+    #[command(flatten)]
+    given: PlacementArgs,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -31,22 +22,16 @@ pub(super) struct Args {
     conventions: ConventionFlags,
 }
 
-pub(super) fn tolerance(text: &str) -> std::result::Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|share| (0.0..1.0).contains(share))
-        .ok_or("expected at least 0 and less than 1")
-}
-
 pub(super) fn run(args: Args) -> Result<()> {
-    let mut instance = args.conventions.load(&args.benchmark)?;
-    let Placed { floorplan, mut faults } = catalog::read_placement(&args.placement, &instance)?;
+    let mut instance = args.conventions.load(&args.given.benchmark)?;
+    let Placed { floorplan, mut faults } =
+        catalog::read_placement(&args.given.placement, &instance)?;
     let mut metrics = None;
     if let Some(floorplan) = &floorplan {
-        if args.trust_dims {
+        if args.given.trust_dims {
             instance = with_trusted_sizes(&instance, floorplan)?;
         }
-        let verdict = check(&instance, floorplan, args.tolerance);
+        let verdict = check(&instance, floorplan, args.given.tolerance);
         faults.extend(verdict.faults.iter().map(ToString::to_string));
         metrics = Some(verdict.metrics);
     }
@@ -59,7 +44,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     match faults.first() {
         None => Ok(()),
         Some(fault) => {
-            Err(Error::failure(format!("{} is illegal: {fault}", args.placement.display())))
+            Err(Error::failure(format!("{} is illegal: {fault}", args.given.placement.display())))
         }
     }
 }

@@ -20,7 +20,7 @@ const PATIENCE: f64 = 8.0;
 
 /// Which blocks a step lengthens.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slack {
+pub(crate) enum Slack {
     /// Those on the bottleneck path, as Wu and Dai print it.
     Bottleneck,
     /// All critical blocks at once.

@@ -18,7 +18,7 @@ use shifting::PathShifting;
 /// Sweeps before the interior-point method takes over.
 const SWEEPS: usize = 20;
 
-pub(super) struct Exact;
+pub(crate) struct Exact;
 
 impl Sizer for Exact {
     fn name(&self) -> &'static str {

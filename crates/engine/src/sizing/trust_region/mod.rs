@@ -15,7 +15,7 @@ use step::Step;
 const MAX_ITERATIONS: usize = 300;
 const FIRST_RADIUS: f64 = 0.1;
 
-pub(super) struct TrustRegion;
+pub(crate) struct TrustRegion;
 
 impl Sizer for TrustRegion {
     fn name(&self) -> &'static str {

@@ -3,11 +3,11 @@
 mod decoding;
 mod family;
 
-use floorlab_engine::representation::classics::{
+use floorlab_engine::representation::conformance::Space;
+use floorlab_engine::representation::{Acg, BStarTree, Lcg};
+use floorlab_engine::representation::{
     Bsg, CornerBlockList, OTree, SlicingTree, Tcg, TwinBinarySequence,
 };
-use floorlab_engine::representation::conformance::Space;
-use floorlab_engine::representation::graphs::{Acg, BStarTree, Lcg};
 use floorlab_engine::representation::{Representation, SequencePair};
 use rayon::prelude::*;
 

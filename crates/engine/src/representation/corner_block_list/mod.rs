@@ -2,11 +2,11 @@
 
 mod moves;
 
-use super::sequence::{Sequence, destination};
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::graphs::slots::Slots;
+use crate::representation::parts::sequence::{Sequence, destination};
+use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 
 /// A mosaic built block by block at its top right corner. Each block comes from the right or from

@@ -3,7 +3,7 @@
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::graphs::logged::Logged;
+use crate::representation::parts::logged::Logged;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 /// A square grid of rooms, each holding one block or none. Every wall is two rooms long, and the

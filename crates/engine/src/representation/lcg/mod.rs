@@ -14,9 +14,9 @@ mod vertical;
 use self::horizontal::{BOTTOM, Horizontal, OUT, TOP};
 use self::sweep::Sweep;
 use self::vertical::Placed;
-use super::slots::Slots;
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
+use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packed, Packing, Representation};
 
 /// A linear constraint graph: a general floorplan in at most 2n + 3 vertices and 6n + 2 edges.

@@ -3,7 +3,7 @@
 
 use std::iter::repeat_n;
 
-use crate::representation::graphs::logged::Logged;
+use crate::representation::parts::logged::Logged;
 
 /// A vertex's edges to its left neighbours; of an edge, its head's end.
 pub(super) const IN: usize = 0;

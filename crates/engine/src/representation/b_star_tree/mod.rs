@@ -3,11 +3,11 @@
 #[cfg(test)]
 mod tests;
 
-use super::contour::{Contour, left_supports};
-use super::logged::Logged;
-use super::slots::Slots;
 use crate::circuit::{X, Y};
 use crate::random::Rng;
+use crate::representation::parts::contour::{Contour, left_supports};
+use crate::representation::parts::logged::Logged;
+use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 
 /// The left child, which abuts its parent's right side.

@@ -1,7 +1,7 @@
 //! The two transitive closure graphs, as rows of bits, with their reduction edges.
 
 use crate::circuit::{AXES, X, Y};
-use crate::representation::graphs::logged::Logged;
+use crate::representation::parts::logged::Logged;
 
 const WORD: usize = u64::BITS as usize;
 
@@ -188,7 +188,7 @@ impl Closure {
 mod tests {
     use super::*;
     use crate::random::Rng;
-    use crate::representation::classics::Tcg;
+    use crate::representation::Tcg;
     use crate::representation::{Blocks, Representation};
 
     #[test]

@@ -4,10 +4,10 @@ mod placer;
 
 use placer::Placer;
 
-use super::sequence::{Sequence, destination};
 use crate::circuit::{X, Y};
 use crate::random::Rng;
-use crate::representation::graphs::slots::Slots;
+use crate::representation::parts::sequence::{Sequence, destination};
+use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 /// An ordered tree in which a block starts where its parent ends, and lies above the blocks that

@@ -4,11 +4,11 @@ mod trees;
 
 use trees::{Room, Trees};
 
-use super::sequence::destination;
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::graphs::slots::Slots;
+use crate::representation::parts::sequence::destination;
+use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 /// A mosaic as two binary trees with the same in-order. The trees are kept rather than the bits

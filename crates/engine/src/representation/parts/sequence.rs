@@ -9,7 +9,7 @@ const SHORT_STEP: usize = 4;
 
 /// A place in `0..count` for an item that leaves `from`. Neighbours in these sequences are mostly
 /// neighbours on the chip, so a short step stretches few wires.
-pub(super) fn destination(from: usize, count: usize, rng: &mut Rng) -> usize {
+pub(crate) fn destination(from: usize, count: usize, rng: &mut Rng) -> usize {
     let reach = if rng.coin() { SHORT_STEP } else { count };
     let first = from.saturating_sub(reach).min(count - 1);
     first + rng.below(count.min(from + reach + 1) - first)
@@ -17,7 +17,7 @@ pub(super) fn destination(from: usize, count: usize, rng: &mut Rng) -> usize {
 
 /// Reads like a slice. Undoing an edit costs what the edit cost.
 #[derive(Debug, Clone)]
-pub(super) struct Sequence<T> {
+pub(crate) struct Sequence<T> {
     items: Vec<T>,
     edits: Vec<Edit<T>>,
     /// The items that the first replacement since the last `accept` put aside.
@@ -32,21 +32,21 @@ enum Edit<T> {
 }
 
 impl<T: Copy> Sequence<T> {
-    pub(super) fn new(items: Vec<T>) -> Self {
+    pub(crate) fn new(items: Vec<T>) -> Self {
         let edits = Vec::with_capacity(items.len() + 16);
         Self { aside: items.clone(), items, edits, replaced: false }
     }
 
     /// The item at `at`, for writing.
     #[inline]
-    pub(super) fn edit(&mut self, at: usize) -> &mut T {
+    pub(crate) fn edit(&mut self, at: usize) -> &mut T {
         self.log(Edit::Write { at, old: self.items[at] });
         &mut self.items[at]
     }
 
     /// Moves the items of `run` to stand before the item now at `before`, which is not inside the
     /// run. Returns where they then start.
-    pub(super) fn move_run(&mut self, run: Range<usize>, before: usize) -> usize {
+    pub(crate) fn move_run(&mut self, run: Range<usize>, before: usize) -> usize {
         let (range, left, start) = if before <= run.start {
             (before..run.end, run.start - before, before)
         } else {
@@ -58,12 +58,12 @@ impl<T: Copy> Sequence<T> {
     }
 
     /// Moves the item at `from` so that it is at `to`.
-    pub(super) fn move_item(&mut self, from: usize, to: usize) {
+    pub(crate) fn move_item(&mut self, from: usize, to: usize) {
         self.move_run(from..from + 1, to + usize::from(to > from));
     }
 
     /// Takes `items` in place of its own, and leaves a spare list of the same length there.
-    pub(super) fn replace(&mut self, items: &mut Vec<T>) {
+    pub(crate) fn replace(&mut self, items: &mut Vec<T>) {
         if !mem::replace(&mut self.replaced, true) {
             mem::swap(&mut self.items, &mut self.aside);
         }
@@ -79,7 +79,7 @@ impl<T: Copy> Sequence<T> {
 
     /// Returns to the items accepted last.
     #[inline]
-    pub(super) fn undo(&mut self) {
+    pub(crate) fn undo(&mut self) {
         if mem::take(&mut self.replaced) {
             mem::swap(&mut self.items, &mut self.aside);
         }
@@ -93,7 +93,7 @@ impl<T: Copy> Sequence<T> {
 
     /// Makes the present items the ones that `undo` returns to.
     #[inline]
-    pub(super) fn accept(&mut self) {
+    pub(crate) fn accept(&mut self) {
         self.edits.clear();
         self.replaced = false;
     }

@@ -7,7 +7,7 @@ use closure::{Closure, Set, members};
 use crate::circuit::{AXES, X};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::graphs::slots::Slots;
+use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 /// A horizontal and a vertical transitive closure graph, which between them relate every two

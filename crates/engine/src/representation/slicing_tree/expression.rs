@@ -2,7 +2,7 @@
 
 use crate::circuit::{X, Y};
 use crate::random::Rng;
-use crate::representation::classics::sequence::{Sequence, destination};
+use crate::representation::parts::sequence::{Sequence, destination};
 
 /// An operand or an operator. It keeps its node as it moves about, and so keeps its shape curve.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

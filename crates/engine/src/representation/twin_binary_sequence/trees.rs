@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::representation::classics::sequence::Sequence;
+use crate::representation::parts::sequence::Sequence;
 
 /// A room of the mosaic, which is a node of both trees.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -8,11 +8,11 @@ mod tests;
 use std::hint::select_unpredictable;
 
 use self::edges::{Edges, NONE, Nearest, leading_axis};
-use super::logged::Logged;
-use super::slots::Slots;
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
+use crate::representation::parts::logged::Logged;
+use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packed, Packing, Representation};
 
 /// A constraint graph without transitive edges or crosses, on vertices in a fixed order: each is
