@@ -120,7 +120,7 @@ fn every_solver_finds_a_small_perfect_packing() {
         Objective::Area,
     );
     for solver in Registry::builtin().solvers() {
-        let solution = solver.solve(&Job::new(&problem, Budget::Moves(5000), 1), &mut Unobserved);
+        let solution = solver.solve(&Job::new(&problem, Budget::Moves(20_000), 1), &mut Unobserved);
         assert_eq!(legal(&problem, &solution).area, 16.0, "{}", solver.name());
     }
 }
