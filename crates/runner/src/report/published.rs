@@ -15,6 +15,8 @@ use crate::error::{Error, Result};
 use crate::store::Conventions;
 
 const BUILT_IN: &str = include_str!("../../experiments/published/figures.toml");
+/// The value of a convention that the source leaves open. It matches any.
+const UNSTATED: &str = "unstated";
 
 /// The content of files like `experiments/published/figures.toml`.
 #[derive(Deserialize)]
@@ -93,7 +95,8 @@ impl Published {
         let compares = hash.is_none_or(|hash| case.circuit_hash.starts_with(hash))
             && *column.objective.get_ref() == case.objective
             && case.weights == [1.0; 2]
-            && column.convention_values() == case.conventions.values();
+            && (column.convention_values().iter().zip(case.conventions.values()))
+                .all(|(published, ours)| *published == ours || published == UNSTATED);
         compares.then_some(*figure)
     }
 }
