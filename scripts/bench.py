@@ -51,7 +51,15 @@ def against_parquet(floorlab: Path, parquet: str, name: str, objective: str) -> 
     target, time = parquet_medians(floorlab, parquet, name, objective)
     ours = ["not reached", "", ""]
     for speed_up in SPEED_UPS:
-        solve = [floorlab, "solve", name, "--objective", objective, "--time", str(time / speed_up)]
+        solve = [
+            str(floorlab),
+            "solve",
+            name,
+            "--objective",
+            objective,
+            "--time",
+            str(time / speed_up),
+        ]
         runs = [run(*solve, "--seed", seed, "--json") for seed in SEEDS]
         reached = median(quality(objective, done.figures()) for done in runs)
         if reached > target:
@@ -73,7 +81,14 @@ def scaling(floorlab: Path) -> list[Sequence[str]]:
     rows: list[Sequence[str]] = []
     first: tuple[float, float, float] | None = None
     for blocks in [300, 1000, 3000, 10000]:
-        solve = [floorlab, "solve", f"synthetic-{blocks}", "--set", "redistribution=off", "--json"]
+        solve = [
+            str(floorlab),
+            "solve",
+            f"synthetic-{blocks}",
+            "--set",
+            "redistribution=off",
+            "--json",
+        ]
         moves = 60_000_000 // blocks
         times = [
             min(cpu_s(run(*solve, "--moves", str(budget))) for _ in range(3))

@@ -188,3 +188,19 @@ fn without_data_the_tables_use_synthetic_circuits_and_say_so_once() {
     let sizes = names.iter().map(|name| name.strip_prefix("synthetic-").unwrap().split('-').next());
     assert_eq!(sizes.flatten().collect::<Vec<_>>(), ["9", "10", "11", "33", "49"]);
 }
+
+#[test]
+fn with_data_every_table_of_the_lcg_paper_has_its_published_columns() {
+    let Some(data) = std::env::var_os("FLOORLAB_DATA") else {
+        return println!("skipped: set FLOORLAB_DATA");
+    };
+    let folder = TempDir::new().unwrap();
+    let mut command = Command::cargo_bin("floorlab").unwrap();
+    command.current_dir(&folder).env("FLOORLAB_OFFLINE", "1").env_remove("PARQUET");
+    command.env("FLOORLAB_DATA", fs::canonicalize(data).unwrap());
+    command.args(["reproduce", "table1", "table2", "table3", "--quick"]).assert().success();
+    for (table, figure) in [("table1", "679"), ("table2", "272.23"), ("table3", "638710")] {
+        let text = read(folder.path(), &format!("out/quick/{table}.csv"));
+        assert!(text.contains("published") && text.contains(figure), "{text}");
+    }
+}
