@@ -91,3 +91,23 @@ fn an_interrupt_keeps_the_best_so_far() {
     let stopped = figures(&child.wait_with_output().unwrap());
     assert_eq!(json(folder.path(), "verify synthetic-30 plan.pl")["area"], stopped["area"]);
 }
+
+#[test]
+fn no_output_replaces_the_circuits_own_pads() {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(
+        command(folder.path(), "convert synthetic-10 chip.blocks")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let pads = std::fs::read(folder.path().join("chip.pl")).unwrap();
+    json(folder.path(), "solve chip --moves 100 --out placed.pl");
+    for line in ["solve chip --moves 100", "improve chip placed.pl", "size chip placed.pl"] {
+        let output = command(folder.path(), &format!("{line} --out ./chip.pl")).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{line}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains("is part of the input"));
+        assert_eq!(std::fs::read(folder.path().join("chip.pl")).unwrap(), pads);
+    }
+}

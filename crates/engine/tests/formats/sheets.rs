@@ -96,3 +96,25 @@ fn bad_rows_are_refused_with_their_line() {
         .refused("sheet.nets.csv:3", "`gpu`; did you mean `cpu`");
     sheet().replace("clk", "bus").refused("sheet.nets.csv:3", "second weight");
 }
+
+#[test]
+fn headings_that_would_be_misread_are_refused() {
+    let read = |blocks: &str, nets: &str| {
+        let files =
+            vec![("c.csv", format!("{blocks}\na,1,2\nb,3,4\n")), ("c.nets.csv", nets.to_owned())];
+        let reading = floorlab_engine::format::read("c.csv", &files);
+        reading.map(|reading| reading.circuit.pin_count()).map_err(|error| error.to_string())
+    };
+    let (blocks, nets) = ("name,width,height", "net,source,sink\nn,a,b\n");
+    assert_eq!(read("name,width (microns),height (µm)", nets), Ok(2));
+    for (blocks, nets, cause) in [
+        ("name,width (microns),height (mm)", nets, "c.csv:1: the columns mix um and mm"),
+        ("name,width [mils],height (in)", nets, "c.csv:1: the columns mix mil and inch"),
+        (blocks, "net,block,offset_x (um),offset_y\nn,a,0.4,0\nn,b,,\n", "must have no unit"),
+        (blocks, "net,block,offset_x,offset_y (%)\nn,a,0,30\nn,b,,\n", "must have no unit"),
+        (blocks, "net,source,load\nn,a,b\n", "no net has two pins"),
+    ] {
+        let message = read(blocks, nets).unwrap_err();
+        assert!(message.contains(cause), "{message}");
+    }
+}

@@ -7,7 +7,7 @@ mod generated;
 mod placement;
 mod supply;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use floorlab_engine::circuit::Circuit;
 use floorlab_engine::format::{self, Diagnostic, Folder};
@@ -29,6 +29,31 @@ pub(crate) struct Benchmark {
     /// The paths that it was read from.
     pub(crate) files: Vec<String>,
     pub(crate) warnings: Vec<String>,
+}
+
+impl Benchmark {
+    /// Refuses outputs that would replace a file of this circuit. A Bookshelf circuit's `.pl`
+    /// holds its pads, and has the very name that one would give its placement.
+    pub(crate) fn protect<'a>(
+        &self,
+        outputs: impl IntoIterator<Item = &'a PathBuf>,
+        advice: &str,
+    ) -> Result<()> {
+        let is_source = |path: &&PathBuf| {
+            let is_same = |real: PathBuf| {
+                self.files.iter().any(|source| {
+                    Path::new(source).canonicalize().is_ok_and(|source| source == real)
+                })
+            };
+            path.canonicalize().is_ok_and(is_same)
+        };
+        match outputs.into_iter().find(is_source) {
+            Some(path) => {
+                Err(Error::input(format!("{} is part of the input; {advice}", path.display())))
+            }
+            None => Ok(()),
+        }
+    }
 }
 
 /// Reads a catalogue name, a generator's name, a file, or a Bookshelf path without its

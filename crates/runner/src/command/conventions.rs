@@ -1,10 +1,10 @@
 //! The convention flags that several subcommands share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use floorlab_engine::circuit::{AspectRange, Conventions, Instance, OutlineRule, PadRule, PinRule};
 
-use crate::catalog;
+use crate::catalog::{self, Benchmark};
 use crate::error::{Error, Result};
 
 #[derive(clap::Args)]
@@ -53,10 +53,16 @@ impl ConventionFlags {
         }
     }
 
-    /// Finds and reads `benchmark`, and applies the conventions to it.
-    pub(super) fn load(&self, benchmark: &str) -> Result<Instance> {
-        let circuit = catalog::load(benchmark, Path::new(""))?.circuit;
-        Instance::new(circuit, self.conventions()).map_err(Error::input)
+    /// Finds and reads `benchmark`, which none of `outputs` may replace, and applies the
+    /// conventions to it.
+    pub(super) fn load(&self, benchmark: &str, outputs: &[PathBuf]) -> Result<Instance> {
+        self.apply(catalog::load(benchmark, Path::new(""))?, outputs)
+    }
+
+    /// As [`ConventionFlags::load`], for a benchmark that is read already.
+    pub(super) fn apply(&self, benchmark: Benchmark, outputs: &[PathBuf]) -> Result<Instance> {
+        benchmark.protect(outputs, "choose another name for --out")?;
+        Instance::new(benchmark.circuit, self.conventions()).map_err(Error::input)
     }
 }
 

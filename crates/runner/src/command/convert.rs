@@ -37,26 +37,20 @@ enum Target {
 pub(super) fn run(args: Args) -> Result<()> {
     let path = args.target.or(args.out).unwrap_or_default();
     let (target, base) = destination(&path, args.to)?;
-    let Benchmark { name, circuit, files: sources, .. } =
-        catalog::load(&args.benchmark, Path::new(""))?;
+    let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
+    let Benchmark { name, circuit, .. } = &benchmark;
     let is_folder = base.is_dir() || base.as_os_str().as_encoded_bytes().ends_with(b"/");
     let base = if is_folder && base == path { base.join(name) } else { base };
     let Written { files, losses } = match target {
-        Target::Toml => {
-            Written { files: vec![("toml", toml::write(&circuit))], losses: Vec::new() }
-        }
-        Target::Bookshelf => bookshelf::write(&circuit),
+        Target::Toml => Written { files: vec![("toml", toml::write(circuit))], losses: Vec::new() },
+        Target::Bookshelf => bookshelf::write(circuit),
     };
     let files =
         files.into_iter().map(|(extension, text)| (base.with_added_extension(extension), text));
     let files: Vec<_> = files.collect();
-    let is_source = |path: &Path| {
-        let real = path.canonicalize().ok();
-        real.is_some() && sources.iter().any(|source| Path::new(source).canonicalize().ok() == real)
-    };
-    if let Some((path, _)) = files.iter().find(|(path, _)| !args.force && is_source(path)) {
-        let advice = "choose another name, or give --force";
-        return Err(Error::input(format!("{} is part of the input; {advice}", path.display())));
+    if !args.force {
+        benchmark
+            .protect(files.iter().map(|(path, _)| path), "choose another name, or give --force")?;
     }
     for loss in losses {
         tracing::warn!("in Bookshelf {loss}");

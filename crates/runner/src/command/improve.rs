@@ -68,7 +68,7 @@ pub(super) fn run(args: Args) -> Result<()> {
 }
 
 fn problem(args: &Args) -> Result<Problem> {
-    let instance = args.conventions.load(&args.given.benchmark)?;
+    let instance = args.conventions.load(&args.given.benchmark, &args.out)?;
     let refuse = |cause: String| Error::input(format!("{}: {cause}", args.given.benchmark));
     if instance.circuit().nets.is_empty() {
         return Err(refuse("the circuit has no nets, so there are no wires to shorten".to_owned()));

@@ -51,7 +51,7 @@ pub(super) fn run(args: Args) -> Result<()> {
         }
         files::check_writable(out)?;
     }
-    let instance = args.conventions.load(&args.given.benchmark)?;
+    let instance = args.conventions.load(&args.given.benchmark, args.out.as_slice())?;
     if instance.has_polygons() {
         let name = &args.given.benchmark;
         return Err(Error::input(format!(

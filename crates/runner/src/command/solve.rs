@@ -102,9 +102,8 @@ pub(super) fn output(text: &str) -> std::result::Result<PathBuf, &'static str> {
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
-    let hash = benchmark.circuit.hash();
-    let instance =
-        Instance::new(benchmark.circuit, args.conventions.conventions()).map_err(Error::input)?;
+    let (name, hash) = (benchmark.name.clone(), benchmark.circuit.hash());
+    let instance = args.conventions.apply(benchmark, &args.out)?;
     let objective = args.objective.unwrap_or_else(|| Objective::default_for(&instance));
     let problem = Problem::new(instance, objective, args.weights)
         .map_err(|cause| Error::input(format!("{}: {cause}", args.benchmark)))?;
@@ -129,10 +128,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
 
     let (seed, best) = best_run(&args, solver, &job)?;
     let mut figures = Figures::default();
-    figures
-        .add("benchmark", benchmark.name)
-        .add("circuit_hash", hash)
-        .add("representation", solver.name());
+    figures.add("benchmark", name).add("circuit_hash", hash).add("representation", solver.name());
     figures.add("sizer", sizer).add("objective", objective.name()).add("seed", seed);
     figures
         .add("legal", best.verdict.is_legal())
@@ -192,7 +188,7 @@ fn load_start(path: &Path, instance: &Instance) -> Result<Floorplan> {
         .iter()
         .find(|fault| !fault.is_misfit())
     {
-        Some(fault) => Err(Error::input(format!(
+        Some(fault) => Err(Error::failure(format!(
             "{}: cannot start from this placement: {fault}",
             path.display()
         ))),

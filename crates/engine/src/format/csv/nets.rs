@@ -19,7 +19,24 @@ enum Column {
 const HEADINGS: &[Heading<Column>] = &[
     (Column::Name, false, &["net", "name", "netname", "signal"]),
     (Column::Weight, true, &["weight"]),
-    (Column::Pin, false, &["pin", "pins", "block", "blocks", "from", "to", "source", "target"]),
+    (
+        Column::Pin,
+        false,
+        &[
+            "pin",
+            "pins",
+            "block",
+            "blocks",
+            "from",
+            "to",
+            "source",
+            "target",
+            "driver",
+            "sink",
+            "sinks",
+            "destination",
+        ],
+    ),
     (Column::OffsetX, true, &["offsetx", "xoffset"]),
     (Column::OffsetY, true, &["offsety", "yoffset"]),
 ];
@@ -32,6 +49,10 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {
                 source.whole().says("a table of nets needs a header row with `net` and `pins`")
             })?;
     table.check_header(Some(Column::Pin), &mut draft.warnings)?;
+    for column in [Column::OffsetX, Column::OffsetY] {
+        table.check_share(column, "the block's size, so 0.5 is the edge")?;
+    }
+    let mut joins_pins = false;
     let mut named: HashMap<String, (usize, Option<f64>)> = HashMap::new();
     table.for_each_row(Some(Column::Pin), |row| {
         let (at, name) = (row.at, super::name(row.text(Column::Name)));
@@ -40,6 +61,7 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {
             return Err(at.says("a row needs a net's name and a pin, or at least two pins"));
         }
         let known = named.get(&name).copied().filter(|_| !name.is_empty());
+        joins_pins |= known.is_some() || nodes.len() > 1;
         let (net, earlier) = match known {
             Some(known) => known,
             None => (draft.add_net(at, &name)?, None),
@@ -58,7 +80,11 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {
         nodes
             .into_iter()
             .try_for_each(|node| draft.add_pin(at, net, node, offset.unwrap_or_default()))
-    })
+    })?;
+    if !joins_pins && !named.is_empty() {
+        return Err(source.whole().says("no net has two pins; head each column of pins `pin`"));
+    }
+    Ok(())
 }
 
 /// A cell holds one name, or several parted by commas, semicolons or bars, or else by spaces.

@@ -11,7 +11,16 @@ use crate::format::lines::is_number;
 const TITLE_LINES: usize = 50;
 /// The most bytes in a header, so that telling the format of a huge line stays quick.
 const HEADER_BYTES: usize = 100_000;
-const UNITS: [&str; 6] = ["nm", "um", "mm", "cm", "m", "micron"];
+/// The units of length, each with its other spellings.
+const UNITS: [&[&str]; 7] = [
+    &["nm", "nanometre", "nanometer"],
+    &["um", "micron", "micrometre", "micrometer"],
+    &["mm", "millimetre", "millimeter"],
+    &["cm", "centimetre", "centimeter"],
+    &["m", "metre", "meter"],
+    &["inch", "in", "inches"],
+    &["mil", "thou"],
+];
 
 /// A column's meaning, whether it holds numbers, and its headings in lower case without spaces.
 pub(super) type Heading<C> = (C, bool, &'static [&'static str]);
@@ -51,13 +60,20 @@ fn heading(cell: &str) -> (String, Option<&'static str>) {
     let lower = cell.to_lowercase().replace(['µ', 'μ'], "u");
     let mut words: Vec<&str> =
         lower.split(|c: char| !c.is_alphabetic()).filter(|w| !w.is_empty()).collect();
-    let unit = words.iter().skip(1).find_map(|word| UNITS.into_iter().find(|unit| unit == word));
+    // From the end, since `width in mm` is not in inches.
+    let unit = words.iter().skip(1).rev().find_map(|&word| Some((word, unit(word)?)));
     let before_bracket = lower.split(['(', '[']).next().unwrap_or("");
     words.truncate(
         before_bracket.split(|c: char| !c.is_alphabetic()).filter(|w| !w.is_empty()).count(),
     );
-    words.retain(|word| Some(*word) != unit);
-    (words.concat(), unit.map(|unit| if unit == "micron" { "um" } else { unit }))
+    words.retain(|&word| unit.is_none_or(|(spelled, _)| word != spelled));
+    (words.concat(), unit.map(|(_, unit)| unit))
+}
+
+fn unit(word: &str) -> Option<&'static str> {
+    let singular = word.strip_suffix('s').filter(|rest| rest.len() > 2).unwrap_or(word);
+    let spells = |spellings: &&[&str]| spellings.contains(&word) || spellings.contains(&singular);
+    UNITS.into_iter().find(spells).map(|spellings| spellings[0])
 }
 
 impl<'a, C: Copy + PartialEq> Table<'a, C> {
@@ -142,6 +158,21 @@ impl<'a, C: Copy + PartialEq> Table<'a, C> {
         (0..self.header.len())
             .rfind(|&index| !clean(&self.header[index]).is_empty())
             .map_or(0, |last| last + 1)
+    }
+
+    /// Refuses a unit or a per cent sign over `column`, whose numbers are plain shares.
+    pub(super) fn check_share(&self, column: C, of: &str) -> Result<()> {
+        let has_unit = |cell: &&str| heading(cell).1.is_some() || cell.contains('%');
+        let Some(cell) =
+            self.indices(column).map(|index| clean(&self.header[index])).find(has_unit)
+        else {
+            return Ok(());
+        };
+        let at = Place { file: self.file, line: Some(self.header_line) };
+        Err(at.says(format!(
+            "column {} must have no unit: its numbers are shares of {of}",
+            quote(cell)
+        )))
     }
 
     /// Refuses two columns with one meaning or with different units, and names those not used.

@@ -81,7 +81,9 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         None => registry.sizers().next().ok_or_else(|| Error::input("there is no sizer"))?,
     };
     let topology = match &args.placement {
-        Some(path) => placement::read(args.conventions.load(&args.input)?, path, args.tolerance)?,
+        Some(path) => {
+            placement::read(args.conventions.load(&args.input, &args.out)?, path, args.tolerance)?
+        }
         None => case::read(Path::new(&args.input), args.conventions.conventions())?,
     };
     let instance = &topology.instance;

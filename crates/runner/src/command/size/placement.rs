@@ -15,14 +15,18 @@ const CELLS: f64 = (1 << 29) as f64;
 
 /// The placement may break the outline or the aspect limit, which sizing can mend.
 pub(super) fn read(instance: Instance, path: &Path, tolerance: f64) -> Result<Topology> {
-    let refusal = |cause: String| Error::input(format!("{}: {cause}", path.display()));
     if instance.has_polygons() {
-        return Err(refusal("`size` takes rectangles only; `solve --start` takes polygons".into()));
+        return Err(Error::input(
+            "`size` takes rectangles only; `solve` sizes soft blocks among polygons",
+        ));
     }
     let start = catalog::load_placement(path, &instance, false)?;
     let faults = check(&instance, &start, tolerance).faults;
     if let Some(fault) = faults.iter().find(|fault| !fault.is_misfit()) {
-        return Err(refusal(format!("only a legal placement has a topology, but {fault}")));
+        return Err(Error::failure(format!(
+            "{}: only a legal placement has a topology, but {fault}",
+            path.display()
+        )));
     }
     let overlap = tolerance * instance.circuit().block_area().sqrt();
     Ok(Topology { graph: graph(&start, overlap), instance, start })
