@@ -7,7 +7,7 @@ use floorlab_engine::cost::Vectors;
 use floorlab_engine::search::{Job, Observer, Progress, Solution, Solver};
 use rustix::time::{ClockId, clock_gettime};
 
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// The CPU time of the calling thread, from a starting point.
 #[derive(Debug, Clone, Copy)]

@@ -14,20 +14,17 @@
 mod attempt;
 mod catalog;
 mod command;
-mod console;
-mod error;
 mod execute;
 mod experiment;
-mod files;
-mod interrupt;
-mod number;
 mod placement;
 mod report;
 mod store;
 mod study;
-mod text;
+mod system;
 
 use std::process::ExitCode;
+
+use system::console;
 
 /// The circuits, representations, sizers and annealer.
 pub use floorlab_engine as engine;

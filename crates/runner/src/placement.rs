@@ -5,8 +5,8 @@ use std::path::Path;
 use floorlab_engine::circuit::{Block, Floorplan, Instance, Orientation, Placement, Shape, X, Y};
 use floorlab_engine::format::pl::{self, Placed};
 
-use crate::error::{Error, Result};
-use crate::files::read_text;
+use crate::system::error::{Error, Result};
+use crate::system::files::read_text;
 
 /// The placement exactly as the file gives it.
 pub(crate) fn read_placement(path: &Path, instance: &Instance) -> Result<Placed> {

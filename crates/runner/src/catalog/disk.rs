@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use floorlab_engine::format::Folder;
 
 use super::Benchmark;
-use crate::error::{Error, Result};
-use crate::files::read_bytes;
+use crate::system::error::{Error, Result};
+use crate::system::files::read_bytes;
 
 /// What a path without an extension may stand for. The first group that has a file counts.
 const EXTENSIONS: [&[&str]; 4] = [

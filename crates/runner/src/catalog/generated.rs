@@ -5,7 +5,7 @@ use floorlab_engine::generate;
 use floorlab_engine::internal::{RectilinearStandIn as StandIn, limits};
 
 use super::Benchmark;
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// Each family's name, which takes `-N` and then optionally `-seed-S`, and what it makes.
 pub(crate) const FAMILIES: [(&str, &str); 2] = [

@@ -15,7 +15,7 @@ use floorlab_engine::internal::nearest;
 pub(crate) use entry::{Entry, entries, entry, suite};
 pub(crate) use generated::{FAMILIES, stand_ins};
 
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// A circuit as read.
 pub(crate) struct Benchmark {

@@ -7,8 +7,8 @@ use floorlab_engine::format::Folder;
 
 use super::disk::Disk;
 use super::{Benchmark, Entry, download};
-use crate::error::{Error, Result};
-use crate::files;
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 /// The name and content of each of a circuit's files.
 type Contents = Vec<(&'static str, Vec<u8>)>;

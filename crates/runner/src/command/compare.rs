@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::error::{Error, Result};
 use crate::report::{Comparison, Thresholds};
-use crate::text::printable;
-use crate::{console, files};
+use crate::system::error::{Error, Result};
+use crate::system::text::printable;
+use crate::system::{console, files};
 
 /// Compare two sets of results, and fail if the new one is worse
 #[derive(clap::Args)]

@@ -10,8 +10,8 @@ use floorlab_engine::cost::Objective;
 use floorlab_engine::search::Registry;
 
 use super::CommandLine;
-use crate::console;
-use crate::error::Result;
+use crate::system::console;
+use crate::system::error::Result;
 
 /// Print a shell's script for completing commands, flags and names
 #[derive(clap::Args)]

@@ -7,9 +7,9 @@ use floorlab_engine::circuit::{AspectRange, Conventions, Instance, OutlineRule, 
 use tracing::warn;
 
 use crate::catalog::{self, Benchmark};
-use crate::error::{Error, Result};
 use crate::experiment::odd_pads;
-use crate::number;
+use crate::system::error::{Error, Result};
+use crate::system::number;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Conventions")]

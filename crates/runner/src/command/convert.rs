@@ -6,8 +6,8 @@ use floorlab_engine::circuit::Shape;
 use floorlab_engine::format::{Written, bookshelf, toml};
 
 use crate::catalog::{self, Benchmark};
-use crate::error::{Error, Result};
-use crate::{console, files};
+use crate::system::error::{Error, Result};
+use crate::system::{console, files};
 
 /// Write a circuit as floorlab's TOML, or as Bookshelf that Parquet accepts
 #[derive(clap::Args)]

@@ -3,9 +3,9 @@
 use floorlab_engine::circuit::Instance;
 use floorlab_engine::cost::{Objective, Problem, Weights};
 
-use crate::error::{Error, Result};
 use crate::experiment::has_two_terms;
-use crate::number;
+use crate::system::error::{Error, Result};
+use crate::system::number;
 
 #[derive(clap::Args)]
 pub(super) struct CostFlags {

@@ -5,7 +5,7 @@ use floorlab_engine::circuit::Instance;
 use floorlab_engine::cost::Problem;
 use serde_json::{Map, Value};
 
-use crate::console;
+use crate::system::console;
 
 #[derive(Default)]
 pub(super) struct Figures(Map<String, Value>);

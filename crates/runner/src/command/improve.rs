@@ -12,7 +12,7 @@ use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::PlacementArgs;
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// Shorten a placement's wires by sliding, mirroring and reshaping its blocks where they lie
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use floorlab_engine::circuit::{Pin, Shape};
 
 use super::figures::Figures;
 use crate::catalog::{self, Benchmark};
-use crate::error::Result;
+use crate::system::error::Result;
 
 /// Show what a circuit holds, as it was read
 #[derive(clap::Args)]

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use floorlab_engine::search::Registry;
 
-use crate::error::{Error, Result};
-use crate::{catalog, console, experiment, files};
+use crate::system::error::{Error, Result};
+use crate::system::{console, files};
+use crate::{catalog, experiment};
 
 /// Write a commented experiment file to start from
 #[derive(clap::Args)]

@@ -9,9 +9,9 @@ use super::conventions::ConventionFlags;
 use super::figures::Figures;
 use super::output::check_out;
 use super::placement::PlacementArgs;
-use crate::error::{Error, Result};
-use crate::files;
 use crate::report::{Drawing, Overlay};
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 /// Classify a placement, and draw its graphs or its rooms over it
 #[derive(clap::Args)]

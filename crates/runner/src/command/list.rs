@@ -4,8 +4,9 @@ use floorlab_engine::cost::Objective;
 use floorlab_engine::internal::limits;
 use floorlab_engine::search::{Registry, Settings, Solver};
 
-use crate::error::Result;
-use crate::{catalog, console, experiment};
+use crate::system::console;
+use crate::system::error::Result;
+use crate::{catalog, experiment};
 
 /// List the names that commands and experiment files take
 #[derive(clap::Args)]

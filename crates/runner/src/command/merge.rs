@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::error::{Error, Result};
+use crate::report;
 use crate::store::{Store, Tally};
-use crate::{console, files, report};
+use crate::system::error::{Error, Result};
+use crate::system::{console, files};
 
 /// Join the results folders of an experiment's shards
 #[derive(clap::Args)]

@@ -28,8 +28,8 @@ use clap::{Parser, Subcommand};
 use floorlab_engine::search::Registry;
 use tracing::Level;
 
-use crate::console;
-use crate::error::Result;
+use crate::system::console;
+use crate::system::error::Result;
 
 const AFTER_HELP: &str = "Examples:
   floorlab solve synthetic-50 --out plan.svg

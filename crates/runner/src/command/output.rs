@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use floorlab_engine::circuit::{Floorplan, Instance};
 use floorlab_engine::format::pl;
 
-use crate::error::{Error, Result};
-use crate::files::{self, has_extension};
 use crate::report::Drawing;
+use crate::system::error::{Error, Result};
+use crate::system::files::{self, has_extension};
 
 #[derive(clap::Args)]
 pub(super) struct OutputFlags {

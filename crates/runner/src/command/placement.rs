@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use floorlab_engine::check::DEFAULT_TOLERANCE;
 use floorlab_engine::circuit::{Floorplan, Instance};
 
-use crate::error::Result;
-use crate::number;
 use crate::placement::load_placement;
+use crate::system::error::Result;
+use crate::system::number;
 
 #[derive(clap::Args)]
 pub(super) struct PlacementArgs {

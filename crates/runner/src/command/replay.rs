@@ -6,10 +6,11 @@ use floorlab_engine::search::Registry;
 
 use super::figures::Figures;
 use super::output::check_out;
-use crate::error::{Error, Result};
+use crate::attempt;
 use crate::execute::{Builds, Runner};
 use crate::store::{DESCRIPTION, Record, Store, describe};
-use crate::{attempt, files, interrupt};
+use crate::system::error::{Error, Result};
+use crate::system::{files, interrupt};
 
 /// Run one row of runs.csv again, from the results folder alone, and compare the two
 #[derive(clap::Args)]

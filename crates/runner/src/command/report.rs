@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::error::{Error, Result};
-use crate::number::at_least_zero;
 use crate::report::Report;
 use crate::store::{Manifest, Store};
-use crate::{console, files};
+use crate::system::error::{Error, Result};
+use crate::system::number::at_least_zero;
+use crate::system::{console, files};
 
 /// Make tables, statistics, plots and an HTML page from the results of `run`
 #[derive(clap::Args)]

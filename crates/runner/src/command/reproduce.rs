@@ -7,9 +7,9 @@ use std::time::Instant;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use floorlab_engine::search::Registry;
 
-use crate::error::{Error, Result};
 use crate::study::{Context, STUDIES, Study, TABLES};
-use crate::{files, interrupt};
+use crate::system::error::{Error, Result};
+use crate::system::{files, interrupt};
 
 /// Make the papers' tables, with our figures beside the published ones
 #[derive(clap::Args)]

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use floorlab_engine::search::Registry;
 
-use crate::error::{Error, Result};
 use crate::execute::{self, Filter, Options, Outcome, Shard, Slurm};
+use crate::report;
 use crate::store::{DESCRIPTION, Record, describe};
-use crate::{console, files, number, report};
+use crate::system::error::{Error, Result};
+use crate::system::{console, files, number};
 
 /// Run an experiment file; run it again to do only what is missing, failed or changed
 #[derive(clap::Args)]

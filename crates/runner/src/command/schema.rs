@@ -2,8 +2,9 @@
 
 use floorlab_engine::search::Registry;
 
-use crate::error::Result;
-use crate::{console, experiment};
+use crate::experiment;
+use crate::system::console;
+use crate::system::error::Result;
 
 /// Print the JSON schema of experiment files, for editors
 #[derive(clap::Args)]

@@ -15,9 +15,10 @@ use super::cost::CostFlags;
 use super::figures::Figures;
 use super::output::OutputFlags;
 use crate::attempt::{Attempt, Stopwatch, attempt, vectors};
-use crate::error::{Error, Result};
+use crate::catalog;
 use crate::placement::load_placement;
-use crate::{catalog, console, interrupt, number};
+use crate::system::error::{Error, Result};
+use crate::system::{console, interrupt, number};
 
 /// The steps of the progress bar for each run.
 const STEPS: f64 = 1000.0;

@@ -7,8 +7,8 @@ use floorlab_engine::format::pl::Placed;
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
 use super::placement::PlacementArgs;
-use crate::error::{Error, Result};
 use crate::placement::{contradicts, read_placement};
+use crate::system::error::{Error, Result};
 
 /// Check that a placement is legal, and score it
 #[derive(clap::Args)]

@@ -13,9 +13,9 @@ use floorlab_engine::search::{Budget, Job, Registry};
 use super::outside;
 use super::trace::Trace;
 use crate::attempt::{Stopwatch, attempt};
-use crate::error::{Error, Result};
-use crate::interrupt;
 use crate::store::{NO_SIZER, Record, Status, TracePoint};
+use crate::system::error::{Error, Result};
+use crate::system::interrupt;
 
 /// Why a run has no result.
 pub(super) struct Setback(pub(super) Status, pub(super) String);

@@ -8,9 +8,9 @@ use std::process::Command;
 
 use sha2::{Digest, Sha256};
 
-use crate::error::{Error, Result};
-use crate::files;
 use crate::store::Program;
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 /// Sixteen hex digits for a list of texts.
 pub(super) fn hash(parts: impl IntoIterator<Item: AsRef<str>>) -> String {

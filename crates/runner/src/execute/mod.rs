@@ -25,10 +25,10 @@ use pool::Pool;
 pub(crate) use selection::{Filter, Shard};
 pub(crate) use slurm::{Slurm, run_task};
 
-use crate::error::{Error, Result};
 use crate::experiment::Experiment;
 use crate::store::{FORMAT, Manifest, Store};
-use crate::{files, interrupt};
+use crate::system::error::{Error, Result};
+use crate::system::{files, interrupt};
 
 /// What may be changed about an experiment without editing it.
 #[derive(Debug, Clone)]

@@ -15,11 +15,11 @@ use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, wa
 use wait4::{ResUse, Wait4};
 
 use super::cell::Setback;
-use crate::error::{Error, Result};
 use crate::experiment::INPUT;
 use crate::placement::load_placement;
 use crate::store::{Program, Record, Status, Store};
-use crate::{files, interrupt};
+use crate::system::error::{Error, Result};
+use crate::system::{files, interrupt};
 
 /// Without a `timeout`, a program may take twice its budget and this many seconds.
 const GRACE_SECONDS: f64 = 3600.0;

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Options;
 use super::host::{Builds, hash};
-use crate::error::{Error, Result};
 use crate::experiment::{Configuration, Matrix};
 use crate::store::{Entry, FORMAT, Record, Setup, Store};
+use crate::system::error::{Error, Result};
 
 /// Cells that one worker does in order. Each is a record that has no result yet. Those after the
 /// first take the first one's CPU time as their budget.

@@ -10,9 +10,10 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::plan::Task;
 use super::{Builds, Runner};
-use crate::error::{Error, Result};
+use crate::attempt;
 use crate::store::{Record, Status, Store};
-use crate::{attempt, console, interrupt};
+use crate::system::error::{Error, Result};
+use crate::system::{console, interrupt};
 
 /// Failures after so many are in `runs.csv` only.
 const MOST_WARNINGS: usize = 20;

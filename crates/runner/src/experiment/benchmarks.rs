@@ -8,7 +8,7 @@ use floorlab_engine::circuit::Circuit;
 use super::source::Span;
 use super::{Experiment, fits};
 use crate::catalog;
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// A benchmark of the matrix.
 pub(crate) struct Subject {

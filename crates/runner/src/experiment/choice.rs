@@ -7,8 +7,8 @@ use floorlab_engine::UnknownName;
 use super::setting::{Draft, Form, Setting};
 use super::source::{Field, Span, Value};
 use super::{Experiment, fits};
-use crate::error::{Error, Result};
 use crate::store::NO_SIZER;
+use crate::system::error::{Error, Result};
 
 /// A setting with a value that it takes.
 #[derive(Clone)]

@@ -7,7 +7,7 @@ use super::choice::Choice;
 use super::file::Exclusion;
 use super::setting::Draft;
 use super::{Experiment, fits};
-use crate::error::Result;
+use crate::system::error::Result;
 
 /// A representation, a variant, or one under the other.
 pub(super) struct Column<'a> {

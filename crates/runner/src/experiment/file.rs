@@ -11,7 +11,7 @@ use super::seeds::Seeds;
 use super::setting::{Form, Setting};
 use super::slurm::SlurmSettings;
 use super::source::{Field, Source, Span, Value};
-use crate::error::Result;
+use crate::system::error::Result;
 
 /// The tables that set something for all cells.
 pub(super) const SECTIONS: [&str; 4] = ["budget", "conventions", "cost", "annealer"];

@@ -12,8 +12,8 @@ use super::file::Named;
 use super::seeds::Seeds;
 use super::setting::Draft;
 use super::source::Span;
-use crate::error::{Error, Result};
 use crate::store::Setup;
+use crate::system::error::{Error, Result};
 
 /// The most configurations, each of which is held in memory.
 const MAX_CONFIGURATIONS: usize = 100_000;

@@ -8,9 +8,9 @@ use floorlab_engine::check::DEFAULT_TOLERANCE;
 use super::command_line::{CONDITIONS, PLACEHOLDERS, fill};
 use super::setting::switch;
 use super::source::{Field, Source, Value};
-use crate::error::Result;
-use crate::number::{positive, share};
 use crate::store::Program;
+use crate::system::error::Result;
+use crate::system::number::{positive, share};
 
 pub(super) const INPUT_FORMATS: [&str; 2] = ["bookshelf", "toml"];
 

@@ -8,8 +8,8 @@ use super::Experiment;
 use super::benchmarks::Subject;
 use super::choice::Choice;
 use super::setting::{Draft, Effort, Setting};
-use crate::error::Result;
 use crate::store::{Budget, Conventions, NO_SIZER, Setup};
+use crate::system::error::Result;
 
 /// Whether weights mean anything to `objective`.
 pub(crate) fn has_two_terms(objective: Objective) -> bool {

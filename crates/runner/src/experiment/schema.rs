@@ -8,8 +8,8 @@ use super::file::SECTIONS;
 use super::program::{INPUT_FORMATS, shipped_programs};
 use super::setting::{Form, Setting};
 use super::slurm;
-use crate::error::Result;
 use crate::store::NO_SIZER;
+use crate::system::error::Result;
 
 /// The schema, in draft 7, which is the one that TOML editors read.
 pub(crate) fn schema(registry: &Registry) -> Result<Value> {

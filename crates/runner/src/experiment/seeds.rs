@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::source::{Source, Value};
-use crate::error::Result;
+use crate::system::error::Result;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Seeds(Vec<RangeInclusive<u64>>);

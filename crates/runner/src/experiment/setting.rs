@@ -6,7 +6,7 @@ use floorlab_engine::circuit::{AspectRange, Conventions, OutlineRule, PadRule, P
 use floorlab_engine::cost::{Objective, Weights};
 use floorlab_engine::search::Settings;
 
-use crate::number::{self, Parsed, at_least, count, positive};
+use crate::system::number::{self, Parsed, at_least, count, positive};
 
 /// How long a run is to be, before the circuit is known.
 #[derive(Debug, Clone, PartialEq)]

@@ -1,8 +1,8 @@
 //! The `[slurm]` table.
 
 use super::source::{Source, Value};
-use crate::error::Result;
-use crate::number::count;
+use crate::system::error::Result;
+use crate::system::number::count;
 
 /// The keys that become options of `sbatch`: key, option, description.
 pub(super) const OPTIONS: [(&str, &str, &str); 4] = [

@@ -8,8 +8,8 @@ use floorlab_engine::UnknownName;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Error, Result};
-use crate::files::has_extension;
+use crate::system::error::{Error, Result};
+use crate::system::files::has_extension;
 
 /// The longest experiment file, in bytes.
 const MAX_BYTES: usize = 1 << 20;

@@ -5,7 +5,7 @@ use floorlab_engine::circuit::{Circuit, Conventions, Instance, PadRule};
 use floorlab_engine::cost::{Objective, Problem, Weights};
 use floorlab_engine::search::{Budget, Job, Registry};
 
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// One of each family: a planar graph, two orders, a tree, and slices.
 const REPRESENTATIONS: [&str; 4] = ["sequence-pair", "lcg", "b-star-tree", "slicing-tree"];

@@ -8,7 +8,7 @@ use floorlab_engine::circuit::{AXES, Block, Floorplan, Instance, Placement};
 use floorlab_engine::circuit::{Point, Rect, Shape, Size, X, Y};
 
 use super::Cell;
-use crate::text::printable;
+use crate::system::text::printable;
 
 /// The longer side of what is drawn, in SVG units: browsers misdraw lengths of 1e-6 or 1e7.
 const EXTENT: f64 = 800.0;

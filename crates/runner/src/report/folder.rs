@@ -8,9 +8,9 @@ use super::analysis::{Case, FAILURES, Section};
 use super::page::{Chapter, Detail, Page, Sketch};
 use super::plot::{colour, plots};
 use super::{Analysis, Drawing, Metric, Published, Table, slug, tidy};
-use crate::error::{Error, Result};
-use crate::files;
 use crate::store::{Record, Store};
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 /// Limits that keep the page of a large matrix light enough for a browser.
 const MOST_DETAILED_CASES: usize = 100;

@@ -10,9 +10,9 @@ use toml::Spanned;
 
 use super::Metric;
 use super::survey::Case;
-use crate::error::{Error, Result};
-use crate::files;
 use crate::store::Conventions;
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 const BUILT_IN: &str = include_str!("../../experiments/published/figures.toml");
 /// The value of a convention that the source leaves open. It matches any.

@@ -4,8 +4,8 @@ use super::series::success;
 use super::statistics::Sample;
 use super::survey::Survey;
 use super::{Cell, Metric, Table};
-use crate::error::Result;
 use crate::store::Record;
+use crate::system::error::Result;
 
 const MOST_ROWS: usize = 300;
 const QUALITY: [Metric; 2] = [Metric::Deadspace, Metric::Wirelength];

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::analysis::Case;
 use super::{Analysis, Metric, Series};
-use crate::error::Result;
-use crate::files;
 use crate::store::Conventions;
-use crate::text::{inert, printable};
+use crate::system::error::Result;
+use crate::system::files;
+use crate::system::text::{inert, printable};
 
 const STATISTICS: [&str; 13] = [
     "metric",

@@ -5,8 +5,8 @@ use std::fs;
 use std::path::{Component, Path};
 
 use super::{Entry, Record, Store};
-use crate::error::{Error, Result};
-use crate::files::{self, unreadable};
+use crate::system::error::{Error, Result};
+use crate::system::files::{self, unreadable};
 
 impl Store {
     /// Copies the current records of `sources`, which must all have one matrix, into this folder.

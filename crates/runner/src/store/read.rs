@@ -11,9 +11,9 @@ use serde::de::DeserializeOwned;
 
 use super::circuit::StoredCircuit;
 use super::{Entry, FORMAT, MANIFEST, MATRIX, Manifest, Record, Store};
-use crate::error::{Error, Result};
-use crate::files::unreadable;
 use crate::placement::load_placement;
+use crate::system::error::{Error, Result};
+use crate::system::files::unreadable;
 
 impl Store {
     /// The folder that a `run` has filled.

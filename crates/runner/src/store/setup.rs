@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use floorlab_engine::circuit::{self, AspectRange, Circuit, Instance, OutlineRule};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// The name of the sizer that is no sizer.
 pub(crate) const NO_SIZER: &str = "none";

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::io;
 
 use super::{Conventions, Metrics, Record, Store, TABLE};
-use crate::error::Result;
-use crate::files;
-use crate::text::inert;
+use crate::system::error::Result;
+use crate::system::files;
+use crate::system::text::inert;
 
 /// The first columns: those that say which run a row is.
 pub(crate) const DESCRIPTION: [&str; 6] =

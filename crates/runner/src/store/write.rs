@@ -10,8 +10,8 @@ use sha2::{Digest, Sha256};
 
 use super::circuit::StoredCircuit;
 use super::{Entry, MANIFEST, MATRIX, Manifest, Record, Store, TABLE};
-use crate::error::Result;
-use crate::files::{self, unreadable, unwritable};
+use crate::system::error::Result;
+use crate::system::files::{self, unreadable, unwritable};
 
 /// A run shorter than this is cheaper to repeat after a power cut than to force onto the disk.
 /// A process that is killed loses nothing either way.

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use floorlab_engine::search::Registry;
 
-use crate::error::Result;
+use crate::catalog;
 use crate::execute::{Options, run_text};
 use crate::experiment::Experiment;
 use crate::report::{Report, Table};
 use crate::store::Record;
-use crate::{catalog, console, interrupt};
+use crate::system::error::Result;
+use crate::system::{console, interrupt};
 
 pub(crate) struct Context<'a> {
     pub(crate) registry: &'a Registry,

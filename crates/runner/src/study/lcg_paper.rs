@@ -1,9 +1,9 @@
 //! The three tables of Wang and Zhou's LCG paper, in its layout.
 
 use super::Context;
-use crate::error::{Error, Result};
 use crate::report::{Analysis, Cell, Metric, Published, Section, Table};
 use crate::store::Record;
+use crate::system::error::{Error, Result};
 
 const TABLE1: &str = include_str!("../../experiments/table1.toml");
 const TABLE2: &str = include_str!("../../experiments/table2.toml");

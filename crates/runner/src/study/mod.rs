@@ -11,7 +11,7 @@ mod selection;
 
 pub(crate) use context::Context;
 
-use crate::error::Result;
+use crate::system::error::Result;
 
 /// Something that `floorlab reproduce` can make.
 pub(crate) struct Study {

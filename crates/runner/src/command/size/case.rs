@@ -12,8 +12,8 @@ use floorlab_engine::representation::Representation;
 use serde::Deserialize;
 
 use super::Topology;
-use crate::error::{Error, Result};
-use crate::files;
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 /// Other keys, such as a case's known optima, are left unread.
 #[derive(Deserialize)]

@@ -18,8 +18,8 @@ use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::Leniency;
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
-use crate::number;
+use crate::system::error::{Error, Result};
+use crate::system::number;
 
 /// Shape the soft blocks of one topology, and prove how good the result is
 #[derive(clap::Args)]

@@ -8,8 +8,8 @@ use floorlab_engine::graph::ConstraintGraph;
 
 use super::Topology;
 use crate::command::placement::Leniency;
-use crate::error::{Error, Result};
 use crate::placement::load_placement;
+use crate::system::error::{Error, Result};
 
 /// The cells along the chip's longer side, on the grid that decides which block is beside which.
 const CELLS: f64 = (1 << 29) as f64;

@@ -16,10 +16,10 @@ use self::scheduler::queued;
 use super::host;
 use super::plan::{Plan, Task};
 use super::pool::Pool;
-use crate::error::{Error, Result};
 use crate::experiment::SlurmSettings;
 use crate::store::{Record, Store};
-use crate::{console, files, interrupt};
+use crate::system::error::{Error, Result};
+use crate::system::{console, files, interrupt};
 
 /// The most tasks unless the experiment says otherwise; sites often cap a user's queued jobs.
 const DEFAULT_TASKS: usize = 500;

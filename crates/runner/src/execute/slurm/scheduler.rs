@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::error::{Error, Result};
 use crate::experiment::SlurmSettings;
+use crate::system::error::{Error, Result};
 
 /// The states in which a job will not run again, from squeue(1). Any other, such as `SUSPENDED`,
 /// counts as under way, so that its cells are not submitted twice.

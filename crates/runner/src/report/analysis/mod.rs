@@ -14,8 +14,8 @@ use floorlab_engine::UnknownName;
 use super::metric::log_cost;
 use super::survey::{self, Survey};
 use super::{Cell, Metric, Series, Table};
-use crate::error::{Error, Result};
 use crate::store::Record;
+use crate::system::error::{Error, Result};
 
 /// The name of the table of failed runs.
 pub(super) const FAILURES: &str = "failures";

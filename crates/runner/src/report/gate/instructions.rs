@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::sheet::Sheet;
 use super::{Comparison, rise, verdict};
-use crate::error::Result;
 use crate::report::{Cell, Table};
+use crate::system::error::Result;
 
 const FILE: &str = "instructions.csv";
 

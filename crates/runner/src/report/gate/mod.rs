@@ -8,8 +8,8 @@ mod sheet;
 use std::path::Path;
 
 use super::{Cell, Table};
-use crate::error::Result;
-use crate::number::at_least_zero;
+use crate::system::error::Result;
+use crate::system::number::at_least_zero;
 
 /// How much worse things may get.
 #[derive(clap::Args)]

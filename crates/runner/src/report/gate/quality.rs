@@ -7,9 +7,9 @@ use floorlab_engine::cost::Objective;
 
 use super::runs::{self, Group, Run};
 use super::{Comparison, Thresholds, rise, verdict};
-use crate::error::Result;
 use crate::report::statistics::Sample;
 use crate::report::{Cell, Metric, Table};
+use crate::system::error::Result;
 
 /// The rises allowed, in points of deadspace and per cent of HPWL, where results need not repeat.
 const TOLERANCES: [f64; 2] = [0.1, 1.0];

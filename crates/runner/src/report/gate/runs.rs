@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use super::sheet::Sheet;
-use crate::error::{Error, Result};
 use crate::store::{Conventions, NO_SIZER};
+use crate::system::error::{Error, Result};
 
 const REQUIRED: [&str; 9] = [
     "benchmark",

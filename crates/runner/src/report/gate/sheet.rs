@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::error::{Error, Result};
-use crate::files;
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 pub(super) struct Sheet {
     pub(super) path: PathBuf,

@@ -6,7 +6,7 @@ use floorlab_engine::circuit::{AXES, Point, Rect, X, Y};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use crate::text::printable;
+use crate::system::text::printable;
 
 /// The crate rounds to whole pixels, so charts are drawn at twice the size at which they are shown.
 const WIDTH: u32 = 880;

@@ -1,6 +1,6 @@
 //! One entry of a table.
 
-use crate::text::printable;
+use crate::system::text::printable;
 
 const MISSING: &str = "-";
 

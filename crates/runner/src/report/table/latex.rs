@@ -1,7 +1,7 @@
 //! LaTeX, for the booktabs package.
 
 use super::{Cell, Table};
-use crate::text::printable;
+use crate::system::text::printable;
 
 impl Table {
     /// A `table` float, with the best figures in bold and published ones in italics.

@@ -12,8 +12,8 @@ use std::path::Path;
 pub(crate) use cell::Cell;
 pub(super) use plain::markdown_text;
 
-use crate::error::Result;
-use crate::files;
+use crate::system::error::Result;
+use crate::system::files;
 
 /// Neighbouring columns under one heading, which may be empty.
 #[derive(Debug, Clone)]

@@ -1,7 +1,7 @@
 //! CSV and Markdown, which have one header row.
 
 use super::{Cell, Table};
-use crate::text::{inert, printable};
+use crate::system::text::{inert, printable};
 
 impl Table {
     fn flat_headers(&self) -> impl Iterator<Item = String> {

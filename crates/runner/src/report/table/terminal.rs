@@ -5,7 +5,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::Table;
-use crate::text::printable;
+use crate::system::text::printable;
 
 const GAP: &str = "  ";
 const BETWEEN_GROUPS: &str = " | ";

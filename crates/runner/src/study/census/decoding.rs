@@ -5,8 +5,8 @@ use floorlab_engine::representation::{Blocks, Bound, Packed, Packing, Representa
 
 use super::Subject;
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
 use crate::report::{Cell, Table};
+use crate::system::error::{Error, Result};
 
 const BLOCK_COUNTS: [usize; 10] = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000];
 /// Fixed costs hide the growth on fewer blocks.

@@ -13,8 +13,8 @@ use rayon::prelude::*;
 
 use self::family::Family;
 use super::Context;
-use crate::error::{Error, Result};
 use crate::report::{Cell, Table};
+use crate::system::error::{Error, Result};
 
 /// As far as the handbook's table goes.
 const MOST_COUNTED: usize = 17;

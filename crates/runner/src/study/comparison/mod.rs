@@ -1,9 +1,9 @@
 //! All ten representations under one annealer, at equal moves and at equal CPU time.
 
 use super::Context;
-use crate::error::{Error, Result};
 use crate::report::{Analysis, Cell, Metric, Section, Table};
 use crate::store::Record;
+use crate::system::error::{Error, Result};
 
 /// What is equal, and the experiment.
 const EXPERIMENTS: [(&str, &str); 2] = [

@@ -7,8 +7,8 @@ use floorlab_engine::sizing::{Goal, Sizer, Task};
 
 use super::Context;
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
 use crate::report::{Cell, Table};
+use crate::system::error::{Error, Result};
 use mosaic::Mosaic;
 
 const GAP: f64 = 1e-7;

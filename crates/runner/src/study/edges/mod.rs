@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 use super::Context;
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
 use crate::report::{Cell, Table};
+use crate::system::error::{Error, Result};
 use sampler::{Sample, Sampler};
 
 const REPRESENTATIONS: [&str; 3] = ["lcg", "acg", "sequence-pair"];

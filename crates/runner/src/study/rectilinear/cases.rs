@@ -10,10 +10,10 @@ use floorlab_engine::search::{Budget, Job};
 use rayon::prelude::*;
 
 use crate::attempt::{Attempt, Stopwatch, attempt};
-use crate::error::{Error, Result};
-use crate::files;
 use crate::report::{Cell, Drawing, Table};
 use crate::study::Context;
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 const SIZERS: [&str; 2] = ["slack", "slack-spread"];
 

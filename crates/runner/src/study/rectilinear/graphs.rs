@@ -7,8 +7,8 @@ use floorlab_engine::random::Rng;
 use floorlab_engine::representation::Representation;
 
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
 use crate::report::{Cell, Table};
+use crate::system::error::{Error, Result};
 
 pub(super) fn table(quick: bool) -> Result<Table> {
     let mut table = Table::new(

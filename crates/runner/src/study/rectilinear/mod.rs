@@ -7,7 +7,7 @@ mod sizers;
 use floorlab_engine::random::Rng;
 
 use super::Context;
-use crate::error::Result;
+use crate::system::error::Result;
 
 pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
     context.emit(cases::table(context)?)?;

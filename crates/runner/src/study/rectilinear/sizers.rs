@@ -7,9 +7,9 @@ use floorlab_engine::representation::Representation;
 use floorlab_engine::sizing::{Goal, Sizing, Task, WidthRange};
 
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
 use crate::report::{Cell, Table};
 use crate::study::Context;
+use crate::system::error::{Error, Result};
 
 const HEURISTICS: [&str; 2] = ["slack", "slack-spread"];
 

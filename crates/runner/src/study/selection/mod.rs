@@ -10,9 +10,9 @@ use rayon::prelude::*;
 
 use super::Context;
 use crate::attempt::Stopwatch;
-use crate::error::{Error, Result};
-use crate::files;
 use crate::report::{Cell, Table};
+use crate::system::error::{Error, Result};
+use crate::system::files;
 
 const FLOORPLANS: [StandIn; 4] = [StandIn::Fp1, StandIn::Fp2, StandIn::Fp3, StandIn::Fp4];
 /// The implementations of each module in the four cases. A case's number is its seed.

@@ -10,7 +10,7 @@ use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
 use tracing_subscriber::registry::LookupSpan;
 
-use crate::error::Error;
+use crate::system::error::Error;
 
 /// All bars hang here, so that text can be written without tearing them. It draws nothing
 /// unless standard error is a terminal.

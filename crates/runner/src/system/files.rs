@@ -8,7 +8,7 @@ use std::path::Path;
 use floorlab_engine::internal::{DecodeError, decode, limits};
 use sha2::{Digest, Sha256};
 
-use crate::error::{Error, Result};
+use crate::system::error::{Error, Result};
 
 /// Whether `path` ends in `.extension`, in any case.
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
