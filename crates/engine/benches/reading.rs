@@ -8,9 +8,8 @@ use std::time::Instant;
 use std::{env, fs};
 
 use floorlab_engine::circuit::{Circuit, Net, Pin};
-use floorlab_engine::format::{self, bookshelf, toml};
+use floorlab_engine::format::{self, bookshelf, limits, toml};
 use floorlab_engine::generate;
-use floorlab_engine::internal::limits;
 use floorlab_engine::random::Rng;
 
 /// The name and text of each file of a circuit; the first is the one that is named.

@@ -3,11 +3,11 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use floorlab_engine::internal::{
-    TreeStandIn as StandIn, constrained_shortest_path, select_ls, select_rectangles,
-};
+use floorlab_engine::generate::TreeStandIn as StandIn;
 use floorlab_engine::random::Rng;
-use floorlab_engine::shapes::{FloorplanTree, Limits};
+use floorlab_engine::shapes::{
+    FloorplanTree, Limits, constrained_shortest_path, select_ls, select_rectangles,
+};
 
 /// An R-list near a hyperbola, at uneven steps.
 fn rectangles(length: usize) -> Vec<[f64; 2]> {

@@ -33,23 +33,23 @@
 //! What is documented here keeps working in every later release. Types that may gain a field or a
 //! variant are `#[non_exhaustive]`: make one with `new` or `default`, and then set its fields.
 
+mod anneal;
 pub mod check;
 pub mod circuit;
 pub mod cost;
 pub mod format;
 pub mod generate;
 pub mod graph;
-#[doc(hidden)]
-pub mod internal;
+mod grid;
 mod names;
 pub mod random;
-mod rectilinear;
 pub mod representation;
 pub mod search;
 pub mod shapes;
 pub mod sizing;
 mod skyline;
+mod solve;
 pub mod structure;
 pub mod whitespace;
 
-pub use names::UnknownName;
+pub use names::{UnknownName, nearest};

@@ -6,6 +6,7 @@ mod hash;
 mod instance;
 mod orientation;
 mod polygon;
+mod tree;
 
 pub use conventions::{AspectRange, Conventions, OutlineRule, PadRule, PinRule};
 pub(crate) use floorplan::padded;
@@ -13,6 +14,8 @@ pub use floorplan::{Floorplan, Placement};
 pub use instance::{Instance, InstanceError};
 pub use orientation::Orientation;
 pub use polygon::{Polygon, PolygonError};
+pub use tree::FloorplanTree;
+pub(crate) use tree::Node;
 
 /// The horizontal axis, as an index into a [`Point`] or a [`Size`].
 pub const X: usize = 0;

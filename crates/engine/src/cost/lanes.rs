@@ -1,7 +1,7 @@
 //! Positions in 16 bits an axis, so that one 32-bit lane holds a point.
 
 use crate::circuit::{AXES, Instance, Point};
-use crate::representation::{Grid, GridPoint, GridSize};
+use crate::grid::{Grid, GridPoint, GridSize};
 
 /// The points that one vector step handles.
 pub(super) const LANES: usize = 16;

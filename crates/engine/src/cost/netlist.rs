@@ -2,12 +2,11 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::Vectors;
 use super::kernels::{self, Bundle, Column, Nets};
 use super::lanes::{LANES, LanePoint, LaneScale, PointTable, point_table, whole_weights};
 use super::wire::{Wire, merged_wires};
 use crate::circuit::{AXES, Instance, Orientation, PadRule, Point, Size, X, Y};
-use crate::representation::{Grid, GridPoint, GridSize};
+use crate::grid::{Grid, GridPoint, GridSize, Vectors};
 
 /// Measures the wirelength of packings, to within a lane step for each pin.
 pub(crate) struct Netlist {

@@ -3,11 +3,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i16x32, i32x16};
 
+use super::Ties;
 use super::lanes::{LANES, LanePoint, LaneScale, PointTable, point_table, whole_weights};
-use super::{Ties, Vectors};
-use crate::check::pad_positions;
+use super::pad_positions;
 use crate::circuit::{AXES, Instance, Size};
-use crate::representation::{Grid, GridPoint, GridSize};
+use crate::grid::{Grid, GridPoint, GridSize, Vectors};
 
 /// Weights so light that the ties of two blocks sum within 31 bits.
 const MAX_WEIGHT: f64 = 240.0;

@@ -1,6 +1,6 @@
 //! The nets, reduced to what a placement can change.
 
-use crate::check::pad_positions;
+use super::pad_positions;
 use crate::circuit::{AXES, Instance, Net, Pin, Point, Rect, Size};
 
 /// A net without repeated pins, its pads reduced to their bounding box.

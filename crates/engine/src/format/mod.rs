@@ -26,12 +26,13 @@ mod diagnostic;
 mod draft;
 mod folder;
 mod hotspot;
-pub(crate) mod limits;
+pub mod limits;
 mod lines;
 pub mod pl;
-pub(crate) mod text;
+pub mod text;
 pub mod toml;
 mod tree;
+pub(crate) mod tree_text;
 mod yal;
 
 pub use diagnostic::Diagnostic;

@@ -4,7 +4,7 @@ use super::diagnostic::{Place, Result};
 use super::draft::Draft;
 use super::folder::Source;
 use super::lines::{first_word, is_any_of, lines};
-use crate::shapes::FloorplanTree;
+use crate::circuit::FloorplanTree;
 
 /// A list of blocks may have one called `block`, but not also one whose line is a tree.
 pub(super) fn is_tree(source: &Source) -> bool {

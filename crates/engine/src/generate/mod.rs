@@ -1,7 +1,12 @@
 //! Seeded circuits of any size, for tests and for a first run without data.
 
 mod dissection;
+mod rectilinear;
+mod trees;
 mod wiring;
+
+pub use rectilinear::RectilinearStandIn;
+pub use trees::TreeStandIn;
 
 use crate::circuit::{AXES, Block, Circuit, Floorplan, Orientation, Placement, Point, Shape};
 use crate::random::Rng;

@@ -2,7 +2,6 @@
 
 mod dag;
 pub(crate) mod flow;
-mod from_packing;
 mod grouped;
 
 pub use dag::Dag;

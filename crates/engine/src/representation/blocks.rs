@@ -2,7 +2,7 @@
 
 use super::{GridPoint, GridSize};
 use crate::circuit::{Orientation, Polygon};
-use crate::cost::Vectors;
+use crate::grid::Vectors;
 
 /// Each block's present footprint, in whole units of the search grid. Every length is at least 1,
 /// and the longest lengths of all blocks add up to at most 2^30, so no coordinate overflows.

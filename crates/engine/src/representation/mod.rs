@@ -1,36 +1,35 @@
 //! Floorplan representations. Each is a state, its moves and its packing; the annealer, the cost
 //! and the blocks' shapes are the same for all, so that nothing else differs in a comparison.
 
-pub(crate) mod acg;
-pub(crate) mod b_star_tree;
+mod acg;
+mod b_star_tree;
 mod blocks;
-pub(crate) mod bsg;
+mod bsg;
 pub mod conformance;
-pub(crate) mod corner_block_list;
-mod grid;
-pub(crate) mod lcg;
-pub(crate) mod o_tree;
-mod packing;
-pub(crate) mod parts;
-pub(crate) mod sequence_pair;
-pub(crate) mod slicing_tree;
-pub(crate) mod tcg;
-pub(crate) mod twin_binary_sequence;
+mod corner_block_list;
+mod grouped_pair;
+mod lcg;
+mod o_tree;
+mod parts;
+mod sequence_pair;
+mod slicing_tree;
+mod tcg;
+mod twin_binary_sequence;
 
-pub(crate) use acg::Acg;
-pub(crate) use b_star_tree::BStarTree;
+pub use acg::Acg;
+pub use b_star_tree::BStarTree;
 pub use blocks::Blocks;
-pub(crate) use bsg::Bsg;
-pub(crate) use corner_block_list::CornerBlockList;
-pub(crate) use grid::Grid;
-pub use grid::{GridPoint, GridSize};
-pub(crate) use lcg::Lcg;
-pub(crate) use o_tree::OTree;
-pub use packing::{Bound, Packed, Packing};
-pub(crate) use sequence_pair::SequencePair;
-pub(crate) use slicing_tree::SlicingTree;
-pub(crate) use tcg::Tcg;
-pub(crate) use twin_binary_sequence::TwinBinarySequence;
+pub use bsg::Bsg;
+pub use corner_block_list::CornerBlockList;
+pub(crate) use grouped_pair::GroupedPair;
+pub use lcg::Lcg;
+pub use o_tree::OTree;
+pub use sequence_pair::SequencePair;
+pub use slicing_tree::SlicingTree;
+pub use tcg::Tcg;
+pub use twin_binary_sequence::TwinBinarySequence;
+
+pub use crate::grid::{Bound, GridPoint, GridSize, Packed, Packing};
 
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;

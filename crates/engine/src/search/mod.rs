@@ -51,30 +51,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod annealer;
-mod choice;
-mod counters;
-mod energy;
-mod finish;
-mod forms;
-mod moves;
 mod observer;
 mod pace;
 mod parameter;
 mod registry;
-mod run;
-mod schedule;
-mod settings;
-mod shares;
-mod similar;
-mod sized;
+pub(crate) mod settings;
 mod solver;
-mod start;
-mod state;
 mod support;
-mod topology;
 
-pub(crate) use annealer::Annealer;
 pub use observer::{Observer, Progress, Unobserved};
 pub(crate) use pace::Pace;
 pub use parameter::{Parameter, SettingError};

@@ -1,15 +1,9 @@
 //! Solvers and sizers by name.
 
-use super::{Annealer, Job, Solver, Unsupported};
+use super::{Job, Solver, Unsupported};
 use crate::circuit::Instance;
 use crate::names::UnknownName;
-use crate::rectilinear::{AnyBlocks, Slack};
-use crate::representation::{
-    Acg, BStarTree, Bsg, CornerBlockList, Lcg, OTree, Representation, SlicingTree, Tcg,
-    TwinBinarySequence,
-};
-use crate::sizing::{Convex, Exact, Sizer, TrustRegion};
-use crate::skyline::Skyline;
+use crate::sizing::Sizer;
 
 /// The solvers and sizers that a program offers. Adding one under a name that is taken replaces
 /// the earlier one.
@@ -20,33 +14,6 @@ pub struct Registry {
 }
 
 impl Registry {
-    /// Everything that the engine has.
-    pub fn builtin() -> Self {
-        let mut registry = Self::default();
-        registry.add_representation::<Lcg>();
-        registry.add_representation::<Acg>();
-        // The sequence pair, over units where there are polygons.
-        registry.add_solver(AnyBlocks);
-        registry.add_representation::<Tcg>();
-        registry.add_representation::<BStarTree>();
-        registry.add_representation::<OTree>();
-        registry.add_representation::<TwinBinarySequence>();
-        registry.add_representation::<CornerBlockList>();
-        registry.add_representation::<Bsg>();
-        registry.add_representation::<SlicingTree>();
-        registry.add_solver(Skyline);
-        // The first sizer that can take a circuit is its default.
-        registry.add_sizer(Exact).add_sizer(TrustRegion);
-        registry.add_sizer(Convex::Reduced).add_sizer(Convex::Full);
-        registry.add_sizer(Slack::Spread).add_sizer(Slack::Bottleneck);
-        registry
-    }
-
-    /// Adds the annealer over `R`.
-    pub fn add_representation<R: Representation>(&mut self) -> &mut Self {
-        self.add_solver(Annealer::<R>::default())
-    }
-
     /// Adds a solver.
     pub fn add_solver(&mut self, solver: impl Solver + 'static) -> &mut Self {
         match self.solvers.iter_mut().find(|known| known.name() == solver.name()) {

@@ -94,7 +94,7 @@ settings! {
 
 impl Settings {
     /// Whether a job's sizer, if it has one, runs on every move.
-    pub(super) fn sizes_every_move(&self, problem: &Problem) -> bool {
+    pub(crate) fn sizes_every_move(&self, problem: &Problem) -> bool {
         problem.instance().has_soft_blocks()
             && match self.sizing {
                 SizingTime::Auto => pays_to_size_every_move(problem),

@@ -2,7 +2,8 @@
 
 use super::{Observer, Settings, Support};
 use crate::circuit::Floorplan;
-use crate::cost::{Problem, Vectors};
+use crate::cost::Problem;
+use crate::grid::Vectors;
 use crate::sizing::Sizer;
 
 /// How long a search runs.
@@ -43,7 +44,7 @@ impl<'a> Job<'a> {
     }
 
     /// The sizer, if it runs on every move.
-    pub(super) fn sizer_in_loop(&self) -> Option<&'a dyn Sizer> {
+    pub(crate) fn sizer_in_loop(&self) -> Option<&'a dyn Sizer> {
         self.sizer.filter(|_| self.settings.sizes_every_move(self.problem))
     }
 }

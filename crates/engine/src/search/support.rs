@@ -53,7 +53,7 @@ fn others(able: &[String]) -> String {
 
 impl Support {
     /// What `job` needs and this lacks, if anything.
-    pub(super) fn lack(&self, job: &Job<'_>) -> Option<String> {
+    pub(crate) fn lack(&self, job: &Job<'_>) -> Option<String> {
         let instance = job.problem.instance();
         let objective = job.problem.objective();
         if instance.has_polygons() && !self.polygons {

@@ -14,15 +14,15 @@
 //! ```
 
 mod limits;
-mod list;
-pub(crate) mod path;
-pub(crate) mod selection;
-pub(crate) mod stand_in;
-mod text;
+mod path;
+mod selection;
 mod tree;
 mod wheel;
 
 pub use limits::{Limits, Usage};
-pub(crate) use list::{Implementation, ShapeList};
-pub use text::TreeError;
-pub use tree::{FloorplanTree, OverCap, TreeShapes};
+pub use path::constrained_shortest_path;
+pub use selection::{select_ls, select_rectangles};
+pub use tree::{OverCap, TreeShapes};
+
+pub use crate::circuit::FloorplanTree;
+pub use crate::format::tree_text::TreeError;

@@ -2,9 +2,9 @@
 
 use std::ops::Add;
 
-use super::ShapeList;
 use super::path::{Step, Term, monge_path};
 use crate::circuit::{Size, X, Y};
+use crate::grid::ShapeList;
 
 /// R_Selection: the places of the `count` of `sizes`, an irreducible R-list by rising width, that
 /// leave the least area between the two staircases. Both ends are always kept.

@@ -3,36 +3,11 @@
 use std::ops::Range;
 
 use super::limits::Store;
-use super::{Limits, ShapeList, Usage, wheel};
+use super::{Limits, Usage, wheel};
 use crate::circuit::{
-    AXES, AspectRange, Circuit, Floorplan, Orientation, Placement, Shape, Size, X, Y,
+    AXES, AspectRange, Floorplan, FloorplanTree, Node, Orientation, Placement, Shape, Size, X, Y,
 };
-
-/// A rectangle of the floorplan. Its parts are earlier nodes.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) enum Node {
-    Block(usize),
-    /// Two parts, one after the other along the axis.
-    Slice {
-        axis: usize,
-        parts: [usize; 2],
-    },
-    /// Bottom, left, centre, right and top; of a mirrored wheel, as they lie before mirroring.
-    Wheel {
-        mirrored: bool,
-        parts: [usize; 5],
-    },
-}
-
-/// Blocks, and the slices and wheels that say how they lie. See [`FloorplanTree::parse`].
-#[derive(Debug, Clone, PartialEq)]
-pub struct FloorplanTree {
-    pub(super) circuit: Circuit,
-    /// For each block, the number of samples of its curve, if it says.
-    pub(super) samples: Vec<Option<usize>>,
-    /// Each with the bytes of the text that name it. The last is the root.
-    pub(super) nodes: Vec<(Node, Range<usize>)>,
-}
+use crate::grid::ShapeList;
 
 /// A tree needs more implementations than [`Limits::cap`].
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -54,11 +29,6 @@ pub(super) fn sample_curve(area: f64, aspect: AspectRange, count: usize) -> Vec<
 }
 
 impl FloorplanTree {
-    /// The blocks, as a circuit without nets.
-    pub fn circuit(&self) -> &Circuit {
-        &self.circuit
-    }
-
     /// Finds the shapes of every node, from the leaves up. Without limits on the lists, the
     /// root's are exactly those that no other choice of implementations fits inside.
     ///

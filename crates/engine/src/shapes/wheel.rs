@@ -12,8 +12,8 @@
 
 use super::limits::{Limits, Store};
 use super::selection::{select_evenly, select_ls};
-use super::{Implementation, ShapeList};
 use crate::circuit::{Point, Size, X, Y};
+use crate::grid::{Implementation, ShapeList};
 
 /// One shape of an L-shaped block.
 #[derive(Debug, Clone, Copy)]

@@ -4,16 +4,19 @@
 //! The built-in ones come from the [`Registry`](crate::search::Registry), which also takes others.
 
 mod ascent;
-pub(crate) mod aspect;
+mod aspect;
 mod bracket;
-pub(crate) mod convex;
+mod convex;
 mod dual;
 mod exact;
+mod slack;
 mod trust_region;
 mod warm;
 
-pub(crate) use convex::Convex;
+pub use aspect::start_sizing;
+pub use convex::{Convex, ProgramSize};
 pub(crate) use exact::Exact;
+pub(crate) use slack::Slack;
 pub(crate) use trust_region::TrustRegion;
 
 use crate::circuit::{Orientation, Shape, Size, X, Y};

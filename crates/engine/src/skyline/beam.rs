@@ -2,13 +2,13 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::contour::{Contour, area};
 use super::extend::Extender;
 use super::score::{Steps, Survey, hash_of_block};
 use super::shortlist::{Extension, Shortlist};
 use super::stock::Stock;
 use crate::circuit::{AXES, X, Y};
-use crate::representation::{GridPoint, GridSize};
+use crate::grid::contour::{Contour, area};
+use crate::grid::{GridPoint, GridSize};
 
 /// The most partial packings in a beam; their numbers have to fit 16 bits.
 pub(super) const MAX_BREADTH: usize = 1 << 15;

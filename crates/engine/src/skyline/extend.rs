@@ -4,12 +4,12 @@
 //! looked up, and each scan ends as soon as its best case cannot beat the bar.
 
 use super::beam::Partial;
-use super::contour::{Contour, Well, area};
 use super::score::{Steps, hash_of, hash_of_block};
 use super::shortlist::{Extension, Shortlist};
 use super::stock::{PRICE, Piece, Stock};
 use crate::circuit::{X, Y};
-use crate::representation::GridSize;
+use crate::grid::GridSize;
+use crate::grid::contour::{Contour, Well, area};
 
 /// The most pieces in one scan, so that a move's cost does not grow with the circuit.
 const SCAN: usize = 48;

@@ -1,7 +1,7 @@
 //! What a chip costs, and which chips cost less. All lengths are in units of the search grid.
 
 use crate::circuit::{AXES, Size, X, Y, padded};
-use crate::representation::GridSize;
+use crate::grid::GridSize;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Goal {

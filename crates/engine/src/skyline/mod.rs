@@ -1,7 +1,6 @@
 //! The skyline packer: least area or perimeter, by beam search over best-fit placements.
 
 mod beam;
-pub(crate) mod contour;
 mod extend;
 mod goal;
 mod score;

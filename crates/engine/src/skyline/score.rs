@@ -4,9 +4,9 @@
 //! some later block has to match it, or waste has to fill it. The score is the waste so far, plus
 //! a price on each step, less the prices of the blocks that are placed.
 
-use super::contour::area;
 use crate::circuit::{X, Y};
-use crate::representation::{GridPoint, GridSize};
+use crate::grid::contour::area;
+use crate::grid::{GridPoint, GridSize};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Steps {

@@ -3,13 +3,13 @@
 use std::ops::ControlFlow;
 
 use super::beam::{Beam, MAX_BREADTH, Packing, Pass};
-use super::contour::area;
 use super::goal::Goal;
 use super::score::Steps;
 use super::stock::Stock;
 use crate::circuit::{X, Y};
+use crate::grid::GridSize;
+use crate::grid::contour::area;
 use crate::random::Rng;
-use crate::representation::GridSize;
 
 /// No coordinate on the grid is greater.
 const FAR: f64 = (1 << 30) as f64;

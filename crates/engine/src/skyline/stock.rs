@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::contour::area;
 use crate::circuit::{AXES, X};
-use crate::representation::GridSize;
-use crate::representation::parts::bits::{WORD, members_below, members_from};
+use crate::grid::GridSize;
+use crate::grid::bits::{WORD, members_below, members_from};
+use crate::grid::contour::area;
 
 /// The order by falling price. Orders `X` and `Y` are by rising width and height.
 pub(super) const PRICE: usize = 2;

@@ -4,7 +4,7 @@ use super::beam::Packing;
 use super::goal::Goal;
 use crate::circuit::{Block, Floorplan, Orientation, Placement, X, Y, padded};
 use crate::cost::{Objective, Problem};
-use crate::representation::{Grid, GridSize};
+use crate::grid::{Grid, GridSize};
 
 /// A problem on the search grid.
 pub(super) struct Task<'a> {

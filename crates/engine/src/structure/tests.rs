@@ -1,8 +1,8 @@
 use super::*;
 use crate::circuit::{AXES, X, Y};
+use crate::grid::{Bound, Packing};
 use crate::random::Rng;
-use crate::representation::Lcg;
-use crate::representation::{Blocks, Bound, Packing, Representation};
+use crate::representation::{Blocks, Lcg, Representation};
 
 /// Left, bottom, right and top.
 fn rects<const N: usize>(sides: [[i32; 4]; N]) -> Vec<Rect> {

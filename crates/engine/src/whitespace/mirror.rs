@@ -1,7 +1,7 @@
 //! Mirroring blocks where they lie.
 
-use crate::check::pad_positions;
 use crate::circuit::{Floorplan, Instance, Orientation, Pin, Shape, Size};
+use crate::cost::pad_positions;
 
 const MAX_SWEEPS: usize = 10;
 

@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 use super::program::{Affine, Program};
 use super::relations::relations;
 use super::{Price, neighbours};
-use crate::check::pad_positions;
 use crate::circuit::{AXES, Floorplan, Instance, PadRule, Pin, Placement, Rect, Shape, Size, X, Y};
+use crate::cost::pad_positions;
 
 /// How far a block's side may move, in mean block sides.
 const LEASH: f64 = 2.0;

@@ -5,8 +5,8 @@
 
 use super::Price;
 use super::neighbours::{self, Facing};
-use crate::check::pad_positions;
 use crate::circuit::{Floorplan, Instance, Pin, Size};
+use crate::cost::pad_positions;
 use crate::graph::flow::{Network, UNLIMITED};
 
 /// The bits of a whole length and of the heaviest net's weight; the flow has room for both.

@@ -4,10 +4,11 @@ use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::Lcg;
 use floorlab_engine::random::Rng;
 use floorlab_engine::representation::conformance::Rule;
-use floorlab_engine::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
+use floorlab_engine::representation::{
+    Blocks, Bound, GridPoint, Lcg, Packed, Packing, Representation,
+};
 
 use super::suite;
 

@@ -1,10 +1,9 @@
 //! The conformance suite and the size of the state space, for the six classic representations.
 
-use floorlab_engine::internal::{
-    Bsg, CornerBlockList, OTree, SlicingTree, Tcg, TwinBinarySequence,
-};
-use floorlab_engine::representation::Representation;
 use floorlab_engine::representation::conformance::Space;
+use floorlab_engine::representation::{
+    Bsg, CornerBlockList, OTree, Representation, SlicingTree, Tcg, TwinBinarySequence,
+};
 
 use super::suite;
 

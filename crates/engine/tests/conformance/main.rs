@@ -3,8 +3,8 @@
 mod broken;
 mod classics;
 
-use floorlab_engine::internal::{Acg, BStarTree, Lcg, SequencePair};
 use floorlab_engine::representation::conformance::Suite;
+use floorlab_engine::representation::{Acg, BStarTree, Lcg, SequencePair};
 
 fn suite() -> Suite {
     Suite::new().count_allocations(|run| allocation_counter::measure(run).count_total)

@@ -1,7 +1,7 @@
 //! Bad input gets its file, its line and the cause.
 
-use floorlab_engine::format::{self, pl};
-use floorlab_engine::internal::{DecodeError, decode, limits};
+use floorlab_engine::format::text::{DecodeError, decode};
+use floorlab_engine::format::{self, limits, pl};
 
 use crate::{Files, chip};
 

@@ -6,7 +6,7 @@ use floorlab_engine::circuit::{
     Pin, Polygon, Shape,
 };
 use floorlab_engine::cost::{Objective, Problem, Weights};
-use floorlab_engine::internal::RectilinearStandIn as StandIn;
+use floorlab_engine::generate::RectilinearStandIn as StandIn;
 use floorlab_engine::search::{Budget, Job, Registry, Unobserved};
 
 const U: [[u8; 2]; 8] = [[0, 0], [5, 0], [5, 3], [4, 3], [4, 1], [1, 1], [1, 3], [0, 3]];

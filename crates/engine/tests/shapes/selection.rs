@@ -1,6 +1,6 @@
 //! Selection against the errors as the paper defines them.
 
-use floorlab_engine::internal::{constrained_shortest_path, select_ls, select_rectangles};
+use floorlab_engine::shapes::{constrained_shortest_path, select_ls, select_rectangles};
 use proptest::prelude::*;
 
 fn area_between(sizes: &[[f64; 2]], from: usize, to: usize) -> f64 {

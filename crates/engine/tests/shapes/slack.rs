@@ -2,9 +2,8 @@
 
 use floorlab_engine::circuit::{AXES, X};
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::SequencePair;
 use floorlab_engine::random::Rng;
-use floorlab_engine::representation::Representation;
+use floorlab_engine::representation::{Representation, SequencePair};
 use floorlab_engine::search::Registry;
 use floorlab_engine::sizing::{Goal, Task, WidthRange};
 use proptest::prelude::*;

@@ -2,7 +2,7 @@
 
 use floorlab_engine::check::check;
 use floorlab_engine::circuit::{Conventions, Instance, Orientation, Size};
-use floorlab_engine::internal::TreeStandIn as StandIn;
+use floorlab_engine::generate::TreeStandIn as StandIn;
 use floorlab_engine::random::Rng;
 use floorlab_engine::shapes::{FloorplanTree, Limits, TreeShapes};
 

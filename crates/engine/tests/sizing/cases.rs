@@ -1,9 +1,8 @@
 //! Topologies to size: forty with optima from a conic solver, and random ones.
 
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::{Lcg, SequencePair};
 use floorlab_engine::random::Rng;
-use floorlab_engine::representation::{Blocks, Representation};
+use floorlab_engine::representation::{Blocks, Lcg, Representation, SequencePair};
 use floorlab_engine::sizing::{Goal, Outcome, Sizing, Task, WidthRange};
 use serde_json::Value;
 

@@ -2,8 +2,8 @@
 
 use floorlab_engine::circuit::{X, Y};
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::{Convex, SequencePair};
-use floorlab_engine::sizing::{Goal, Sizer, WidthRange};
+use floorlab_engine::representation::SequencePair;
+use floorlab_engine::sizing::{Convex, Goal, Sizer, WidthRange};
 
 use crate::cases::{Case, graph_of, size};
 

@@ -9,11 +9,10 @@ mod chen_fan;
 
 use cases::{Case, graph_of, oracle, random, random_blocks, size, walk};
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::{Lcg, SequencePair, start_sizing};
 use floorlab_engine::random::Rng;
-use floorlab_engine::representation::Representation;
+use floorlab_engine::representation::{Lcg, Representation, SequencePair};
 use floorlab_engine::search::Registry;
-use floorlab_engine::sizing::{Goal, Sizing, Task, WidthRange};
+use floorlab_engine::sizing::{Goal, Sizing, Task, WidthRange, start_sizing};
 
 const BOUNDING: [&str; 4] = ["exact", "trust-region", "convex", "convex-full"];
 

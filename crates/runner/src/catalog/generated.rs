@@ -1,8 +1,9 @@
 //! The names of generated circuits: `synthetic-100`, `perfect-50-seed-7`, `rectilinear-a`.
 
 use floorlab_engine::circuit::Circuit;
+use floorlab_engine::format::limits;
 use floorlab_engine::generate;
-use floorlab_engine::internal::{RectilinearStandIn as StandIn, limits};
+use floorlab_engine::generate::RectilinearStandIn as StandIn;
 
 use super::Benchmark;
 use crate::system::error::{Error, Result};

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use floorlab_engine::circuit::Circuit;
 use floorlab_engine::format::{self, Diagnostic, Folder};
-use floorlab_engine::internal::nearest;
+use floorlab_engine::nearest;
 
 pub(crate) use entry::{Entry, entries, entry, suite};
 pub(crate) use generated::{FAMILIES, stand_ins};

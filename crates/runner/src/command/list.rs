@@ -1,7 +1,7 @@
 //! `floorlab list`.
 
 use floorlab_engine::cost::Objective;
-use floorlab_engine::internal::limits;
+use floorlab_engine::format::limits;
 use floorlab_engine::search::{Registry, Settings, Solver};
 
 use crate::system::console;

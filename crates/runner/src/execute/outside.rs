@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 
 use floorlab_engine::check::{Verdict, check, pad_positions};
 use floorlab_engine::circuit::{Floorplan, Instance, PadRule};
+use floorlab_engine::format::bookshelf::names as bookshelf_names;
 use floorlab_engine::format::{bookshelf, toml};
-use floorlab_engine::internal::bookshelf_names;
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 use wait4::{ResUse, Wait4};
 

@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use floorlab_engine::internal::{DecodeError, decode, limits};
+use floorlab_engine::format::limits;
+use floorlab_engine::format::text::{DecodeError, decode};
 use sha2::{Digest, Sha256};
 
 use crate::system::error::{Error, Result};

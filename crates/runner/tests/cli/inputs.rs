@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use floorlab::engine::internal::limits;
+use floorlab::engine::format::limits;
 use serde_json::json;
 
 use crate::lab::Lab;

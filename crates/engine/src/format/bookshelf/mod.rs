@@ -8,11 +8,11 @@ mod nets;
 mod pads;
 mod percent;
 mod weights;
-pub(crate) mod write;
+mod write;
 
 pub(super) use blocks::keyword_record;
 pub(super) use index::{is_index, read_index};
-pub use write::write;
+pub use write::{names, write};
 
 use super::Format;
 use super::diagnostic::Result;

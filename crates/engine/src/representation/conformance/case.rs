@@ -8,9 +8,9 @@ use crate::representation::{Blocks, GridPoint, GridSize, Representation};
 
 /// Blocks and how they start.
 #[derive(Debug, Clone)]
-pub(super) struct Case {
-    pub(super) seed: u64,
-    pub(super) blocks: Blocks,
+pub(crate) struct Case {
+    pub(crate) seed: u64,
+    pub(crate) blocks: Blocks,
     pub(super) rows: Vec<Vec<usize>>,
     /// Scattered corners to start from instead of the rows.
     pub(super) corners: Option<Vec<GridPoint>>,

@@ -42,9 +42,9 @@ pub enum Rule {
 
 /// A broken rule, and how.
 #[derive(Debug, Clone)]
-pub(super) struct Fault {
-    pub(super) rule: Rule,
-    pub(super) detail: String,
+pub(crate) struct Fault {
+    pub(crate) rule: Rule,
+    pub(crate) detail: String,
 }
 
 impl Fault {
@@ -68,7 +68,7 @@ macro_rules! require {
         }
     }};
 }
-pub(super) use require;
+pub(crate) use require;
 
 /// A broken rule with all that it takes to see it again. Print it.
 #[derive(Debug, Clone)]

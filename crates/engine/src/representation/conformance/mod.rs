@@ -1,7 +1,7 @@
 //! The conformance suite: what every [`Representation`] must do, as checks that any crate can run.
 //!
 //! ```
-//! # use floorlab_engine::internal::SequencePair as Mine;
+//! # use floorlab_engine::representation::SequencePair as Mine;
 //! use floorlab_engine::representation::conformance::Suite;
 //!
 //! Suite::new().steps(20).assert::<Mine>();
@@ -11,7 +11,6 @@ mod allocation;
 mod case;
 mod failure;
 mod geometry;
-mod optimum;
 mod shrink;
 mod space;
 mod walk;
@@ -19,20 +18,22 @@ mod walk;
 pub use failure::{Failure, Rule};
 pub use space::Space;
 
-use self::case::Case;
-use self::failure::Fault;
+pub(crate) use self::case::Case;
+pub(crate) use self::failure::{Fault, require};
 use super::Representation;
 use crate::random::Rng;
 
 /// Runs its argument and returns how many allocations that made.
 type AllocationCounter = fn(&mut dyn FnMut()) -> u64;
+/// A check that anneals the blocks of a case.
+type Search = fn(&Case) -> Result<(), Fault>;
 
 /// Rising, so that a fault is shown on as few blocks as possible.
 const BLOCK_COUNTS: [usize; 9] = [0, 1, 2, 3, 4, 6, 10, 25, 70];
 /// The blocks of the circuits whose whole space is searched.
-const TINY: usize = 3;
+pub(crate) const TINY: usize = 3;
 /// Larger spaces are not searched.
-const MOST_STATES: usize = 2000;
+pub(crate) const MOST_STATES: usize = 2000;
 
 /// Seeded random walks and searches of tiny spaces, which check every [`Rule`].
 #[derive(Debug, Clone, Copy)]
@@ -71,11 +72,12 @@ impl Suite {
         Self { allocation_counter: Some(counter), ..self }
     }
 
-    /// Checks `R`.
-    ///
-    /// # Errors
-    /// The first fault found, with the shortest run of moves that was found to show it.
-    pub fn check<R: Representation>(&self) -> Result<(), Box<Failure>> {
+    /// Checks every rule. Those that need the annealer, which is built on this module, come in as
+    /// `searches`: each with the number of blocks that it wants.
+    pub(crate) fn check_with<R: Representation>(
+        &self,
+        searches: &[(usize, Search)],
+    ) -> Result<(), Box<Failure>> {
         for count in BLOCK_COUNTS.into_iter().filter(|&count| count <= R::MAX_BLOCKS) {
             for seed in 0..self.seeds {
                 let case = Case::new::<R>(count, seed);
@@ -91,22 +93,10 @@ impl Suite {
             Fault::catch(|| check(&case)).map_err(|fault| Failure::new::<R>(case, vec![], fault))
         };
         whole(TINY, &|case| space::check_connected::<R>(case.blocks.len()))?;
-        whole(TINY, &optimum::check::<R>)?;
-        whole(TINY + 1, &optimum::check::<R>)?;
+        searches.iter().try_for_each(|(count, search)| whole(*count, search))?;
         match self.allocation_counter {
             Some(counter) => whole(30, &|case| allocation::check::<R>(case, counter)),
             None => Ok(()),
-        }
-    }
-
-    /// Checks `R`, for use in a test.
-    ///
-    /// # Panics
-    /// With the failure's report, if there is one.
-    #[track_caller]
-    pub fn assert<R: Representation>(&self) {
-        if let Err(failure) = self.check::<R>() {
-            panic!("{failure}");
         }
     }
 }

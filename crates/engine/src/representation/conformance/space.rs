@@ -104,7 +104,7 @@ impl Space {
     }
 
     /// The state of this number, rebuilt: a representation need not be `Clone`.
-    pub(super) fn state<R: Representation>(&self, number: usize, blocks: &Blocks) -> R {
+    pub(crate) fn state<R: Representation>(&self, number: usize, blocks: &Blocks) -> R {
         let row: Vec<usize> = (0..blocks.len()).collect();
         let mut state = R::from_rows(&Vec::from_iter((!row.is_empty()).then_some(row)), blocks);
         state.accept();

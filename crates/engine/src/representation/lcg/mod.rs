@@ -3,6 +3,7 @@
 //! Only the horizontal graph is stored. The vertical graph has a bar for each of its faces, so one
 //! pass over the horizontal graph yields it, or packs both axes without building it.
 
+mod from_packing;
 mod horizontal;
 mod moves;
 mod order;

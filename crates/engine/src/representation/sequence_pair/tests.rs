@@ -1,5 +1,5 @@
 use super::*;
-use crate::cost::Vectors;
+use crate::grid::Vectors;
 
 fn random_pair(count: usize, rng: &mut Rng) -> SequencePair {
     let mut orders = [(); 2].map(|()| (0..count).collect::<Vec<_>>());

@@ -3,8 +3,8 @@
 use std::mem;
 
 use super::expression::Token;
+use crate::grid::ShapeList;
 use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packing};
-use crate::shapes::ShapeList;
 
 /// The shapes that each cut has room for from the start. Few curves outgrow it.
 const MOST_RESERVED: usize = 128;

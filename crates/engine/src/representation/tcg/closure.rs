@@ -1,7 +1,7 @@
 //! The two transitive closure graphs, as rows of bits, with their reduction edges.
 
 use crate::circuit::{AXES, X, Y};
-use crate::representation::parts::bits::{WORD, contains, insert, members};
+use crate::grid::bits::{WORD, contains, insert, members};
 use crate::representation::parts::logged::Logged;
 
 /// The sets that each vertex keeps for each axis.

@@ -6,8 +6,8 @@ use closure::{Closure, Set};
 
 use crate::circuit::{AXES, X};
 use crate::graph::ConstraintGraph;
+use crate::grid::bits::members;
 use crate::random::Rng;
-use crate::representation::parts::bits::members;
 use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 

@@ -7,8 +7,7 @@ use floorlab_engine::circuit::{
     AspectRange, Block, Circuit, Conventions, Floorplan, Instance, Placement, Shape,
 };
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::SequencePair;
-use floorlab_engine::representation::Representation;
+use floorlab_engine::representation::{Representation, SequencePair};
 use serde::Deserialize;
 
 use super::Topology;

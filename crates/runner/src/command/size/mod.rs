@@ -8,9 +8,8 @@ use std::path::{Path, PathBuf};
 use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
 use floorlab_engine::circuit::{AXES, Floorplan, Instance, X};
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::start_sizing;
 use floorlab_engine::search::Registry;
-use floorlab_engine::sizing::{Goal, Outcome, Sizer, Task, WidthRange};
+use floorlab_engine::sizing::{Goal, Outcome, Sizer, Task, WidthRange, start_sizing};
 use tracing::warn;
 
 use super::conventions::ConventionFlags;

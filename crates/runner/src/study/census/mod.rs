@@ -3,12 +3,11 @@
 mod decoding;
 mod family;
 
-use floorlab_engine::internal::{
-    Acg, BStarTree, Bsg, CornerBlockList, Lcg, OTree, SequencePair, SlicingTree, Tcg,
-    TwinBinarySequence,
-};
-use floorlab_engine::representation::Representation;
 use floorlab_engine::representation::conformance::Space;
+use floorlab_engine::representation::{
+    Acg, BStarTree, Bsg, CornerBlockList, Lcg, OTree, Representation, SequencePair, SlicingTree,
+    Tcg, TwinBinarySequence,
+};
 use rayon::prelude::*;
 
 use self::family::Family;

@@ -2,8 +2,7 @@
 
 mod mosaic;
 
-use floorlab_engine::internal::Convex;
-use floorlab_engine::sizing::{Goal, Sizer, Task};
+use floorlab_engine::sizing::{Convex, Goal, Sizer, Task};
 
 use super::Context;
 use crate::attempt::Stopwatch;

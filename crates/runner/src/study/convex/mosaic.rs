@@ -75,8 +75,7 @@ fn add_segments(dag: &mut Dag, rooms: &[Rect], axis: usize) {
 
 #[cfg(test)]
 mod tests {
-    use floorlab_engine::internal::Convex;
-    use floorlab_engine::sizing::{Goal, Task};
+    use floorlab_engine::sizing::{Convex, Goal, Task};
 
     use super::*;
 

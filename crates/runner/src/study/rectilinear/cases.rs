@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use floorlab_engine::circuit::{Conventions, Instance};
 use floorlab_engine::cost::{Objective, Problem, Weights};
 use floorlab_engine::format::pl;
-use floorlab_engine::internal::RectilinearStandIn as StandIn;
+use floorlab_engine::generate::RectilinearStandIn as StandIn;
 use floorlab_engine::search::{Budget, Job};
 use rayon::prelude::*;
 

@@ -1,9 +1,8 @@
 //! The slack sizers against the exact one, on fixed topologies.
 
 use floorlab_engine::graph::ConstraintGraph;
-use floorlab_engine::internal::SequencePair;
 use floorlab_engine::random::Rng;
-use floorlab_engine::representation::Representation;
+use floorlab_engine::representation::{Representation, SequencePair};
 use floorlab_engine::sizing::{Goal, Sizing, Task, WidthRange};
 
 use crate::attempt::Stopwatch;

@@ -4,7 +4,7 @@ mod published;
 
 use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
 use floorlab_engine::circuit::{Conventions, Instance};
-use floorlab_engine::internal::TreeStandIn as StandIn;
+use floorlab_engine::generate::TreeStandIn as StandIn;
 use floorlab_engine::shapes::{FloorplanTree, Limits, Usage};
 use rayon::prelude::*;
 

@@ -1,0 +1,89 @@
+//! The one annealer, as a solver: it sets a run up for a representation.
+
+use std::marker::PhantomData;
+
+use super::forms::Forms;
+use super::run::Run;
+use super::schedule::Schedule;
+use super::start;
+use super::state::State;
+use crate::cost::{Netlist, Ties};
+use crate::grid::Grid;
+use crate::random::Rng;
+use crate::representation::{GroupedPair, Representation, SequencePair};
+use crate::search::{Job, Observer, Solution, Solver, Support};
+
+/// Simulated annealing over the representation `R`.
+pub(crate) struct Annealer<R>(PhantomData<fn() -> R>);
+
+impl<R> Default for Annealer<R> {
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<R: Representation> Solver for Annealer<R> {
+    fn name(&self) -> &str {
+        R::NAME
+    }
+
+    fn description(&self) -> &str {
+        R::DESCRIPTION
+    }
+
+    fn support(&self) -> Support {
+        Support {
+            soft: true,
+            polygons: false,
+            wirelength: true,
+            start: R::STARTS_FROM_PACKING,
+            settings: true,
+            max_blocks: R::MAX_BLOCKS.min(Netlist::MAX_BLOCKS),
+        }
+    }
+
+    fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
+        let instance = job.problem.instance();
+        if instance.circuit().blocks.is_empty() {
+            return Solution::default();
+        }
+        let mut rng = Rng::new(job.seed);
+        let grid = Grid::new(instance);
+        let mut forms = Forms::new(&instance.circuit().blocks, grid, job.vectors);
+        let wired = job.problem.objective().has_wirelength();
+        let ties = wired.then(|| Ties::new(instance.circuit()));
+        if R::CHOOSES_FOOTPRINTS {
+            forms.offer_footprints();
+        }
+        let (topology, tight) = start::start::<R>(job, &grid, &mut forms, ties.as_ref(), &mut rng);
+        let state = State::new(job, grid, Box::new(topology), forms, ties.as_ref());
+        let schedule = Schedule::new(job, state.sizes_every_move(), tight);
+        Run::new(job, state, schedule, rng, observer).map(Run::anneal).unwrap_or_default()
+    }
+}
+
+/// The annealer over the sequence pair, which takes polygons too. It cuts blocks into strips only
+/// if there are polygons, since the plain sequence pair packs much faster.
+pub(crate) struct AnyBlocks;
+
+impl Solver for AnyBlocks {
+    fn name(&self) -> &str {
+        SequencePair::NAME
+    }
+
+    fn description(&self) -> &str {
+        SequencePair::DESCRIPTION
+    }
+
+    fn support(&self) -> Support {
+        Support { polygons: true, ..Annealer::<GroupedPair>::default().support() }
+    }
+
+    fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
+        if job.problem.instance().has_polygons() {
+            Annealer::<GroupedPair>::default().solve(job, observer)
+        } else {
+            Annealer::<SequencePair>::default().solve(job, observer)
+        }
+    }
+}

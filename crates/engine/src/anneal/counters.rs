@@ -1,0 +1,39 @@
+//! Means of a representation's counters over a run.
+
+use super::state::State;
+use crate::search::Pace;
+
+/// How often they are read in a long run, and at least. A reading costs as much as several
+/// moves, so a short run gets one for every so many.
+const MOST_SAMPLES: f64 = 64.0;
+const LEAST_SAMPLES: f64 = 8.0;
+const MOVES_PER_SAMPLE: f64 = 2000.0;
+
+#[derive(Default)]
+pub(super) struct Counters {
+    sums: Vec<(&'static str, f64)>,
+    samples: f64,
+}
+
+impl Counters {
+    /// Reads the counters if a reading is due; readings are spread evenly over the budget.
+    pub(super) fn sample(&mut self, state: &mut State<'_>, pace: &Pace) {
+        let planned = (pace.expected_moves() / MOVES_PER_SAMPLE).clamp(LEAST_SAMPLES, MOST_SAMPLES);
+        if pace.spent() * planned < self.samples {
+            return;
+        }
+        self.samples += 1.0;
+        state.counters(&mut |name, value| self.add(name, value));
+    }
+
+    fn add(&mut self, name: &'static str, value: f64) {
+        match self.sums.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, sum)) => *sum += value,
+            None => self.sums.push((name, value)),
+        }
+    }
+
+    pub(super) fn means(&self) -> Vec<(&'static str, f64)> {
+        self.sums.iter().map(|&(name, sum)| (name, sum / self.samples)).collect()
+    }
+}

@@ -1,0 +1,183 @@
+//! The number that the annealer compares: the logarithm of the cost, so that one schedule serves
+//! every objective and unit of length, plus a penalty for not fitting.
+
+use crate::circuit::{AXES, Size, X, Y, padded};
+use crate::cost::{Objective, Problem};
+use crate::grid::{Bound, Grid};
+use crate::sizing::Goal;
+
+/// What the annealer knows of one floorplan.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) struct Score {
+    pub(super) chip: Size,
+    pub(super) wirelength: f64,
+    /// The energy without the penalty.
+    pub(super) base: f64,
+    /// How far the chip breaks the outline or the aspect limit, as a share; 0 if it fits.
+    pub(super) excess: f64,
+}
+
+pub(super) struct Energy<'a> {
+    problem: &'a Problem,
+    grid: Grid,
+    /// The outline as the grid rounds it.
+    outline: Option<Size>,
+    /// The wirelength's share of the weights of `area+wirelength`.
+    wire_share: f64,
+    /// The side of a square of the blocks' area.
+    side: f64,
+    /// What a unit of excess adds.
+    penalty: f64,
+}
+
+impl<'a> Energy<'a> {
+    /// The first penalty, and its limits.
+    const FIRST_PENALTY: f64 = 0.5;
+    const PENALTIES: (f64, f64) = (0.02, 1e3);
+
+    pub(super) fn new(problem: &'a Problem, grid: Grid) -> Self {
+        let weights = problem.weights();
+        let on_grid = |outline| grid.outline(outline).map(|units| grid.length(units));
+        Self {
+            problem,
+            grid,
+            outline: problem.instance().outline().map(on_grid),
+            wire_share: weights.wirelength / (weights.geometry + weights.wirelength),
+            side: problem.instance().circuit().block_area().sqrt(),
+            penalty: Self::FIRST_PENALTY,
+        }
+    }
+
+    #[inline]
+    pub(super) fn score(&self, chip: Size, wirelength: f64) -> Score {
+        Score { chip, wirelength, base: self.base(chip, wirelength), excess: self.excess(chip) }
+    }
+
+    /// What `score` is worth as a result: whitespace mends a chip that breaks the aspect limit.
+    #[inline]
+    pub(super) fn as_result(&self, score: &Score) -> Score {
+        match self.problem.instance().max_aspect() {
+            Some(limit) if score.excess > 0.0 => {
+                self.score(padded(score.chip, limit), score.wirelength)
+            }
+            _ => *score,
+        }
+    }
+
+    /// Whether `score` would be the better result: fitting comes first.
+    #[inline]
+    pub(super) fn beats(&self, score: &Score, other: &Score) -> bool {
+        let [own, other] = [score, other].map(|score| self.as_result(score));
+        (own.excess, own.base) < (other.excess, other.base)
+    }
+
+    #[inline]
+    pub(super) fn total(&self, score: &Score) -> f64 {
+        score.base + self.penalty * score.excess
+    }
+
+    /// Lengths are in sides of the blocks' square, so that the unit of length changes nothing.
+    #[inline]
+    fn base(&self, chip: Size, wirelength: f64) -> f64 {
+        let ([width, height], wirelength) =
+            (chip.map(|length| length / self.side), wirelength / self.side);
+        let ln = |value: f64| libm::log(value.max(1e-300));
+        match self.problem.objective() {
+            Objective::Area => ln(width * height),
+            Objective::Wirelength => ln(wirelength),
+            Objective::AreaWirelength => {
+                (1.0 - self.wire_share) * ln(width * height) + self.wire_share * ln(wirelength)
+            }
+            // Doubled, since a share of deadspace adds half that share to the perimeter.
+            Objective::Perimeter | Objective::PerimeterWirelength => {
+                2.0 * ln(self.problem.cost_of([width, height], wirelength))
+            }
+        }
+    }
+
+    #[inline]
+    fn excess(&self, chip: Size) -> f64 {
+        match (self.outline, self.problem.instance().max_aspect()) {
+            (Some(outline), _) => {
+                AXES.iter().map(|&axis| (chip[axis] / outline[axis] - 1.0).max(0.0)).sum()
+            }
+            (None, Some(limit)) => {
+                let over = chip[X].max(chip[Y]) / (limit * chip[X].min(chip[Y])) - 1.0;
+                if over > 1e-7 { over } else { 0.0 }
+            }
+            (None, None) => 0.0,
+        }
+    }
+
+    /// What a unit of wirelength adds to the energy near `score`.
+    pub(super) fn per_wirelength(&self, score: &Score) -> f64 {
+        let step = 1e-4 * score.wirelength.max(1e-9 * self.side);
+        (self.base(score.chip, score.wirelength + step) - score.base) / step
+    }
+
+    /// Raises the penalty while the search fits less often than `aim`, and lowers it otherwise.
+    pub(super) fn adapt_penalty(&mut self, fitting: f64, aim: f64, step: f64) {
+        let (least, most) = Self::PENALTIES;
+        self.penalty =
+            (self.penalty * libm::exp(step * (1.0 - fitting / aim).max(-1.0))).clamp(least, most);
+    }
+
+    /// What a sizer minimises: the geometric term alone.
+    pub(super) fn goal(&self) -> Goal {
+        match (self.problem.instance().outline(), self.problem.objective()) {
+            (Some(outline), _) => Goal::Outline(outline),
+            (None, Objective::Perimeter | Objective::PerimeterWirelength) => Goal::Perimeter,
+            (None, _) => Goal::Area,
+        }
+    }
+
+    /// The value of [`Energy::goal`] beyond which no floorplan with at least this wirelength has
+    /// an energy within `threshold`.
+    #[inline]
+    pub(super) fn cutoff(&self, threshold: f64, wirelength: f64) -> f64 {
+        if self.outline.is_some() {
+            let least = self.base([self.side; 2], wirelength);
+            return (1.0 + ((threshold - least) / self.penalty).max(0.0)) * (1.0 + 1e-6);
+        }
+        let squared = self.side * self.side;
+        (1.0 + 1e-12)
+            * match self.problem.objective() {
+                Objective::Area => squared * libm::exp(threshold),
+                Objective::AreaWirelength => {
+                    let wires = self.wire_share * libm::log((wirelength / self.side).max(1e-300));
+                    squared * libm::exp((threshold - wires) / (1.0 - self.wire_share))
+                }
+                _ => {
+                    let wires = self.problem.cost_of([0.0; 2], wirelength);
+                    (self.side * libm::exp(threshold / 2.0) - wires)
+                        / self.problem.cost_of([1.0, 0.0], 0.0)
+                }
+            }
+    }
+
+    /// The bound that only says how to rank chips.
+    pub(super) fn no_bound(&self) -> Bound {
+        let instance = self.problem.instance();
+        Bound {
+            outline: instance.outline().map(|outline| self.grid.outline(outline)),
+            by_perimeter: matches!(
+                self.problem.objective(),
+                Objective::Perimeter | Objective::PerimeterWirelength
+            ),
+            max_aspect_per_mille: instance.max_aspect().map(|limit| (limit * 1000.0) as i64),
+            ..Bound::NONE
+        }
+    }
+
+    /// Sets `bound` to the chips on the grid that are within `cutoff`.
+    #[inline]
+    pub(super) fn limit(&self, bound: &mut Bound, cutoff: f64) {
+        match self.outline {
+            Some(outline) => {
+                bound.sides = outline.map(|side| self.grid.units(side * cutoff) as i32)
+            }
+            None if bound.by_perimeter => bound.perimeter = self.grid.units(cutoff) as i64,
+            None => bound.area = self.grid.units(self.grid.units(cutoff)) as i64,
+        }
+    }
+}

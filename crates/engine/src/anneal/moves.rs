@@ -1,0 +1,171 @@
+//! The moves that every representation shares.
+
+use super::forms::{Form, Forms};
+use super::shares::Shares;
+use super::similar::Similar;
+use super::state::State;
+use crate::circuit::{Orientation, Shape, X, Y};
+use crate::random::Rng;
+use crate::search::Settings;
+
+/// The pairs that one exchange may look at.
+const LOOKS: usize = 16;
+/// Partners come from so many most similar blocks, in a narrow and a wide kind of exchange.
+const CLOSELY_SIMILAR: usize = 6;
+const LOOSELY_SIMILAR: usize = 40;
+/// With no more blocks than this, the wide kind is no different from a partner at random.
+const FEW_BLOCKS: usize = 20;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Move {
+    /// One of the representation's own.
+    Perturb,
+    /// Two blocks change places; the second is among so many most like the first.
+    ExchangeSimilar(usize),
+    ExchangeAny,
+    Turn,
+    Mirror,
+    /// Another implementation, or another width for a soft block.
+    Reshape,
+}
+
+/// The blocks that each move applies to, and how partners are found.
+pub(super) struct Moves {
+    similar: Option<Similar>,
+    turnable: Vec<usize>,
+    mirrorable: Vec<usize>,
+    reshapable: Vec<usize>,
+    /// Whether an exchanged block takes the form most like its partner's.
+    matching: bool,
+}
+
+impl Moves {
+    pub(super) fn new(state: &State<'_>, settings: &Settings, rng: &mut Rng) -> Self {
+        let Forms { circuit, .. } = state.forms;
+        let forms = state.forms.all();
+        let owns_shapes = !state.topology.chooses_footprints();
+        let select = |keep: &dyn Fn(usize) -> bool| {
+            (0..circuit.len()).filter(|&block| keep(block)).collect()
+        };
+        let is_chiral = |block: usize| {
+            state.has_offsets(block) || matches!(circuit[block].shape, Shape::Rectilinear(_))
+        };
+        let turning_matters = |block: usize| match &circuit[block].shape {
+            Shape::Hard(size) => size[X] != size[Y],
+            Shape::Soft { aspect, .. } => (aspect.min * aspect.max - 1.0).abs() > 0.02,
+            _ => true,
+        };
+        let similar = (settings.similar_exchanges && circuit.len() > 4)
+            .then(|| Similar::new(circuit, forms, rng));
+        Self {
+            similar,
+            turnable: select(&|block| {
+                owns_shapes
+                    && circuit[block].turnable
+                    && (turning_matters(block) || is_chiral(block))
+            }),
+            mirrorable: select(&|block| state.may_mirror() && is_chiral(block)),
+            reshapable: select(&|block| {
+                owns_shapes
+                    && match &circuit[block].shape {
+                        Shape::Soft { aspect, .. } => {
+                            aspect.min < aspect.max && !state.sizes_every_move()
+                        }
+                        Shape::Implementations(sizes) => sizes.len() > 1,
+                        _ => false,
+                    }
+            }),
+            matching: settings.similar_exchanges && owns_shapes,
+        }
+    }
+
+    /// The kinds that apply, at their starting shares; none if nothing can move.
+    pub(super) fn shares(&self, blocks: usize) -> Option<Shares<Move>> {
+        let part = |list: &[usize]| (list.len() as f64 / blocks as f64).sqrt();
+        let when = |applies: bool| f64::from(u8::from(applies));
+        let kinds = [
+            (Move::Perturb, 7.0 * when(blocks > 1)),
+            (Move::ExchangeSimilar(CLOSELY_SIMILAR), when(self.similar.is_some())),
+            (
+                Move::ExchangeSimilar(LOOSELY_SIMILAR),
+                when(self.similar.is_some() && blocks > FEW_BLOCKS),
+            ),
+            (Move::ExchangeAny, 0.5 * when(blocks > 1)),
+            (Move::Turn, 0.5 * part(&self.turnable)),
+            (Move::Mirror, 0.5 * part(&self.mirrorable)),
+            (Move::Reshape, 2.0 * part(&self.reshapable)),
+        ];
+        let mut kinds = kinds.into_iter().filter(|&(_, weight)| weight > 0.0).peekable();
+        kinds.peek().is_some().then(|| Shares::new(kinds))
+    }
+
+    /// Makes a move of this kind, unless it finds none whose energy could rise by less than
+    /// `allowance`.
+    #[inline]
+    pub(super) fn make(
+        &self,
+        kind: Move,
+        state: &mut State<'_>,
+        allowance: f64,
+        rng: &mut Rng,
+    ) -> bool {
+        let mut pick = |list: &[usize]| list[rng.below(list.len())];
+        match kind {
+            Move::Perturb => return state.topology.perturb(rng),
+            Move::ExchangeSimilar(_) | Move::ExchangeAny => {
+                return self.exchange(kind, state, allowance, rng);
+            }
+            Move::Turn => {
+                let block = pick(&self.turnable);
+                let turns = [Orientation::E, Orientation::W, Orientation::FE, Orientation::FW];
+                state.forms.set(block, state.forms.all()[block].then(turns[rng.below(4)]));
+            }
+            Move::Mirror => {
+                let block = pick(&self.mirrorable);
+                let mirrors = [Orientation::FN, Orientation::FS, Orientation::S];
+                state.forms.set(block, state.forms.all()[block].then(mirrors[rng.below(3)]));
+            }
+            Move::Reshape => {
+                let block = pick(&self.reshapable);
+                state.forms.set(block, reshaped(&state.forms, block, rng));
+            }
+        }
+        true
+    }
+
+    /// Looks at several pairs, since ruling one out by its own wires costs far less than packing.
+    #[inline]
+    fn exchange(&self, kind: Move, state: &mut State<'_>, allowance: f64, rng: &mut Rng) -> bool {
+        let blocks = state.forms.all().len();
+        for _ in 0..LOOKS {
+            let a = rng.below(blocks);
+            let b = match (kind, &self.similar) {
+                (Move::ExchangeSimilar(among), Some(similar)) => similar.draw(a, among, rng),
+                _ => rng.below_except(blocks, a),
+            };
+            if state.exchange_estimate(a, b) > allowance {
+                continue;
+            }
+            // Among few blocks, some exchanges must keep their forms to reach every floorplan.
+            if self.matching && (kind != Move::ExchangeAny || blocks > FEW_BLOCKS || rng.coin()) {
+                let rooms = [b, a].map(|partner| state.forms.all()[partner].size);
+                for (block, room) in [a, b].into_iter().zip(rooms) {
+                    state.forms.set(block, state.forms.nearest(block, room));
+                }
+            }
+            state.topology.exchange(a, b);
+            return true;
+        }
+        false
+    }
+}
+
+fn reshaped(forms: &Forms<'_>, block: usize, rng: &mut Rng) -> Form {
+    let form = forms.all()[block];
+    if let Shape::Implementations(sizes) = &forms.circuit[block].shape {
+        return Form { size: form.orientation.footprint(sizes[rng.below(sizes.len())]), ..form };
+    }
+    // Steps of every scale, since the right one shrinks as the floorplan tightens.
+    let step = 1.0 + rng.unit() / f64::from(1 << rng.below(5));
+    forms.with_width(block, if rng.coin() { form.size[X] * step } else { form.size[X] / step })
+}

@@ -1,0 +1,191 @@
+//! A sizer inside the annealer's loop, and the last sizing of its result.
+
+use super::forms::{Form, Forms, stretched};
+use crate::circuit::{AXES, Block, Size, X, padded};
+use crate::graph::ConstraintGraph;
+use crate::grid::{Grid, Packing};
+use crate::search::Observer;
+use crate::sizing::{Goal, Outcome, Sizer, Sizing, Task, WidthRange, start_sizing};
+
+/// In the loop a sizer may stop within this many temperatures of the optimum: a decision can
+/// then differ from the exact one only when the threshold falls in so narrow a gap.
+const GAP_IN_TEMPERATURES: f64 = 0.5;
+/// The gap of the first stage, and by how much each further stage narrows it.
+const ROUGH_GAP: f64 = 0.03;
+const NARROWING: f64 = 5.0;
+/// The gap of the last sizing.
+const LAST_GAP: f64 = 1e-8;
+
+/// Where a sizing leaves its shapes and corners.
+pub(super) struct Target<'a, 'b> {
+    pub(super) forms: &'a mut Forms<'b>,
+    pub(super) packing: &'a mut Packing,
+    pub(super) grid: &'a Grid,
+}
+
+/// When a sizing may stop: within `gap` of the optimum, or once that is known to exceed `cutoff`.
+#[derive(Debug, Clone, Copy)]
+struct Stop {
+    gap: f64,
+    cutoff: f64,
+}
+
+pub(super) struct SizerInLoop {
+    sizing: Box<dyn Sizing>,
+    goal: Goal,
+    max_aspect: Option<f64>,
+    /// Whether to stop at rough gaps on the way, so that long wires can rule a move out early.
+    staged: bool,
+    /// The gap that the move under judgement needs in the end.
+    gap: f64,
+    /// The gap that the last stage left, if another must follow.
+    open_gap: Option<f64>,
+    ranges: Vec<WidthRange>,
+    widths: Vec<f64>,
+    sizes: Vec<Size>,
+    starts: [Vec<f64>; 2],
+    /// The CPU time spent in the sizer.
+    pub(super) seconds: f64,
+}
+
+impl SizerInLoop {
+    pub(super) fn new(sizer: &dyn Sizer, goal: Goal, max_aspect: Option<f64>) -> Self {
+        Self {
+            sizing: start_sizing(sizer, max_aspect),
+            goal,
+            max_aspect,
+            staged: false,
+            gap: LAST_GAP,
+            open_gap: None,
+            ranges: Vec::new(),
+            widths: Vec::new(),
+            sizes: Vec::new(),
+            starts: Default::default(),
+            seconds: 0.0,
+        }
+    }
+
+    /// Sizes in stages if that is `wanted` and the sizer can resume.
+    pub(super) fn in_stages(self, wanted: bool) -> Self {
+        Self { staged: wanted && self.sizing.can_resume(), ..self }
+    }
+
+    /// Sizes `graph`, leaving the shapes and corners in `target`. Gives the chip, or none if the
+    /// goal's value exceeds `cutoff` or the blocks have no packing.
+    pub(super) fn size(
+        &mut self,
+        graph: &ConstraintGraph,
+        cutoff: f64,
+        temperature: f64,
+        target: Target<'_, '_>,
+        observer: &mut dyn Observer,
+    ) -> Option<Size> {
+        // The energy counts a share of the perimeter twice.
+        let per_energy = if self.goal == Goal::Area { 1.0 } else { 0.5 };
+        self.gap = (GAP_IN_TEMPERATURES * temperature * per_energy).max(LAST_GAP);
+        let gap = if self.staged { self.gap.max(ROUGH_GAP) } else { self.gap };
+        self.load(target.forms.circuit, target.forms.all());
+        let outcome = self.run(graph, Stop { gap, cutoff }, false, observer);
+        self.place(graph, outcome, Stop { gap, cutoff }, target)
+    }
+
+    /// If the last sizing was only a stage, what may be left of its `wirelength` after the rest.
+    /// This is an estimate: shapes, and so wires, change by less than the gap.
+    #[inline]
+    pub(super) fn least_wirelength(&self, wirelength: f64) -> Option<f64> {
+        self.open_gap.map(|gap| wirelength * (1.0 - 0.5 * gap))
+    }
+
+    /// The next stage of [`SizerInLoop::size`].
+    pub(super) fn resume(
+        &mut self,
+        graph: &ConstraintGraph,
+        cutoff: f64,
+        target: Target<'_, '_>,
+        observer: &mut dyn Observer,
+    ) -> Option<Size> {
+        let gap = self.open_gap.map_or(self.gap, |open| self.gap.max(open / NARROWING));
+        let outcome = self.run(graph, Stop { gap, cutoff }, true, observer);
+        self.place(graph, outcome, Stop { gap, cutoff }, target)
+    }
+
+    fn place(
+        &mut self,
+        graph: &ConstraintGraph,
+        outcome: Outcome,
+        Stop { gap, cutoff }: Stop,
+        Target { forms, packing, grid }: Target<'_, '_>,
+    ) -> Option<Size> {
+        let value = self.goal.value(outcome.chip);
+        // A stage that did not reach its gap has stalled, and is the last.
+        let unfinished =
+            |&bound: &f64| gap > self.gap && (self.gap..=gap).contains(&(value / bound - 1.0));
+        let bound = outcome.lower_bound.filter(unfinished);
+        self.open_gap = bound.map(|bound| value / bound - 1.0);
+        if bound.unwrap_or(value) > cutoff {
+            return None;
+        }
+        for (block, &width) in self.widths.iter().enumerate() {
+            if width != forms.all()[block].size[X] {
+                forms.set(block, forms.with_width(block, width));
+            }
+        }
+        self.sizes.clear();
+        self.sizes.extend(forms.all().iter().map(|form| form.size));
+        let chip = graph.pack(&self.sizes, &mut self.starts)?;
+        for (block, corner) in packing.corners.iter_mut().enumerate() {
+            *corner = AXES.map(|axis| grid.units(self.starts[axis][block]) as i32);
+        }
+        Some(self.max_aspect.map_or(chip, |limit| padded(chip, limit)))
+    }
+
+    pub(super) fn accept(&mut self) {
+        self.sizing.accept();
+    }
+
+    /// Sizes `graph` as exactly as the sizer can, from `forms`. Gives the new forms, and the
+    /// share by which the goal may still exceed its optimum, if the sizer proves a bound.
+    pub(super) fn size_last(
+        &mut self,
+        graph: &ConstraintGraph,
+        blocks: &[Block],
+        forms: &[Form],
+        observer: &mut dyn Observer,
+    ) -> (Vec<Form>, Option<f64>) {
+        self.load(blocks, forms);
+        let outcome =
+            self.run(graph, Stop { gap: LAST_GAP, cutoff: f64::INFINITY }, false, observer);
+        let sized = blocks.iter().zip(forms).zip(&self.widths);
+        let gap =
+            outcome.lower_bound.map(|bound| (self.goal.value(outcome.chip) / bound - 1.0).max(0.0));
+        (sized.map(|((block, &form), &width)| stretched(block, form, width)).collect(), gap)
+    }
+
+    fn load(&mut self, blocks: &[Block], forms: &[Form]) {
+        self.ranges.clear();
+        self.widths.clear();
+        for (block, form) in blocks.iter().zip(forms) {
+            let range = WidthRange::of(&block.shape, form.size, form.orientation);
+            self.ranges.push(range);
+            self.widths.push(range.clamp(form.size[X]));
+        }
+    }
+
+    fn run(
+        &mut self,
+        graph: &ConstraintGraph,
+        Stop { gap, cutoff }: Stop,
+        resume: bool,
+        observer: &mut dyn Observer,
+    ) -> Outcome {
+        let task = Task { graph, blocks: &self.ranges, goal: self.goal, gap, cutoff };
+        let before = observer.cpu_seconds();
+        let outcome = match resume {
+            true => self.sizing.resume(&task, &mut self.widths),
+            false => self.sizing.size(&task, &mut self.widths),
+        };
+        // An observer without a clock gives NaN here, which `max` drops.
+        self.seconds += (observer.cpu_seconds() - before).max(0.0);
+        outcome
+    }
+}

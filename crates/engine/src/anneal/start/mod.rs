@@ -1,0 +1,81 @@
+//! The floorplan that a search starts from.
+
+mod packed;
+mod rows;
+mod targets;
+
+use super::forms::{Form, Forms};
+use crate::check::DEFAULT_TOLERANCE;
+use crate::circuit::{Floorplan, Instance, Size, X, Y};
+use crate::cost::Ties;
+use crate::graph::ConstraintGraph;
+use crate::grid::Grid;
+use crate::random::Rng;
+use crate::representation::{Blocks, Representation};
+use crate::search::Job;
+use crate::search::settings::StartRule;
+
+/// A start aims at a chip of this many times the block area.
+const ROOM: f64 = 1.04;
+
+/// The chip that a start aims at: the outline's shape, or a square, with a little room to spare.
+pub(super) fn frame(instance: &Instance) -> Size {
+    let area = instance.circuit().block_area() * ROOM;
+    match instance.outline() {
+        Some(outline) => {
+            outline.map(|side| side * (area / (outline[X] * outline[Y])).sqrt().min(1.0))
+        }
+        None => [area.sqrt(); 2],
+    }
+}
+
+/// The first state, with the blocks in `forms` shaped for it, and whether it is tight enough to
+/// be worth keeping cool.
+pub(super) fn start<R: Representation>(
+    job: &Job<'_>,
+    grid: &Grid,
+    forms: &mut Forms<'_>,
+    ties: Option<&Ties>,
+    rng: &mut Rng,
+) -> (R, bool) {
+    let instance = job.problem.instance();
+    if let Some(state) = job.start.and_then(|given| from_floorplan(given, instance, grid, forms)) {
+        return (state, true);
+    }
+    let frame = frame(instance);
+    let ties = ties.filter(|_| job.settings.start != StartRule::Random);
+    let targets = targets::targets(instance, frame, ties, rng);
+    if job.settings.start == StartRule::Packed && R::STARTS_FROM_PACKING && !instance.has_polygons()
+    {
+        let corners = packed::pack(forms, grid, frame, &targets, ties.is_some());
+        if let Some(state) = R::from_packing(&corners, forms.blocks()) {
+            return (state, true);
+        }
+    }
+    let rows = rows::rows(forms, frame, &targets);
+    (R::from_rows(&rows, forms.blocks()), false)
+}
+
+/// The state of a given floorplan, whose forms the blocks take. None if `R` cannot hold it.
+fn from_floorplan<R: Representation>(
+    floorplan: &Floorplan,
+    instance: &Instance,
+    grid: &Grid,
+    forms: &mut Forms<'_>,
+) -> Option<R> {
+    for (block, placed) in floorplan.blocks.iter().enumerate() {
+        forms.set(block, Form { size: placed.size, orientation: placed.orientation });
+    }
+    // Shrunk by the overlap that the check allows, so that abutting blocks stay side by side.
+    let give = if grid.is_exact() { 0.0 } else { DEFAULT_TOLERANCE * frame(instance)[X] };
+    let on_grid = |length: f64| (grid.units(length) + 0.5) as i32;
+    let shrunk = |length: f64| on_grid(length - 2.0 * give).max(1);
+    let (corners, sizes): (Vec<_>, Vec<_>) = (floorplan.blocks.iter())
+        .map(|placed| (placed.corner.map(on_grid), placed.size.map(shrunk)))
+        .unzip();
+    let mut state = R::from_packing(&corners, &Blocks { sizes, ..forms.blocks().clone() })?;
+    // That overlap also lets a block into a notch that is slightly too narrow for it.
+    let mut graph = ConstraintGraph::default();
+    let interlocks = instance.has_polygons() && state.constraint_graph(&mut graph);
+    (!interlocks || forms.have_packing(&graph)).then_some(state)
+}
