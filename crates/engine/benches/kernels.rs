@@ -23,14 +23,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let instance = Instance::new(synthetic(blocks, 1), Conventions::default())?;
             let problem = Problem::new(instance, objective, Weights::default())?;
             let mut job = Job::new(&problem, Budget::Moves(MOVES), 1);
-            job.settings.set("redistribution", "off")?;
+            job.settings.set("redistribution", "off");
             let mut group = criterion.benchmark_group(format!("{objective}, {blocks} blocks"));
             group.throughput(Throughput::Elements(MOVES));
             let widths = Vectors::ALL.iter().map(|&vectors| ("sequence-pair", vectors));
             for (name, vectors) in
                 widths.chain(["lcg", "acg", "b-star-tree"].map(|name| (name, Vectors::Auto)))
             {
-                let (solver, mut job) = (registry.solver(name)?, job);
+                let (solver, mut job) = (registry.solver(name)?, job.clone());
                 job.vectors = vectors;
                 group.bench_function(BenchmarkId::new(name, vectors), |bencher| {
                     bencher.iter(|| solver.solve(black_box(&job), &mut Unobserved));

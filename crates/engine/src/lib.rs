@@ -2,14 +2,14 @@
 //!
 //! The engine has no files, clock, printing or threads. Data flows one way:
 //! a [`circuit::Circuit`] under its [`circuit::Conventions`] is an [`circuit::Instance`]; with an
-//! objective it is a [`cost::Problem`]; a [`search::Solver`] turns that into a
-//! [`circuit::Floorplan`]; and [`check::check`] scores it without any of the search's code.
+//! objective it is a [`cost::Problem`]; a [`solve::Request`] hands that to a [`search::Solver`];
+//! and [`check::check`] scores the resulting [`circuit::Floorplan`] without any of the search's code.
 //!
 //! ```
-//! use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
 //! use floorlab_engine::circuit::{Block, Circuit, Conventions, Instance, Shape};
 //! use floorlab_engine::cost::{Objective, Problem, Weights};
-//! use floorlab_engine::search::{Budget, Job, Registry, Unobserved};
+//! use floorlab_engine::search::{Budget, Registry, Unobserved};
+//! use floorlab_engine::solve::Request;
 //!
 //! let sizes = [("cpu", [4.0, 2.0]), ("cache", [2.0, 2.0]), ("io", [1.0, 6.0])];
 //! let blocks = sizes.map(|(name, size)| Block::new(name, Shape::Hard(size)));
@@ -18,15 +18,13 @@
 //! let instance = Instance::new(Circuit::new(blocks.into()), conventions)?;
 //! let problem = Problem::new(instance, Objective::Area, Weights::default())?;
 //!
-//! let registry = Registry::builtin();
-//! let job = Job::new(&problem, Budget::Moves(10_000), 1);
-//! let solver = registry.solver("lcg")?;
-//! registry.admit(solver, &job)?;
-//! let solution = solver.solve(&job, &mut Unobserved);
+//! let mut request = Request::new(problem);
+//! request.solver = Some("lcg".to_owned());
+//! request.budget = Some(Budget::Moves(10_000));
+//! let outcome = request.plan(&Registry::builtin())?.run(&mut Unobserved);
 //!
-//! let verdict = check(problem.instance(), &solution.floorplan, DEFAULT_TOLERANCE);
-//! assert!(verdict.is_legal());
-//! assert_eq!(verdict.metrics.area, 18.0);
+//! assert!(outcome.verdict.is_legal());
+//! assert_eq!(outcome.verdict.metrics.area, 18.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -48,7 +46,7 @@ pub mod search;
 pub mod shapes;
 pub mod sizing;
 mod skyline;
-mod solve;
+pub mod solve;
 pub mod structure;
 pub mod whitespace;
 

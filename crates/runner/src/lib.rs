@@ -11,7 +11,6 @@
 //! }
 //! ```
 
-mod attempt;
 mod catalog;
 mod command;
 mod execute;

@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 
 use super::forms::Forms;
+use super::geometry::Geometry;
+use super::parameters;
 use super::run::Run;
 use super::schedule::Schedule;
 use super::start;
@@ -11,7 +13,7 @@ use crate::cost::{Netlist, Ties};
 use crate::grid::Grid;
 use crate::random::Rng;
 use crate::representation::{GroupedPair, Representation, SequencePair};
-use crate::search::{Job, Observer, Solution, Solver, Support};
+use crate::search::{Job, Observer, Parameter, Solution, Solver, Support};
 
 /// Simulated annealing over the representation `R`.
 pub(crate) struct Annealer<R>(PhantomData<fn() -> R>);
@@ -37,9 +39,17 @@ impl<R: Representation> Solver for Annealer<R> {
             polygons: false,
             wirelength: true,
             start: R::STARTS_FROM_PACKING,
-            settings: true,
+            sizer: true,
             max_blocks: R::MAX_BLOCKS.min(Netlist::MAX_BLOCKS),
         }
+    }
+
+    fn parameters(&self) -> &[Parameter] {
+        parameters::ALL
+    }
+
+    fn ignores(&self, parameter: &Parameter, job: &Job<'_>) -> Option<&str> {
+        parameters::why_ignored(parameter, job, R::STARTS_FROM_PACKING)
     }
 
     fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
@@ -56,8 +66,8 @@ impl<R: Representation> Solver for Annealer<R> {
             forms.offer_footprints();
         }
         let (topology, tight) = start::start::<R>(job, &grid, &mut forms, ties.as_ref(), &mut rng);
-        let state = State::new(job, grid, Box::new(topology), forms, ties.as_ref());
-        let schedule = Schedule::new(job, state.sizes_every_move(), tight);
+        let state = State::new(job, Geometry::new(grid, Box::new(topology), forms), ties.as_ref());
+        let schedule = Schedule::new(job, state.sizer.is_some(), tight);
         Run::new(job, state, schedule, rng, observer).map(Run::anneal).unwrap_or_default()
     }
 }
@@ -77,6 +87,14 @@ impl Solver for AnyBlocks {
 
     fn support(&self) -> Support {
         Support { polygons: true, ..Annealer::<GroupedPair>::default().support() }
+    }
+
+    fn parameters(&self) -> &[Parameter] {
+        parameters::ALL
+    }
+
+    fn ignores(&self, parameter: &Parameter, job: &Job<'_>) -> Option<&str> {
+        parameters::why_ignored(parameter, job, SequencePair::STARTS_FROM_PACKING)
     }
 
     fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {

@@ -1,6 +1,6 @@
 //! Means of a representation's counters over a run.
 
-use super::state::State;
+use super::geometry::Geometry;
 use crate::search::Pace;
 
 /// How often they are read in a long run, and at least. A reading costs as much as several
@@ -17,13 +17,13 @@ pub(super) struct Counters {
 
 impl Counters {
     /// Reads the counters if a reading is due; readings are spread evenly over the budget.
-    pub(super) fn sample(&mut self, state: &mut State<'_>, pace: &Pace) {
+    pub(super) fn sample(&mut self, geometry: &mut Geometry<'_>, pace: &Pace) {
         let planned = (pace.expected_moves() / MOVES_PER_SAMPLE).clamp(LEAST_SAMPLES, MOST_SAMPLES);
         if pace.spent() * planned < self.samples {
             return;
         }
         self.samples += 1.0;
-        state.counters(&mut |name, value| self.add(name, value));
+        geometry.counters(&mut |name, value| self.add(name, value));
     }
 
     fn add(&mut self, name: &'static str, value: f64) {

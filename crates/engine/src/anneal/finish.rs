@@ -1,8 +1,10 @@
 //! From the search's best state to a floorplan at full precision.
 
 use super::forms::Form;
+use super::geometry::Snapshot;
+use super::parameters::{JOINT_SIZING, REDISTRIBUTION, sizer_in_loop};
 use super::sized::SizerInLoop;
-use super::state::{Snapshot, State};
+use super::state::State;
 use crate::check::{DEFAULT_TOLERANCE, check};
 use crate::circuit::{AXES, Floorplan, Placement, Point, Size};
 use crate::graph::ConstraintGraph;
@@ -36,10 +38,10 @@ impl<'a> Finish<'a> {
         Self {
             job,
             redistribution: wired
-                && settings.redistribution
+                && settings.is_on(&REDISTRIBUTION)
                 && (!timed || affords(REDISTRIBUTION_MOVES)),
             joint_sizing: wired
-                && settings.joint_sizing
+                && settings.is_on(&JOINT_SIZING)
                 && instance.has_soft_blocks()
                 && affords(JOINT_SIZING_MOVES),
         }
@@ -74,7 +76,7 @@ impl<'a> Finish<'a> {
             let sizer = job.sizer.filter(|_| instance.has_soft_blocks());
             sizer.map(|sizer| SizerInLoop::new(sizer, state.energy.goal(), instance.max_aspect()))
         });
-        let (mut floorplan, gap) = exact(job, &state.grid, best, sizer.as_mut(), observer);
+        let (mut floorplan, gap) = exact(job, &state.geometry.grid, best, sizer.as_mut(), observer);
         if self.joint_sizing {
             floorplan = reshape(job.problem, &floorplan);
         } else if self.redistribution {
@@ -94,7 +96,7 @@ impl<'a> Finish<'a> {
 
 /// A move of this job, in cheap moves.
 fn move_cost(job: &Job<'_>) -> f64 {
-    if job.sizer_in_loop().is_some() { 50.0 } else { 1.0 }
+    if sizer_in_loop(job).is_some() { 50.0 } else { 1.0 }
 }
 
 /// `best` at full precision, and the gap that its last sizing proved. Nothing is decoded afresh:

@@ -11,7 +11,9 @@ mod counters;
 mod energy;
 mod finish;
 mod forms;
+mod geometry;
 mod moves;
+pub(crate) mod parameters;
 mod run;
 mod schedule;
 mod shares;
@@ -20,5 +22,6 @@ mod sized;
 mod start;
 mod state;
 mod topology;
+mod wires;
 
 pub(crate) use annealer::{Annealer, AnyBlocks};

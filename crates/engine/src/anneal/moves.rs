@@ -1,12 +1,13 @@
 //! The moves that every representation shares.
 
 use super::forms::{Form, Forms};
+use super::parameters::SIMILAR_EXCHANGES;
 use super::shares::Shares;
 use super::similar::Similar;
 use super::state::State;
 use crate::circuit::{Orientation, Shape, X, Y};
 use crate::random::Rng;
-use crate::search::Settings;
+use crate::search::Job;
 
 /// The pairs that one exchange may look at.
 const LOOKS: usize = 16;
@@ -40,23 +41,26 @@ pub(super) struct Moves {
 }
 
 impl Moves {
-    pub(super) fn new(state: &State<'_>, settings: &Settings, rng: &mut Rng) -> Self {
-        let Forms { circuit, .. } = state.forms;
-        let forms = state.forms.all();
-        let owns_shapes = !state.topology.chooses_footprints();
+    pub(super) fn new(job: &Job<'_>, state: &State<'_>, rng: &mut Rng) -> Self {
+        let Forms { circuit, .. } = state.geometry.forms;
+        let forms = state.geometry.forms.all();
+        let by_similarity = job.settings.is_on(&SIMILAR_EXCHANGES);
+        let may_mirror = job.problem.instance().conventions().rotation;
+        let owns_shapes = !state.geometry.topology.chooses_footprints();
         let select = |keep: &dyn Fn(usize) -> bool| {
             (0..circuit.len()).filter(|&block| keep(block)).collect()
         };
         let is_chiral = |block: usize| {
-            state.has_offsets(block) || matches!(circuit[block].shape, Shape::Rectilinear(_))
+            state.wires.as_ref().is_some_and(|wires| wires.netlist.has_offsets(block))
+                || matches!(circuit[block].shape, Shape::Rectilinear(_))
         };
         let turning_matters = |block: usize| match &circuit[block].shape {
             Shape::Hard(size) => size[X] != size[Y],
             Shape::Soft { aspect, .. } => (aspect.min * aspect.max - 1.0).abs() > 0.02,
             _ => true,
         };
-        let similar = (settings.similar_exchanges && circuit.len() > 4)
-            .then(|| Similar::new(circuit, forms, rng));
+        let similar =
+            (by_similarity && circuit.len() > 4).then(|| Similar::new(circuit, forms, rng));
         Self {
             similar,
             turnable: select(&|block| {
@@ -64,18 +68,18 @@ impl Moves {
                     && circuit[block].turnable
                     && (turning_matters(block) || is_chiral(block))
             }),
-            mirrorable: select(&|block| state.may_mirror() && is_chiral(block)),
+            mirrorable: select(&|block| may_mirror && is_chiral(block)),
             reshapable: select(&|block| {
                 owns_shapes
                     && match &circuit[block].shape {
                         Shape::Soft { aspect, .. } => {
-                            aspect.min < aspect.max && !state.sizes_every_move()
+                            aspect.min < aspect.max && state.sizer.is_none()
                         }
                         Shape::Implementations(sizes) => sizes.len() > 1,
                         _ => false,
                     }
             }),
-            matching: settings.similar_exchanges && owns_shapes,
+            matching: by_similarity && owns_shapes,
         }
     }
 
@@ -110,24 +114,25 @@ impl Moves {
         rng: &mut Rng,
     ) -> bool {
         let mut pick = |list: &[usize]| list[rng.below(list.len())];
+        let forms = &mut state.geometry.forms;
         match kind {
-            Move::Perturb => return state.topology.perturb(rng),
+            Move::Perturb => return state.geometry.topology.perturb(rng),
             Move::ExchangeSimilar(_) | Move::ExchangeAny => {
                 return self.exchange(kind, state, allowance, rng);
             }
             Move::Turn => {
                 let block = pick(&self.turnable);
                 let turns = [Orientation::E, Orientation::W, Orientation::FE, Orientation::FW];
-                state.forms.set(block, state.forms.all()[block].then(turns[rng.below(4)]));
+                forms.set(block, forms.all()[block].then(turns[rng.below(4)]));
             }
             Move::Mirror => {
                 let block = pick(&self.mirrorable);
                 let mirrors = [Orientation::FN, Orientation::FS, Orientation::S];
-                state.forms.set(block, state.forms.all()[block].then(mirrors[rng.below(3)]));
+                forms.set(block, forms.all()[block].then(mirrors[rng.below(3)]));
             }
             Move::Reshape => {
                 let block = pick(&self.reshapable);
-                state.forms.set(block, reshaped(&state.forms, block, rng));
+                forms.set(block, reshaped(forms, block, rng));
             }
         }
         true
@@ -136,7 +141,7 @@ impl Moves {
     /// Looks at several pairs, since ruling one out by its own wires costs far less than packing.
     #[inline]
     fn exchange(&self, kind: Move, state: &mut State<'_>, allowance: f64, rng: &mut Rng) -> bool {
-        let blocks = state.forms.all().len();
+        let blocks = state.geometry.forms.all().len();
         for _ in 0..LOOKS {
             let a = rng.below(blocks);
             let b = match (kind, &self.similar) {
@@ -148,12 +153,12 @@ impl Moves {
             }
             // Among few blocks, some exchanges must keep their forms to reach every floorplan.
             if self.matching && (kind != Move::ExchangeAny || blocks > FEW_BLOCKS || rng.coin()) {
-                let rooms = [b, a].map(|partner| state.forms.all()[partner].size);
+                let rooms = [b, a].map(|partner| state.geometry.forms.all()[partner].size);
                 for (block, room) in [a, b].into_iter().zip(rooms) {
-                    state.forms.set(block, state.forms.nearest(block, room));
+                    state.geometry.forms.set(block, state.geometry.forms.nearest(block, room));
                 }
             }
-            state.topology.exchange(a, b);
+            state.geometry.topology.exchange(a, b);
             return true;
         }
         false

@@ -2,10 +2,12 @@
 
 use super::counters::Counters;
 use super::finish::Finish;
+use super::geometry::Snapshot;
 use super::moves::{Move, Moves};
+use super::parameters::ADAPTIVE_SHARES;
 use super::schedule::Schedule;
 use super::shares::Shares;
-use super::state::{Snapshot, State};
+use super::state::State;
 use crate::random::Rng;
 use crate::search::{Budget, Job, Observer, Pace, Solution};
 
@@ -35,6 +37,7 @@ pub(super) struct Run<'a, 'b> {
     schedule: Schedule,
     pace: Pace,
     moves: Moves,
+    adapts_shares: bool,
     best: Snapshot,
     accepted: u64,
 }
@@ -48,20 +51,33 @@ impl<'a, 'b> Run<'a, 'b> {
         mut rng: Rng,
         observer: &'b mut dyn Observer,
     ) -> Option<Self> {
-        let work = state.forms.all().len() * if state.sizes_every_move() { SIZING_WORK } else { 1 };
+        let work =
+            state.geometry.forms.all().len() * if state.sizer.is_some() { SIZING_WORK } else { 1 };
         let pace = Pace::new(job.budget, LONGEST_BATCH.min(BATCH_WORK / work) as u64);
-        let moves = Moves::new(&state, &job.settings, &mut rng);
+        let moves = Moves::new(job, &state, &mut rng);
         let score = state.judge(f64::INFINITY, schedule.temperature(&pace), observer)?;
         state.accept(score);
         let mut best = Snapshot::default();
-        state.save(&mut best);
-        Some(Self { job, observer, rng, state, schedule, pace, moves, best, accepted: 0 })
+        state.geometry.save(score, state.sizer.is_some(), &mut best);
+        let adapts_shares = job.settings.is_on(&ADAPTIVE_SHARES);
+        Some(Self {
+            job,
+            observer,
+            rng,
+            state,
+            schedule,
+            pace,
+            moves,
+            adapts_shares,
+            best,
+            accepted: 0,
+        })
     }
 
     pub(super) fn anneal(mut self) -> Solution {
-        let mut shares = self.moves.shares(self.state.forms.all().len());
+        let mut shares = self.moves.shares(self.state.geometry.forms.all().len());
         let mut counters = Counters::default();
-        counters.sample(&mut self.state, &self.pace);
+        counters.sample(&mut self.state.geometry, &self.pace);
         let mut finish = Finish::plan(self.job, &self.pace);
         while let Some(shares) = &mut shares
             && let best_cost = self.best_cost()
@@ -71,7 +87,7 @@ impl<'a, 'b> Run<'a, 'b> {
             self.state.refresh();
             let fitting = (0..batch).filter(|_| self.step(shares, temperature)).count();
             self.adapt(shares, batch as f64, fitting as f64 / batch as f64);
-            counters.sample(&mut self.state, &self.pace);
+            counters.sample(&mut self.state.geometry, &self.pace);
             // What a budget in seconds affords shows only as it is spent. The plan changes the
             // pace, so it is fixed halfway.
             if matches!(self.job.budget, Budget::Seconds(_)) && self.pace.spent() < 0.5 {
@@ -104,7 +120,7 @@ impl<'a, 'b> Run<'a, 'b> {
                 state.accept(score);
                 self.accepted += 1;
                 if state.energy.beats(&score, &self.best.score) {
-                    state.save(&mut self.best);
+                    state.geometry.save(score, state.sizer.is_some(), &mut self.best);
                 }
             }
             None => state.undo(),
@@ -118,7 +134,7 @@ impl<'a, 'b> Run<'a, 'b> {
     /// Both follow at a rate set by the length of a round, so that a short one keeps up.
     fn adapt(&mut self, shares: &mut Shares<Move>, batch: f64, fitting: f64) {
         let part = batch / self.schedule.round_moves();
-        if self.job.settings.adaptive_shares {
+        if self.adapts_shares {
             shares.adapt(1.0 - (FORGETTINGS * part).max(batch / LONGEST_MEMORY).min(0.5));
         }
         let aim = FITTING[0] + (FITTING[1] - FITTING[0]) * self.schedule.phase();

@@ -1,5 +1,6 @@
 //! The temperature, from the circuit and the budget.
 
+use super::parameters::{END_TEMPERATURE, RESTARTS, START_TEMPERATURE};
 use crate::cost::Objective;
 use crate::search::{Job, Pace};
 
@@ -54,7 +55,7 @@ impl Schedule {
             _ if sized => (0.15, 0.002),
             _ => (0.1, 0.004),
         };
-        let longest_round = if job.settings.restarts {
+        let longest_round = if job.settings.is_on(&RESTARTS) {
             ROUND_MOVES_PER_CUBE * blocks * blocks * blocks
         } else {
             f64::INFINITY
@@ -63,8 +64,8 @@ impl Schedule {
             blocks,
             hot: hot * unevenness * (1.0 + (FEW_BLOCKS / blocks) * (FEW_BLOCKS / blocks)),
             least_heat: if tight { 0.0 } else { MELTING_HEAT },
-            factor: job.settings.start_temperature,
-            cold: cold * job.settings.end_temperature,
+            factor: job.settings.number(&START_TEMPERATURE),
+            cold: cold * job.settings.number(&END_TEMPERATURE),
             longest_round: longest_round.max(SHORTEST_ROUND),
             round_began: 0.0,
             spent: 0.0,

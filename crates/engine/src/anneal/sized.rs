@@ -1,9 +1,9 @@
 //! A sizer inside the annealer's loop, and the last sizing of its result.
 
-use super::forms::{Form, Forms, stretched};
+use super::forms::{Form, stretched};
+use super::geometry::Geometry;
 use crate::circuit::{AXES, Block, Size, X, padded};
 use crate::graph::ConstraintGraph;
-use crate::grid::{Grid, Packing};
 use crate::search::Observer;
 use crate::sizing::{Goal, Outcome, Sizer, Sizing, Task, WidthRange, start_sizing};
 
@@ -15,13 +15,6 @@ const ROUGH_GAP: f64 = 0.03;
 const NARROWING: f64 = 5.0;
 /// The gap of the last sizing.
 const LAST_GAP: f64 = 1e-8;
-
-/// Where a sizing leaves its shapes and corners.
-pub(super) struct Target<'a, 'b> {
-    pub(super) forms: &'a mut Forms<'b>,
-    pub(super) packing: &'a mut Packing,
-    pub(super) grid: &'a Grid,
-}
 
 /// When a sizing may stop: within `gap` of the optimum, or once that is known to exceed `cutoff`.
 #[derive(Debug, Clone, Copy)]
@@ -70,23 +63,22 @@ impl SizerInLoop {
         Self { staged: wanted && self.sizing.can_resume(), ..self }
     }
 
-    /// Sizes `graph`, leaving the shapes and corners in `target`. Gives the chip, or none if the
+    /// Sizes the geometry's graph, and sets its forms and corners. Gives the chip, or none if the
     /// goal's value exceeds `cutoff` or the blocks have no packing.
     pub(super) fn size(
         &mut self,
-        graph: &ConstraintGraph,
+        geometry: &mut Geometry<'_>,
         cutoff: f64,
         temperature: f64,
-        target: Target<'_, '_>,
         observer: &mut dyn Observer,
     ) -> Option<Size> {
         // The energy counts a share of the perimeter twice.
         let per_energy = if self.goal == Goal::Area { 1.0 } else { 0.5 };
         self.gap = (GAP_IN_TEMPERATURES * temperature * per_energy).max(LAST_GAP);
         let gap = if self.staged { self.gap.max(ROUGH_GAP) } else { self.gap };
-        self.load(target.forms.circuit, target.forms.all());
-        let outcome = self.run(graph, Stop { gap, cutoff }, false, observer);
-        self.place(graph, outcome, Stop { gap, cutoff }, target)
+        self.load(geometry.forms.circuit, geometry.forms.all());
+        let outcome = self.run(&geometry.graph, Stop { gap, cutoff }, false, observer);
+        self.place(geometry, outcome, Stop { gap, cutoff })
     }
 
     /// If the last sizing was only a stage, what may be left of its `wirelength` after the rest.
@@ -99,22 +91,20 @@ impl SizerInLoop {
     /// The next stage of [`SizerInLoop::size`].
     pub(super) fn resume(
         &mut self,
-        graph: &ConstraintGraph,
+        geometry: &mut Geometry<'_>,
         cutoff: f64,
-        target: Target<'_, '_>,
         observer: &mut dyn Observer,
     ) -> Option<Size> {
         let gap = self.open_gap.map_or(self.gap, |open| self.gap.max(open / NARROWING));
-        let outcome = self.run(graph, Stop { gap, cutoff }, true, observer);
-        self.place(graph, outcome, Stop { gap, cutoff }, target)
+        let outcome = self.run(&geometry.graph, Stop { gap, cutoff }, true, observer);
+        self.place(geometry, outcome, Stop { gap, cutoff })
     }
 
     fn place(
         &mut self,
-        graph: &ConstraintGraph,
+        Geometry { graph, forms, packing, grid, .. }: &mut Geometry<'_>,
         outcome: Outcome,
         Stop { gap, cutoff }: Stop,
-        Target { forms, packing, grid }: Target<'_, '_>,
     ) -> Option<Size> {
         let value = self.goal.value(outcome.chip);
         // A stage that did not reach its gap has stalled, and is the last.

@@ -1,4 +1,5 @@
-//! Solvers, the registry that names them, and the one annealer.
+//! The contract between a solver and its callers: the [`Job`] that it gets, the [`Solution`] that it
+//! returns, the [`Observer`] that times and stops it, and the [`Registry`] that knows it by name.
 //!
 //! A [`Representation`](crate::representation::Representation) gets the annealer through
 //! [`Registry::add_representation`]. Any other method implements [`Solver`]:
@@ -55,14 +56,12 @@ mod observer;
 mod pace;
 mod parameter;
 mod registry;
-pub(crate) mod settings;
 mod solver;
 mod support;
 
 pub use observer::{Observer, Progress, Unobserved};
 pub(crate) use pace::Pace;
-pub use parameter::{Parameter, SettingError};
+pub use parameter::{Kind, Parameter, Settings};
 pub use registry::Registry;
-pub use settings::Settings;
 pub use solver::{Budget, Job, Solution, Solver};
 pub use support::{Support, Unsupported};

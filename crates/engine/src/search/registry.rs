@@ -1,6 +1,8 @@
 //! Solvers and sizers by name.
 
-use super::{Job, Solver, Unsupported};
+use std::collections::HashSet;
+
+use super::{Job, Parameter, Solver, Unsupported};
 use crate::circuit::Instance;
 use crate::names::UnknownName;
 use crate::sizing::Sizer;
@@ -61,6 +63,21 @@ impl Registry {
             .ok_or_else(|| UnknownName::new("sizer", name, self.sizers().map(|sizer| sizer.name())))
     }
 
+    /// The parameters of all solvers. Where several declare one name, the first stands for all.
+    pub fn parameters(&self) -> impl Iterator<Item = &Parameter> {
+        let mut seen = HashSet::new();
+        self.solvers().flat_map(Solver::parameters).filter(move |it| seen.insert(it.name))
+    }
+
+    /// The parameter of this name.
+    ///
+    /// # Errors
+    /// If no solver has one.
+    pub fn parameter(&self, name: &str) -> Result<&Parameter, UnknownName> {
+        (self.parameters().find(|parameter| parameter.name == name))
+            .ok_or_else(|| UnknownName::new("parameter", name, self.parameters().map(|it| it.name)))
+    }
+
     /// The first sizer that can take `instance`; none if it has no soft blocks.
     pub fn default_sizer(&self, instance: &Instance) -> Option<&dyn Sizer> {
         let able = |sizer: &&dyn Sizer| sizer.takes_polygons() || !instance.has_polygons();
@@ -72,8 +89,8 @@ impl Registry {
     /// # Errors
     /// If `solver` or the job's sizer cannot take it. The refusal names those that can.
     pub fn admit(&self, solver: &dyn Solver, job: &Job<'_>) -> Result<(), Unsupported> {
-        if let Some(what) = solver.support().lack(job) {
-            let able = self.solvers().filter(|other| other.support().lack(job).is_none());
+        if let Some(what) = job.unmet_by(solver) {
+            let able = self.solvers().filter(|&other| job.unmet_by(other).is_none());
             let able = able.map(|other| other.name().to_owned()).collect();
             return Err(Unsupported { name: solver.name().to_owned(), what, able });
         }

@@ -1,6 +1,6 @@
-//! What a column of a table is.
+//! A solver, the job that it is given and the solution that it returns.
 
-use super::{Observer, Settings, Support};
+use super::{Observer, Parameter, Settings, Support};
 use crate::circuit::Floorplan;
 use crate::cost::Problem;
 use crate::grid::Vectors;
@@ -17,7 +17,7 @@ pub enum Budget {
 }
 
 /// One run.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Job<'a> {
     /// What to solve.
@@ -26,11 +26,11 @@ pub struct Job<'a> {
     pub budget: Budget,
     /// The seed of all random choices.
     pub seed: u64,
-    /// What shapes soft blocks. Without one, only the annealer's own moves reshape them.
+    /// What shapes soft blocks. Without one, only the solver's own moves reshape them.
     pub sizer: Option<&'a dyn Sizer>,
     /// A legal floorplan to start from.
     pub start: Option<&'a Floorplan>,
-    /// The annealer's parameters.
+    /// Values for the solver's [parameters](Solver::parameters).
     pub settings: Settings,
     /// The widest vector instructions to use.
     pub vectors: Vectors,
@@ -41,11 +41,6 @@ impl<'a> Job<'a> {
     pub fn new(problem: &'a Problem, budget: Budget, seed: u64) -> Self {
         let (settings, vectors) = (Settings::default(), Vectors::default());
         Self { problem, budget, seed, sizer: None, start: None, settings, vectors }
-    }
-
-    /// The sizer, if it runs on every move.
-    pub(crate) fn sizer_in_loop(&self) -> Option<&'a dyn Sizer> {
-        self.sizer.filter(|_| self.settings.sizes_every_move(self.problem))
     }
 }
 
@@ -80,6 +75,17 @@ pub trait Solver: Send + Sync {
 
     /// What it can take.
     fn support(&self) -> Support;
+
+    /// What users can set. A job that sets anything else is refused.
+    fn parameters(&self) -> &[Parameter] {
+        &[]
+    }
+
+    /// Why the value that `job` gives `parameter` would change nothing, such as "no block is soft".
+    /// The job is then refused, so that no result carries a label that had no effect on it.
+    fn ignores(&self, _parameter: &Parameter, _job: &Job<'_>) -> Option<&str> {
+        None
+    }
 
     /// Runs a job that [`Registry::admit`](super::Registry::admit) admits; it may panic on any
     /// other. Under [`Budget::Moves`] the solution must depend on the job alone.

@@ -1,6 +1,6 @@
 //! What a solver can take, and its refusal of the rest.
 
-use super::Job;
+use super::{Job, Solver};
 
 /// What a solver can take, beyond hard rectangles and lists of them. The default is nothing more,
 /// in any number. Other crates start from the default and set its fields.
@@ -15,8 +15,8 @@ pub struct Support {
     pub wirelength: bool,
     /// [`Job::start`].
     pub start: bool,
-    /// [`Job::settings`]. A solver that does not read them is not refused: its user is warned.
-    pub settings: bool,
+    /// [`Job::sizer`]. A solver without this shapes soft blocks in its own way.
+    pub sizer: bool,
     /// The most blocks.
     pub max_blocks: usize,
 }
@@ -28,7 +28,7 @@ impl Default for Support {
             polygons: false,
             wirelength: false,
             start: false,
-            settings: false,
+            sizer: false,
             max_blocks: usize::MAX,
         }
     }
@@ -51,23 +51,43 @@ fn others(able: &[String]) -> String {
     if able.is_empty() { String::new() } else { format!("; these can: {}", able.join(", ")) }
 }
 
-impl Support {
-    /// What `job` needs and this lacks, if anything.
-    pub(crate) fn lack(&self, job: &Job<'_>) -> Option<String> {
-        let instance = job.problem.instance();
-        let objective = job.problem.objective();
-        if instance.has_polygons() && !self.polygons {
+impl Job<'_> {
+    /// What this job needs and `solver` lacks, if anything.
+    pub(crate) fn unmet_by(&self, solver: &dyn Solver) -> Option<String> {
+        let (instance, objective) = (self.problem.instance(), self.problem.objective());
+        let support = solver.support();
+        if instance.has_polygons() && !support.polygons {
             Some("rectilinear blocks".to_owned())
-        } else if instance.has_soft_blocks() && !self.soft {
+        } else if instance.has_soft_blocks() && !support.soft {
             Some("soft blocks".to_owned())
-        } else if objective.has_wirelength() && !self.wirelength {
+        } else if objective.has_wirelength() && !support.wirelength {
             Some(format!("objective `{objective}`"))
-        } else if job.start.is_some() && !self.start {
+        } else if self.start.is_some() && !support.start {
             Some("a placement to start from".to_owned())
-        } else if instance.circuit().blocks.len() > self.max_blocks {
-            Some(format!("more than {} blocks", self.max_blocks))
+        } else if self.sizer.is_some() && !support.sizer {
+            Some("a sizer".to_owned())
+        } else if instance.circuit().blocks.len() > support.max_blocks {
+            Some(format!("more than {} blocks", support.max_blocks))
         } else {
-            None
+            self.settings.iter().find_map(|(name, value)| {
+                Some(format!("`{name}={value}`: {}", self.objection(solver, name)?))
+            })
+        }
+    }
+
+    /// Why `solver` refuses what this job gives the parameter `name`: it has no such parameter,
+    /// the value is invalid, or the value would change nothing. None if it takes the value.
+    pub fn objection(&self, solver: &dyn Solver, name: &str) -> Option<String> {
+        let (_, value) = self.settings.iter().find(|&(given, _)| given == name)?;
+        let Some(parameter) = solver.parameters().iter().find(|known| known.name == name) else {
+            return Some("it has no such parameter".to_owned());
+        };
+        match parameter.parse(value) {
+            Err(cause) => Some(cause),
+            Ok(value) if value == parameter.default => None,
+            Ok(_) => {
+                Some(format!("it would have no effect, as {}", solver.ignores(parameter, self)?))
+            }
         }
     }
 }

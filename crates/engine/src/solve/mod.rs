@@ -1,4 +1,13 @@
-//! The built-in solvers, and which one suits a job.
+//! The door to the engine: a [`Request`] goes in, and a checked [`Outcome`] comes out.
+//!
+//! [`Request::plan`] fills in what the request leaves open (the solver, the sizer and the budget)
+//! and refuses what cannot be done. [`Plan::run`] then searches, and has the independent
+//! [`check`](crate::check::check) score the floorplan. Every command that searches comes this way.
 
 mod builtin;
 mod choice;
+mod plan;
+mod request;
+
+pub use plan::{Outcome, Plan};
+pub use request::{NO_SIZER, Refusal, Request};

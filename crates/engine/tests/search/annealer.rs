@@ -34,9 +34,7 @@ fn legal(problem: &Problem, solution: &Solution) -> Metrics {
 }
 
 fn set(settings: &[(&str, &str)]) -> Settings {
-    let mut all = Settings::default();
-    settings.iter().for_each(|(name, value)| all.set(name, value).unwrap());
-    all
+    settings.iter().copied().collect()
 }
 
 /// Remembers the last progress, and ends the run after so many moves.
@@ -153,8 +151,8 @@ fn every_parameter_changes_the_search() {
         );
         solve("sequence-pair", &job).floorplan
     };
-    for (name, value) in Settings::default().entries() {
-        let (other, moves) = match (name, value.as_str()) {
+    for &Parameter { name, default, .. } in registry.parameters() {
+        let (other, moves) = match (name, default) {
             ("sizing", _) => ("every-move", 200),
             ("start", _) => ("packed", 10),
             ("joint-sizing", _) => ("on", 13_000),
@@ -252,12 +250,10 @@ fn every_solver_gives_odd_circuits_a_legal_floorplan() {
         for conventions in [plain, with!(plain, rotation = false), soft] {
             for objective in [Objective::Perimeter, Objective::AreaWirelength] {
                 let problem = problem(circuit.clone(), conventions, objective);
-                let job = with!(
-                    Job::new(&problem, Budget::Moves(200), 1),
-                    settings = set(&[("start", "packed")])
-                );
+                let job = Job::new(&problem, Budget::Moves(200), 1);
+                let packed = with!(job.clone(), settings = set(&[("start", "packed")]));
                 for solver in registry.solvers().filter(|&it| registry.admit(it, &job).is_ok()) {
-                    let floorplan = solver.solve(&job, &mut Unobserved).floorplan;
+                    let floorplan = solver.solve(&packed, &mut Unobserved).floorplan;
                     let faults = check(problem.instance(), &floorplan, DEFAULT_TOLERANCE).faults;
                     assert_eq!(faults, [], "{}, {objective}, {sizes:?}", solver.name());
                 }

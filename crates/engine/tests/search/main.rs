@@ -6,6 +6,7 @@ mod support;
 
 mod annealer;
 mod check;
+mod request;
 
 use floorlab_engine::circuit::{Block, Circuit, Conventions, Instance, Shape, Size};
 use floorlab_engine::cost::{Objective, Problem, Weights};

@@ -136,7 +136,7 @@ fn the_others_refuse_polygons_and_name_those_that_can() {
     }
     let pair = registry.solver("sequence-pair").unwrap();
     for sizer in registry.sizers().filter(|sizer| !sizer.takes_polygons()) {
-        let refusal = registry.admit(pair, &with!(job, sizer = Some(sizer))).unwrap_err();
+        let refusal = registry.admit(pair, &with!(job.clone(), sizer = Some(sizer))).unwrap_err();
         assert!(refusal.able.iter().any(|name| name == "slack"));
     }
 }

@@ -11,8 +11,8 @@ use super::cost::CostFlags;
 use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::PlacementArgs;
-use crate::attempt::Stopwatch;
 use crate::system::error::{Error, Result};
+use crate::system::stopwatch::Stopwatch;
 
 /// Shorten a placement's wires by sliding, mirroring and reshaping its blocks where they lie
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use floorlab_engine::cost::Objective;
 use floorlab_engine::format::limits;
-use floorlab_engine::search::{Registry, Settings, Solver};
+use floorlab_engine::search::{Registry, Solver};
 
 use crate::system::console;
 use crate::system::error::Result;
@@ -46,10 +46,9 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         }
         Kind::Sizers => registry.sizers().map(|it| line(it.name(), it.description())).collect(),
         Kind::Benchmarks => benchmarks(),
-        Kind::Parameters => (Settings::PARAMETERS.iter().zip(Settings::default().entries()))
-            .map(|(it, (name, value))| {
-                line(name, &format!("{} [default: {value}]", it.description))
-            })
+        Kind::Parameters => registry
+            .parameters()
+            .map(|it| line(it.name, &format!("{} [default: {}]", it.description, it.default)))
             .collect(),
         Kind::Programs => experiment::shipped_programs()?
             .into_iter()

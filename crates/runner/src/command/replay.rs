@@ -6,10 +6,10 @@ use floorlab_engine::search::Registry;
 
 use super::figures::Figures;
 use super::output::check_out;
-use crate::attempt;
 use crate::execute::{Builds, Runner};
 use crate::store::{DESCRIPTION, Record, Store, describe};
 use crate::system::error::{Error, Result};
+use crate::system::vectors;
 use crate::system::{files, interrupt};
 
 /// Run one row of runs.csv again, from the results folder alone, and compare the two
@@ -45,7 +45,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         tracing::warn!("another build made this row");
     }
     let logs = tempfile::tempdir().map_err(Error::failure)?;
-    let runner = Runner { registry, vectors: attempt::vectors()?, logs: logs.path() };
+    let runner = Runner { registry, vectors: vectors::allowed()?, logs: logs.path() };
     let Record { benchmark, variant, setup, seed, .. } = stored.clone();
     let mut again = Record { benchmark, variant, setup, seed, ..Record::default() };
     let placement = runner.run(&mut again, &store.circuit(&stored.circuit_hash)?);

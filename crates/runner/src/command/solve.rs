@@ -3,10 +3,9 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
-use floorlab_engine::circuit::{Floorplan, Instance};
 use floorlab_engine::cost::Problem;
-use floorlab_engine::search::{Budget, Job, Progress, Registry, Settings, Solver};
+use floorlab_engine::search::{Budget, Progress, Registry};
+use floorlab_engine::solve::{NO_SIZER, Outcome, Plan, Refusal, Request};
 use rayon::prelude::*;
 use tracing::{info, warn};
 
@@ -14,11 +13,11 @@ use super::conventions::ConventionFlags;
 use super::cost::CostFlags;
 use super::figures::Figures;
 use super::output::OutputFlags;
-use crate::attempt::{Attempt, Stopwatch, attempt, vectors};
 use crate::catalog;
 use crate::placement::load_placement;
 use crate::system::error::{Error, Result};
-use crate::system::{console, interrupt, number};
+use crate::system::stopwatch::Stopwatch;
+use crate::system::{console, interrupt, number, vectors};
 
 /// The steps of the progress bar for each run.
 const STEPS: f64 = 1000.0;
@@ -60,7 +59,7 @@ pub(super) struct Args {
     /// Start from this legal placement
     #[arg(long, value_name = "PLACEMENT.pl")]
     start: Option<PathBuf>,
-    /// Set an annealer parameter; may be repeated
+    /// Set one of `floorlab list parameters`; may be repeated
     #[arg(long = "set", value_name = "NAME=VALUE")]
     settings: Vec<String>,
     #[command(flatten)]
@@ -74,32 +73,29 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let (name, hash) = (benchmark.name.clone(), benchmark.circuit.hash());
     let instance = args.conventions.apply(benchmark, &args.output.files)?;
     let problem = args.cost.problem(instance, &args.benchmark)?;
-    let objective = problem.objective();
-    let start =
-        args.start.as_deref().map(|path| load_start(path, problem.instance())).transpose()?;
-    let job = job(&args, registry, &problem, start.as_ref())?;
-    let solver = match &args.representation {
-        Some(name) => registry.solver(name).map_err(Error::input)?,
-        None => registry.best_solver(&job).map_err(Error::input)?,
-    };
-    registry.admit(solver, &job).map_err(Error::input)?;
+    let request = request(&args, problem)?;
+    let plan = request.plan(registry).map_err(|refusal| match (&refusal, &args.start) {
+        (Refusal::Start(_), Some(path)) => Error::failure(format!("{}: {refusal}", path.display())),
+        _ => Error::input(refusal),
+    })?;
+    let (problem, solver) = (&request.problem, plan.solver);
     args.output.check_writable()?;
     interrupt::catch();
-    let sizer = job.sizer.map(|sizer| sizer.name());
+    let sizer = plan.job.sizer.map(|sizer| sizer.name());
+    if sizer.is_none() && args.sizer.as_ref().is_some_and(|name| name != NO_SIZER) {
+        warn!("--sizer has no effect, since no block is soft; see --soft");
+    }
     info!(
-        "minimising {objective} with {}{}",
+        "minimising {} with {}{}",
+        problem.objective(),
         solver.name(),
         sizer.map_or(String::new(), |name| format!(" and the {name} sizer"))
     );
 
-    if !args.settings.is_empty() && !solver.support().settings {
-        warn!("--set has no effect on `{}`; name a --representation that anneals", solver.name());
-    }
-
-    let (seed, best) = best_run(&args, solver, &job)?;
+    let (seed, best) = best_run(&args, &plan)?;
     let mut figures = Figures::default();
     figures.add("benchmark", name).add("circuit_hash", hash).add("representation", solver.name());
-    figures.add("sizer", sizer).add_objective(&problem).add("seed", seed);
+    figures.add("sizer", sizer).add_objective(problem).add("seed", seed);
     figures
         .add("legal", best.verdict.is_legal())
         .add_metrics(&best.verdict.metrics)
@@ -121,58 +117,29 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     args.output.save(problem.instance(), &best.solution.floorplan)
 }
 
-fn job<'a>(
-    args: &Args,
-    registry: &'a Registry,
-    problem: &'a Problem,
-    start: Option<&'a Floorplan>,
-) -> Result<Job<'a>> {
-    let mut job = Job::new(problem, Budget::Moves(0), args.seed);
-    (job.start, job.vectors) = (start, vectors()?);
-    if args.representation.is_none() {
-        job.settings = Settings::best();
+fn request(args: &Args, problem: Problem) -> Result<Request> {
+    let mut request = Request::new(problem);
+    (request.solver, request.sizer) = (args.representation.clone(), args.sizer.clone());
+    request.budget = args.moves.map(Budget::Moves).or(args.time.map(Budget::Seconds));
+    request.vectors = vectors::allowed()?;
+    if let Some(path) = &args.start {
+        request.start = Some(load_placement(path, request.problem.instance(), false)?);
     }
     for setting in &args.settings {
         let (name, value) = setting
             .split_once('=')
             .ok_or_else(|| Error::input(format!("--set {setting}: expected NAME=VALUE")))?;
-        job.settings.set(name, value).map_err(Error::input)?;
+        request.settings.set(name, value);
     }
-    job.sizer = match args.sizer.as_deref() {
-        None => registry.default_sizer(problem.instance()),
-        Some("none") => None,
-        Some(name) => Some(registry.sizer(name).map_err(Error::input)?),
-    };
-    if !problem.instance().has_soft_blocks() && job.sizer.take().is_some() {
-        warn!("--sizer has no effect, since no block is soft; see --soft");
-    }
-    let given = args.moves.map(Budget::Moves).or(args.time.map(Budget::Seconds));
-    job.budget = given.unwrap_or_else(|| Budget::default_for(&job));
-    Ok(job)
-}
-
-/// A start may break the outline or the aspect limit, which the search can mend, and nothing else.
-fn load_start(path: &Path, instance: &Instance) -> Result<Floorplan> {
-    let floorplan = load_placement(path, instance, false)?;
-    match check(instance, &floorplan, DEFAULT_TOLERANCE)
-        .faults
-        .iter()
-        .find(|fault| !fault.is_misfit())
-    {
-        Some(fault) => Err(Error::failure(format!(
-            "{}: cannot start from this placement: {fault}",
-            path.display()
-        ))),
-        None => Ok(floorplan),
-    }
+    Ok(request)
 }
 
 /// The legal run of least cost, and its seed.
-fn best_run(args: &Args, solver: &dyn Solver, job: &Job<'_>) -> Result<(u64, Attempt)> {
+fn best_run(args: &Args, plan: &Plan<'_>) -> Result<(u64, Outcome)> {
     let bar = console::progress_bar(u64::from(args.runs) * STEPS as u64);
     let run = |index: u32, stopwatch: Stopwatch| {
-        let mut job = *job;
-        job.seed = args.seed.wrapping_add(index.into());
+        let mut plan = plan.clone();
+        plan.job.seed = args.seed.wrapping_add(index.into());
         let mut shown = 0;
         let watch = |progress: &Progress, _| {
             let steps = (progress.spent * STEPS) as u64;
@@ -186,7 +153,7 @@ fn best_run(args: &Args, solver: &dyn Solver, job: &Job<'_>) -> Result<(u64, Att
             }
             if interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        (job.seed, attempt(solver, &job, stopwatch, watch))
+        (plan.job.seed, plan.run(&mut stopwatch.observer(watch)))
     };
     let best = if args.runs == 1 {
         Some(run(0, Stopwatch::since_thread_start()))

@@ -8,8 +8,8 @@ use floorlab_engine::shapes::{FloorplanTree, Limits, OverCap};
 
 use super::figures::Figures;
 use super::output::OutputFlags;
-use crate::attempt::Stopwatch;
 use crate::system::error::{Error, Result};
+use crate::system::stopwatch::Stopwatch;
 use crate::system::{files, number};
 
 /// Choose each block's shape on a tree of slices and wheels, for the least area

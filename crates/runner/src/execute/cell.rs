@@ -8,14 +8,15 @@ use floorlab_engine::check::{Fault, Verdict};
 use floorlab_engine::circuit::{Circuit, Floorplan};
 use floorlab_engine::cost::{Problem, Vectors, Weights};
 use floorlab_engine::format::pl;
-use floorlab_engine::search::{Budget, Job, Registry};
+use floorlab_engine::search::{Budget, Registry};
+use floorlab_engine::solve::Request;
 
 use super::outside;
 use super::trace::Trace;
-use crate::attempt::{Stopwatch, attempt};
-use crate::store::{NO_SIZER, Record, Status, TracePoint};
+use crate::store::{Record, Status, TracePoint};
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
+use crate::system::stopwatch::Stopwatch;
 
 /// Why a run has no result.
 pub(super) struct Setback(pub(super) Status, pub(super) String);
@@ -103,11 +104,10 @@ impl Runner<'_> {
         stopwatch: Stopwatch,
         trace: &mut Trace,
     ) -> std::result::Result<(Floorplan, Verdict), Setback> {
-        let solver = self.registry.solver(&record.setup.representation).map_err(Error::input)?;
-        let job = self.job(record, problem)?;
-        self.registry.admit(solver, &job).map_err(Error::input)?;
+        let request = self.request(record, problem)?;
+        let plan = request.plan(self.registry).map_err(Error::input)?;
         let limit = record.setup.budget.timeout.unwrap_or(f64::INFINITY);
-        let done = attempt(solver, &job, stopwatch, |progress, cpu_s| {
+        let done = plan.run(&mut stopwatch.observer(|progress, cpu_s| {
             if let Some(cost) = progress.best_cost {
                 trace.observe(TracePoint { moves: progress.moves, cpu_s, cost });
             }
@@ -115,7 +115,7 @@ impl Runner<'_> {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
             }
-        });
+        }));
         let solution = done.solution;
         (record.moves, record.cpu_s) = (Some(solution.moves), done.cpu_seconds);
         record.sizing_s = solution.sizing_seconds.filter(|seconds| seconds.is_finite());
@@ -128,20 +128,20 @@ impl Runner<'_> {
         Ok((solution.floorplan, done.verdict))
     }
 
-    fn job<'j>(&'j self, record: &Record, problem: &'j Problem) -> Result<Job<'j>> {
-        let setup = &record.setup;
+    fn request(self, Record { setup, seed, .. }: &Record, problem: &Problem) -> Result<Request> {
         let budget =
             setup.budget.moves.map(Budget::Moves).or(setup.budget.seconds.map(Budget::Seconds));
-        let budget = budget.ok_or_else(|| Error::input("the run has no budget"))?;
-        let mut job = Job::new(problem, budget, record.seed);
-        job.vectors = self.vectors;
-        if setup.sizer != NO_SIZER {
-            job.sizer = Some(self.registry.sizer(&setup.sizer).map_err(Error::input)?);
-        }
+        let mut request = Request::new(problem.clone());
+        request.budget = Some(budget.ok_or_else(|| Error::input("the run has no budget"))?);
+        (request.seed, request.vectors) = (*seed, self.vectors);
+        request.solver = Some(setup.representation.clone());
+        request.sizer = Some(setup.sizer.clone());
+        // A stored row may list parameters that had no effect on it, and must still run again.
         for (name, value) in &setup.annealer {
-            job.settings.set(name, value).map_err(Error::input)?;
+            self.registry.parameter(name).map_err(Error::input)?;
+            request.preferences.set(name, value);
         }
-        Ok(job)
+        Ok(request)
     }
 }
 

@@ -95,7 +95,7 @@ pub(crate) fn run_text(
     registry: &Registry,
     options: &Options,
 ) -> Result<Outcome> {
-    crate::attempt::vectors()?;
+    crate::system::vectors::allowed()?;
     let experiment = Experiment::parse(text, path, registry)?;
     let matrix = experiment.expand(&options.benchmarks, options.budget_factor)?;
     let mut builds = Builds::default();

@@ -219,9 +219,11 @@ fn matched_build(own: &str, pacer: &str) -> String {
 /// The part of a setup that decides a successful run. Parameters at their default are left out,
 /// so that a build with a new parameter still finds older records to reuse.
 fn identity(setup: &Setup) -> String {
-    let defaults = floorlab_engine::search::Settings::default().entries();
+    let defaults = floorlab_engine::search::Registry::builtin();
     let mut setup = Setup { program: None, ..setup.clone() };
     (setup.budget.timeout, setup.budget.matched) = (None, None);
-    setup.annealer.retain(|name, value| !defaults.contains(&(name, value.clone())));
+    setup
+        .annealer
+        .retain(|name, value| !defaults.parameter(name).is_ok_and(|it| it.default == value));
     serde_json::to_string(&setup).expect("a setup is plain data")
 }

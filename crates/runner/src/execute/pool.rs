@@ -10,9 +10,9 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::plan::Task;
 use super::{Builds, Runner};
-use crate::attempt;
 use crate::store::{Record, Status, Store};
 use crate::system::error::{Error, Result};
+use crate::system::vectors;
 use crate::system::{console, interrupt};
 
 /// Failures after so many are in `runs.csv` only.
@@ -41,7 +41,7 @@ impl Pool<'_> {
     /// Does what is not yet done of `tasks`, which hold `cells` cells.
     pub(super) fn run(&self, tasks: impl Iterator<Item = Task> + Send, cells: usize) -> Result<()> {
         let logs = self.store.folder();
-        let runner = Runner { registry: self.registry, vectors: attempt::vectors()?, logs };
+        let runner = Runner { registry: self.registry, vectors: vectors::allowed()?, logs };
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.min(cells).max(1));
         let threads = threads.stack_size(STACK_BYTES).build().map_err(Error::failure)?;
         let (bar, counts) = (console::progress_bar(cells as u64), Counts::default());

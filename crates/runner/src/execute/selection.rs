@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use floorlab_engine::UnknownName;
-use floorlab_engine::search::Settings;
+use floorlab_engine::search::Registry;
 
 use crate::experiment::fits;
 use crate::store::{Record, describe};
@@ -24,7 +24,7 @@ impl FromStr for Filter {
             (text.split_once('=')).ok_or("expected COLUMN=VALUE, such as benchmark=ami33,ami49")?;
         let (column, any) = (column.replace('-', "_"), Record::default());
         let mut known: Vec<&str> = describe(&any).into_iter().map(|(name, _)| name).collect();
-        known.extend(Settings::PARAMETERS.iter().map(|parameter| parameter.name));
+        known.extend(Registry::builtin().parameters().map(|parameter| parameter.name));
         let headings: Vec<String> = known.iter().map(|name| name.replace('-', "_")).collect();
         let Some(index) = headings.iter().position(|heading| *heading == column) else {
             let headings = headings.iter().map(String::as_str);

@@ -107,7 +107,7 @@ impl Experiment<'_> {
             warnings.push(format!("on {}, {oddity}", subject.name));
         }
         let solver = self.registry.solver(&draft.representation);
-        let anneals = solver.as_ref().is_ok_and(|solver| solver.support().settings);
+        let anneals = solver.as_ref().is_ok_and(|solver| !solver.parameters().is_empty());
         let program = self.programs.iter().find(|program| program.name == draft.representation);
         if let Some(program) = program {
             (program.fit(&mut setup, &instance, self.source.folder(), &mut warnings))
@@ -121,12 +121,15 @@ impl Experiment<'_> {
             } else if chosen("sizer").is_some_and(|sizer| sizer.word != NO_SIZER) {
                 warnings.push(format!("{} has no soft blocks, so no sizer runs", subject.name));
             }
-            let settings = if anneals { draft.annealer } else { Settings::default() };
+            let settings = if anneals { draft.annealer.clone() } else { Settings::default() };
             if settings != draft.annealer {
                 warnings.push(format!("`{}` has no annealer to set", draft.representation));
             }
-            let entries = settings.entries().into_iter();
-            setup.annealer = entries.map(|(name, value)| (name.to_owned(), value)).collect();
+            setup.annealer = self
+                .registry
+                .parameters()
+                .map(|it| (it.name.to_owned(), settings.text(it)))
+                .collect();
         }
         let mut is_supported = true;
         match (Problem::new(instance, objective, weights), solver) {

@@ -1,6 +1,6 @@
 //! The JSON schema of experiment files, made from the tables that the parser reads.
 
-use floorlab_engine::search::{Registry, Settings};
+use floorlab_engine::search::Registry;
 use serde_json::{Map, Value, json};
 
 use super::command_line::CONDITIONS;
@@ -78,10 +78,7 @@ fn form(setting: Setting) -> Value {
         }
         Form::Switch => switch(),
         Form::OneOf(names) => json!({ "enum": names() }),
-        Form::Any => {
-            let own = Settings::PARAMETERS.iter().find(|it| it.name == setting.name);
-            json!({ "type": ["number", "boolean", "string"], "title": own.map(|it| it.expected) })
-        }
+        Form::Any => json!({ "type": ["number", "boolean", "string"] }),
     }
 }
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use floorlab_engine::circuit::{AspectRange, Conventions, OutlineRule, PadRule, PinRule};
 use floorlab_engine::cost::{Objective, Weights};
-use floorlab_engine::search::Settings;
+use floorlab_engine::search::{Registry, Settings};
 
 use crate::system::number::{self, Parsed, at_least, count, positive};
 
@@ -59,7 +59,8 @@ pub(super) struct Setting {
 
 impl Setting {
     pub(super) fn all() -> impl Iterator<Item = Self> {
-        let parameters = Settings::PARAMETERS.iter().map(|parameter| Self {
+        let declared: Vec<_> = Registry::builtin().parameters().copied().collect();
+        let parameters = declared.into_iter().map(|parameter| Self {
             name: parameter.name,
             section: "annealer",
             form: Form::Any,
@@ -131,7 +132,11 @@ impl Setting {
                 conventions.max_aspect = given.then(|| at_least(1.0, word)).transpose()?
             }
             "rotation" => conventions.rotation = switch(word)?,
-            name => draft.annealer.set(name, word).map_err(|cause| cause.to_string())?,
+            name => {
+                let parameter =
+                    *Registry::builtin().parameter(name).map_err(|it| it.to_string())?;
+                draft.annealer.set(name, &parameter.parse(word)?);
+            }
         }
         Ok(())
     }

@@ -6,4 +6,6 @@ pub(crate) mod error;
 pub(crate) mod files;
 pub(crate) mod interrupt;
 pub(crate) mod number;
+pub(crate) mod stopwatch;
 pub(crate) mod text;
+pub(crate) mod vectors;

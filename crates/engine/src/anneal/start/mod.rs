@@ -5,6 +5,7 @@ mod rows;
 mod targets;
 
 use super::forms::{Form, Forms};
+use super::parameters::START;
 use crate::check::DEFAULT_TOLERANCE;
 use crate::circuit::{Floorplan, Instance, Size, X, Y};
 use crate::cost::Ties;
@@ -13,7 +14,6 @@ use crate::grid::Grid;
 use crate::random::Rng;
 use crate::representation::{Blocks, Representation};
 use crate::search::Job;
-use crate::search::settings::StartRule;
 
 /// A start aims at a chip of this many times the block area.
 const ROOM: f64 = 1.04;
@@ -43,10 +43,10 @@ pub(super) fn start<R: Representation>(
         return (state, true);
     }
     let frame = frame(instance);
-    let ties = ties.filter(|_| job.settings.start != StartRule::Random);
+    let rule = job.settings.text(&START);
+    let ties = ties.filter(|_| rule != "random");
     let targets = targets::targets(instance, frame, ties, rng);
-    if job.settings.start == StartRule::Packed && R::STARTS_FROM_PACKING && !instance.has_polygons()
-    {
+    if rule == "packed" && R::STARTS_FROM_PACKING && !instance.has_polygons() {
         let corners = packed::pack(forms, grid, frame, &targets, ties.is_some());
         if let Some(state) = R::from_packing(&corners, forms.blocks()) {
             return (state, true);

@@ -16,9 +16,9 @@ use super::conventions::ConventionFlags;
 use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::Leniency;
-use crate::attempt::Stopwatch;
 use crate::system::error::{Error, Result};
 use crate::system::number;
+use crate::system::stopwatch::Stopwatch;
 
 /// Shape the soft blocks of one topology, and prove how good the result is
 #[derive(clap::Args)]

@@ -4,9 +4,9 @@ use floorlab_engine::random::Rng;
 use floorlab_engine::representation::{Blocks, Bound, Packed, Packing, Representation};
 
 use super::Subject;
-use crate::attempt::Stopwatch;
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
+use crate::system::stopwatch::Stopwatch;
 
 const BLOCK_COUNTS: [usize; 10] = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000];
 /// Fixed costs hide the growth on fewer blocks.

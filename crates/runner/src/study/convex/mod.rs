@@ -5,9 +5,9 @@ mod mosaic;
 use floorlab_engine::sizing::{Convex, Goal, Sizer, Task};
 
 use super::Context;
-use crate::attempt::Stopwatch;
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
+use crate::system::stopwatch::Stopwatch;
 use mosaic::Mosaic;
 
 const GAP: f64 = 1e-7;

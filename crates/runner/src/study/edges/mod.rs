@@ -10,9 +10,9 @@ use floorlab_engine::sizing::{Goal, Task};
 use rayon::prelude::*;
 
 use super::Context;
-use crate::attempt::Stopwatch;
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
+use crate::system::stopwatch::Stopwatch;
 use sampler::{Sample, Sampler};
 
 const REPRESENTATIONS: [&str; 3] = ["lcg", "acg", "sequence-pair"];
@@ -87,7 +87,7 @@ fn anneal(registry: &Registry, representation: &str, blocks: usize) -> Result<Ve
     let (sampler, samples) = Sampler::new(moves / SAMPLES);
     let mut job = Job::new(&problem, Budget::Moves(moves as u64), 1);
     job.sizer = Some(&sampler);
-    job.settings.set("sizing", "every-move").map_err(Error::input)?;
+    job.settings.set("sizing", "every-move");
     registry.solver(representation).map_err(Error::input)?.solve(&job, &mut Unobserved);
     Ok(samples.try_iter().collect())
 }

@@ -6,14 +6,15 @@ use floorlab_engine::circuit::{Conventions, Instance};
 use floorlab_engine::cost::{Objective, Problem, Weights};
 use floorlab_engine::format::pl;
 use floorlab_engine::generate::RectilinearStandIn as StandIn;
-use floorlab_engine::search::{Budget, Job};
+use floorlab_engine::search::Budget;
+use floorlab_engine::solve::{Outcome, Request};
 use rayon::prelude::*;
 
-use crate::attempt::{Attempt, Stopwatch, attempt};
 use crate::report::{Cell, Drawing, Table};
 use crate::study::Context;
 use crate::system::error::{Error, Result};
 use crate::system::files;
+use crate::system::stopwatch::Stopwatch;
 
 const SIZERS: [&str; 2] = ["slack", "slack-spread"];
 
@@ -34,7 +35,7 @@ pub(super) fn table(context: &Context<'_>) -> Result<Table> {
             Instance::new(case.circuit(), Conventions::default()).map_err(Error::failure)?;
         let problem =
             Problem::new(instance, Objective::Area, Weights::default()).map_err(Error::failure)?;
-        let runs: Vec<Attempt> = (0..SIZERS.len() * seeds)
+        let runs: Vec<Outcome> = (0..SIZERS.len() * seeds)
             .into_par_iter()
             .map(|run| {
                 solve(context, &problem, SIZERS[run / seeds], moves, 1 + (run % seeds) as u64)
@@ -72,12 +73,12 @@ fn solve(
     sizer: &str,
     moves: u64,
     seed: u64,
-) -> Result<Attempt> {
-    let solver = context.registry.solver("sequence-pair").map_err(Error::failure)?;
-    let mut job = Job::new(problem, Budget::Moves(moves), seed);
-    job.sizer = Some(context.registry.sizer(sizer).map_err(Error::failure)?);
-    context.registry.admit(solver, &job).map_err(Error::failure)?;
-    let run = attempt(solver, &job, Stopwatch::start(), |_, _| ControlFlow::Continue(()));
+) -> Result<Outcome> {
+    let mut request = Request::new(problem.clone());
+    (request.solver, request.sizer) = (Some("sequence-pair".to_owned()), Some(sizer.to_owned()));
+    (request.budget, request.seed) = (Some(Budget::Moves(moves)), seed);
+    let plan = request.plan(context.registry).map_err(Error::failure)?;
+    let run = plan.run(&mut Stopwatch::start().observer(|_, _| ControlFlow::Continue(())));
     match run.verdict.faults.first() {
         Some(fault) => Err(Error::failure(format!("a rectilinear floorplan is illegal: {fault}"))),
         None => Ok(run),

@@ -5,9 +5,9 @@ use floorlab_engine::graph::ConstraintGraph;
 use floorlab_engine::random::Rng;
 use floorlab_engine::representation::{Representation, SequencePair};
 
-use crate::attempt::Stopwatch;
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
+use crate::system::stopwatch::Stopwatch;
 
 pub(super) fn table(quick: bool) -> Result<Table> {
     let mut table = Table::new(

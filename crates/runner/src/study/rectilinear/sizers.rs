@@ -5,10 +5,10 @@ use floorlab_engine::random::Rng;
 use floorlab_engine::representation::{Representation, SequencePair};
 use floorlab_engine::sizing::{Goal, Sizing, Task, WidthRange};
 
-use crate::attempt::Stopwatch;
 use crate::report::{Cell, Table};
 use crate::study::Context;
 use crate::system::error::{Error, Result};
+use crate::system::stopwatch::Stopwatch;
 
 const HEURISTICS: [&str; 2] = ["slack", "slack-spread"];
 

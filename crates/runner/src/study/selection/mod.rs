@@ -9,10 +9,10 @@ use floorlab_engine::shapes::{FloorplanTree, Limits, Usage};
 use rayon::prelude::*;
 
 use super::Context;
-use crate::attempt::Stopwatch;
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
 use crate::system::files;
+use crate::system::stopwatch::Stopwatch;
 
 const FLOORPLANS: [StandIn; 4] = [StandIn::Fp1, StandIn::Fp2, StandIn::Fp3, StandIn::Fp4];
 /// The implementations of each module in the four cases. A case's number is its seed.

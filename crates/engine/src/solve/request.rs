@@ -1,0 +1,116 @@
+//! What a caller asks for, and how it becomes a job for one solver.
+
+use super::Plan;
+use crate::anneal::parameters::{JOINT_SIZING, START};
+use crate::check::{DEFAULT_TOLERANCE, Fault, check};
+use crate::circuit::Floorplan;
+use crate::cost::{Problem, Vectors};
+use crate::names::UnknownName;
+use crate::search::{Budget, Job, Registry, Settings, Unsupported};
+
+/// The name that asks for no sizer, which leaves soft blocks to the solver's own moves.
+pub const NO_SIZER: &str = "none";
+
+/// A problem, and how to solve it. What is left open is chosen to suit the problem.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Request {
+    /// What to solve.
+    pub problem: Problem,
+    /// The solver's name. Without one, the best for the problem runs at its best settings.
+    pub solver: Option<String>,
+    /// The sizer's name, or [`NO_SIZER`]. It runs only if some block is soft.
+    pub sizer: Option<String>,
+    /// For how long to search. Without a budget, a few seconds' worth of moves are made.
+    pub budget: Option<Budget>,
+    /// The seed of all random choices.
+    pub seed: u64,
+    /// A floorplan to start from. It may break the outline or the aspect limit, and nothing else.
+    pub start: Option<Floorplan>,
+    /// Values for the solver's parameters. One that it lacks or would ignore is refused.
+    pub settings: Settings,
+    /// Further values, of which the solver takes only those that it has a use for.
+    pub preferences: Settings,
+    /// The widest vector instructions to use.
+    pub vectors: Vectors,
+}
+
+/// Why a request cannot be run.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// There is no such solver, sizer or parameter.
+    #[error(transparent)]
+    Name(#[from] UnknownName),
+    /// The solver or the sizer cannot take some part of the request.
+    #[error(transparent)]
+    Unsupported(#[from] Unsupported),
+    /// The start has a fault that no search mends.
+    #[error("cannot start from this placement: {0}")]
+    Start(Fault),
+}
+
+impl Request {
+    /// A request with seed 1 that leaves everything else open.
+    pub fn new(problem: Problem) -> Self {
+        Self {
+            problem,
+            solver: None,
+            sizer: None,
+            budget: None,
+            seed: 1,
+            start: None,
+            settings: Settings::default(),
+            preferences: Settings::default(),
+            vectors: Vectors::default(),
+        }
+    }
+
+    /// Settles what is left open, with the solvers and sizers of `registry`.
+    ///
+    /// # Errors
+    /// If a name is unknown, the start is illegal, or the solver cannot take the request.
+    pub fn plan<'a>(&'a self, registry: &'a Registry) -> Result<Plan<'a>, Refusal> {
+        let mut job = self.job(registry)?;
+        let solver = match &self.solver {
+            Some(name) => registry.solver(name)?,
+            None => registry.best_solver(&job)?,
+        };
+        if self.sizer.is_none() && !solver.support().sizer {
+            job.sizer = None;
+        }
+        // These two give the best floorplans, but favour some representations over others. So a
+        // solver that was asked for by name, perhaps for a comparison, runs without them.
+        let best = [(START.name, "packed"), (JOINT_SIZING.name, "on")];
+        let best = best.into_iter().filter(|_| self.solver.is_none());
+        for (name, value) in self.preferences.iter().chain(best) {
+            let mut trial = job.clone();
+            trial.settings.set(name, value);
+            let is_open = job.settings.iter().all(|(given, _)| given != name);
+            if is_open && trial.objection(solver, name).is_none() {
+                job = trial;
+            }
+        }
+        registry.admit(solver, &job)?;
+        job.budget = self.budget.unwrap_or_else(|| Budget::default_for(&job));
+        Ok(Plan { solver, job })
+    }
+
+    /// The part of the job that is the same for any solver.
+    fn job<'a>(&'a self, registry: &'a Registry) -> Result<Job<'a>, Refusal> {
+        let instance = self.problem.instance();
+        let faults = self.start.iter().flat_map(|it| check(instance, it, DEFAULT_TOLERANCE).faults);
+        if let Some(fault) = faults.into_iter().find(|fault| !fault.is_misfit()) {
+            return Err(Refusal::Start(fault));
+        }
+        self.settings.iter().try_for_each(|(name, _)| registry.parameter(name).map(drop))?;
+        let sizer = match self.sizer.as_deref() {
+            None => registry.default_sizer(instance),
+            Some(NO_SIZER) => None,
+            Some(name) => Some(registry.sizer(name)?).filter(|_| instance.has_soft_blocks()),
+        };
+        let job = Job::new(&self.problem, Budget::Moves(0), self.seed);
+        let (start, settings) = (self.start.as_ref(), self.settings.clone());
+        Ok(Job { sizer, start, settings, vectors: self.vectors, ..job })
+    }
+}
