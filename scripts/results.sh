@@ -34,7 +34,7 @@ measure() {
     speed) scripts/bench.py "$floorlab" --save results/speed ;;
     records) scripts/records.py "$floorlab" ;;
     baseline) scripts/regress.sh baseline ;;
-    picture) "$floorlab" solve synthetic-50 --whitespace 8 --pads scaled --out results/floorplan.svg ;;
+    picture) "$floorlab" solve synthetic-50 --whitespace 8 --pads scaled --out results/floorplan.svg --force ;;
     esac
 }
 

@@ -7,9 +7,10 @@ use floorlab_engine::format::Folder;
 
 use super::Benchmark;
 use crate::system::error::{Error, Result};
-use crate::system::files::read_bytes;
+use crate::system::files::{has_extension, read_bytes};
 
-/// What a path without an extension may stand for. The first group that has a file counts.
+/// What a path without an extension may stand for. The first three groups are Bookshelf's, and of
+/// those the first that has a file counts.
 const EXTENSIONS: [&[&str]; 4] = [
     &["blocks"],
     &["aux"],
@@ -41,22 +42,45 @@ pub(super) fn locate(path: &Path) -> Result<Option<PathBuf>> {
     }
     // A shell completes `n100` to `n100.` when several files share the name.
     let dot = if path.as_os_str().as_encoded_bytes().ends_with(b".") { "" } else { "." };
-    for group in EXTENSIONS {
+    let [blocks, index, variants, others] = EXTENSIONS.map(|group| {
         let paths = group.iter().map(|extension| {
             let mut path = path.as_os_str().to_owned();
             path.push(format!("{dot}{extension}"));
             PathBuf::from(path)
         });
-        match &paths.filter(|path| is_file(path)).collect::<Vec<_>>()[..] {
-            [] => {}
-            [only] => return Ok(Some(only.clone())),
-            [first, second, ..] => {
-                let [path, first, second] = [path, first, second].map(Path::display);
-                return Err(Error::input(format!("{path} could be {first} or {second}; name one")));
-            }
+        paths.filter(|path| is_file(path)).collect::<Vec<_>>()
+    });
+    let bookshelf = [blocks, index, variants].into_iter().find(|group| !group.is_empty());
+    let mut found: Vec<_> = bookshelf.into_iter().flatten().chain(others).collect();
+    if found.len() > 1 {
+        found.retain(|file| !is_experiment(file));
+    }
+    let Some((first, rest)) = found.split_first() else { return Ok(None) };
+    // A converted copy can stand for its original only until one of the two is edited.
+    let hash = |file: &Path| load(file).ok().map(|benchmark| benchmark.circuit.hash());
+    match rest.iter().find(|other| hash(first).is_none_or(|own| Some(own) != hash(other))) {
+        None => Ok(Some(first.clone())),
+        Some(second) => {
+            let [path, first, second] = [path, first, second].map(Path::display);
+            Err(Error::input(format!("{path} could be {first} or {second}; name one")))
         }
     }
-    Ok(None)
+}
+
+fn is_experiment(file: &Path) -> bool {
+    let table = || toml::from_slice::<toml::Table>(&read_bytes(file).ok()?).ok();
+    has_extension(file, "toml") && table().is_some_and(|table| table.contains_key("matrix"))
+}
+
+/// The Bookshelf files of blocks that take `path` for their nets, pads or weights, whether or not
+/// it exists yet.
+pub(crate) fn readers(path: &Path) -> Vec<PathBuf> {
+    if !["nets", "net", "pl", "wts"].iter().any(|extension| has_extension(path, extension)) {
+        return Vec::new();
+    }
+    let extensions = EXTENSIONS[0].iter().chain(EXTENSIONS[2]);
+    let spellings = extensions.flat_map(|it| [it.to_string(), it.to_uppercase()]);
+    spellings.map(|it| path.with_extension(it)).filter(|blocks| blocks.is_file()).collect()
 }
 
 pub(super) fn load(path: &Path) -> Result<Benchmark> {

@@ -6,16 +6,18 @@ mod entry;
 mod generated;
 mod supply;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use floorlab_engine::circuit::Circuit;
 use floorlab_engine::format::{self, Diagnostic, Folder};
 use floorlab_engine::nearest;
 
+pub(crate) use disk::readers;
 pub(crate) use entry::{Entry, entries, entry, suite};
 pub(crate) use generated::{FAMILIES, stand_ins};
 
 use crate::system::error::{Error, Result};
+use crate::system::files;
 
 /// A circuit as read.
 pub(crate) struct Benchmark {
@@ -29,35 +31,11 @@ pub(crate) struct Benchmark {
     pub(crate) warnings: Vec<String>,
 }
 
-impl Benchmark {
-    /// Refuses outputs that would replace a file of this circuit. A Bookshelf circuit's `.pl`
-    /// holds its pads, and has the very name that one would give its placement.
-    pub(crate) fn protect<'a>(
-        &self,
-        outputs: impl IntoIterator<Item = &'a PathBuf>,
-        advice: &str,
-    ) -> Result<()> {
-        let is_source = |path: &&PathBuf| {
-            let is_same = |real: PathBuf| {
-                self.files.iter().any(|source| {
-                    Path::new(source).canonicalize().is_ok_and(|source| source == real)
-                })
-            };
-            path.canonicalize().is_ok_and(is_same)
-        };
-        match outputs.into_iter().find(is_source) {
-            Some(path) => {
-                Err(Error::input(format!("{} is part of the input; {advice}", path.display())))
-            }
-            None => Ok(()),
-        }
-    }
-}
-
 /// Reads a catalogue name, a generator's name, a file, or a Bookshelf path without its
 /// extension. A relative path starts at `base`. Warnings are logged.
 pub(crate) fn load(benchmark: &str, base: &Path) -> Result<Benchmark> {
     let loaded = find(benchmark, base)?;
+    loaded.files.iter().for_each(|file| files::note_input(Path::new(file)));
     for warning in &loaded.warnings {
         tracing::warn!("{warning}");
     }

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use super::output::Force;
 use crate::report::{Comparison, Thresholds};
+use crate::system::console;
 use crate::system::error::{Error, Result};
+use crate::system::output::Kind;
 use crate::system::text::printable;
-use crate::system::{console, files};
 
 /// Compare two sets of results, and fail if the new one is worse
 #[derive(clap::Args)]
@@ -24,16 +26,17 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     markdown: Option<PathBuf>,
     #[command(flatten)]
+    force: Force,
+    #[command(flatten)]
     thresholds: Thresholds,
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
     let comparison = Comparison::new([&args.baseline_dir, &args.new_dir], &args.thresholds)?;
+    let claim = args.force.claim_one(args.markdown.as_deref(), Kind::Comparison)?;
     comparison.tables.iter().for_each(|table| console::print(format!("{table}\n")));
     comparison.problems.iter().for_each(|problem| console::print(printable(problem)));
-    if let Some(path) = &args.markdown {
-        files::write_named(path, comparison.markdown())?;
-    }
+    claim.write(|_| comparison.markdown())?;
     if !comparison.problems.is_empty() {
         let count = comparison.problems.len();
         return Err(Error::failure(format!("the gate fails; problems listed above: {count}")));

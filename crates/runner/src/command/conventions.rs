@@ -1,6 +1,6 @@
 //! The convention flags that several subcommands share.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::builder::PossibleValue;
 use floorlab_engine::circuit::{AspectRange, Conventions, Instance, OutlineRule, PadRule, PinRule};
@@ -58,15 +58,13 @@ impl ConventionFlags {
         conventions
     }
 
-    /// Finds and reads `benchmark`, which none of `outputs` may replace, and applies the
-    /// conventions to it.
-    pub(super) fn load(&self, benchmark: &str, outputs: &[PathBuf]) -> Result<Instance> {
-        self.apply(catalog::load(benchmark, Path::new(""))?, outputs)
+    /// Finds and reads `benchmark`, and applies the conventions to it.
+    pub(super) fn load(&self, benchmark: &str) -> Result<Instance> {
+        self.apply(catalog::load(benchmark, Path::new(""))?)
     }
 
     /// As [`ConventionFlags::load`], for a benchmark that is read already.
-    pub(super) fn apply(&self, benchmark: Benchmark, outputs: &[PathBuf]) -> Result<Instance> {
-        benchmark.protect(outputs, "choose another name for --out")?;
+    pub(super) fn apply(&self, benchmark: Benchmark) -> Result<Instance> {
         let instance =
             Instance::new(benchmark.circuit, self.conventions()).map_err(Error::input)?;
         if self.max_aspect.is_some() && instance.outline().is_some() {

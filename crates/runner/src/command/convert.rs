@@ -1,13 +1,16 @@
 //! `floorlab convert`.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use floorlab_engine::circuit::Shape;
 use floorlab_engine::format::{Written, bookshelf, toml};
 
+use super::output::Force;
 use crate::catalog::{self, Benchmark};
+use crate::system::console;
 use crate::system::error::{Error, Result};
-use crate::system::{console, files};
+use crate::system::output::Kind;
 
 /// Write a circuit as floorlab's TOML, or as Bookshelf that Parquet accepts
 #[derive(clap::Args)]
@@ -26,9 +29,8 @@ pub(super) struct Args {
     /// The format, where TARGET's extension does not tell it [default: bookshelf]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Target>,
-    /// Replace files that exist
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    force: Force,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -51,20 +53,10 @@ pub(super) fn run(args: Args) -> Result<()> {
             (files, losses)
         }
     };
-    let files =
-        files.into_iter().map(|(extension, text)| (base.with_added_extension(extension), text));
-    let files: Vec<_> = files.collect();
-    if !args.force {
-        let advice = "choose another name, or give --force";
-        benchmark.protect(files.iter().map(|(path, _)| path), advice)?;
-        // NAME.pl may well be a floorplan, and the user has not even named it.
-        let is_other = |(path, text): &&(PathBuf, String)| {
-            path.is_file() && !files::read_bytes(path).is_ok_and(|old| old == text.as_bytes())
-        };
-        if let Some((path, _)) = files.iter().find(is_other) {
-            return Err(Error::input(format!("{} exists; {advice}", path.display())));
-        }
-    }
+    let (paths, texts): (Vec<_>, Vec<_>) = (files.into_iter())
+        .map(|(extension, text)| (base.with_added_extension(extension), text))
+        .unzip();
+    let claim = args.force.claim(paths.iter().map(|it| (it.clone(), Kind::Circuit)).collect())?;
     for loss in losses {
         tracing::warn!("in Bookshelf {loss}");
     }
@@ -72,10 +64,9 @@ pub(super) fn run(args: Args) -> Result<()> {
     if target == Target::Bookshelf && circuit.blocks.iter().any(|block| is_polygon(&block.shape)) {
         tracing::warn!("Bookshelf holds the polygons, but Parquet reads only rectangles");
     }
-    for (path, text) in files {
-        files::write_named(&path, text)?;
-        console::print(path.display());
-    }
+    let mut texts: HashMap<_, _> = paths.iter().map(PathBuf::as_path).zip(texts).collect();
+    claim.write(|path| texts.remove(path).unwrap_or_default())?;
+    paths.iter().for_each(|path| console::print(path.display()));
     Ok(())
 }
 

@@ -44,7 +44,7 @@ pub(super) fn run(args: Args) -> Result<()> {
             args.given.placement.display()
         )));
     }
-    args.output.check_writable()?;
+    let outputs = args.output.claim()?;
 
     let stopwatch = Stopwatch::start();
     let (floorplan, after) = improved(&args, &problem, given, before.clone());
@@ -57,11 +57,11 @@ pub(super) fn run(args: Args) -> Result<()> {
     if args.output.files.is_empty() {
         warn!("nothing is saved without --out");
     }
-    args.output.save(instance, &floorplan)
+    outputs.save(instance, &floorplan)
 }
 
 fn problem(args: &Args) -> Result<Problem> {
-    let instance = args.conventions.load(&args.given.benchmark, &args.output.files)?;
+    let instance = args.conventions.load(&args.given.benchmark)?;
     let refuse = |cause: String| Error::input(format!("{}: {cause}", args.given.benchmark));
     if instance.circuit().nets.is_empty() {
         return Err(refuse("the circuit has no nets, so there are no wires to shorten".to_owned()));

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use floorlab_engine::search::Registry;
 
+use super::output::Force;
 use crate::system::error::{Error, Result};
+use crate::system::output::Kind;
 use crate::system::{console, files};
 use crate::{catalog, experiment};
 
@@ -20,9 +22,8 @@ pub(super) struct Args {
     /// The circuit that the experiment is fitted to: a catalogue name or a file
     #[arg(short, long, default_value = "synthetic-30")]
     benchmark: String,
-    /// Replace the file if it exists
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    force: Force,
 }
 
 const DEFAULT_NAME: &str = "experiment.toml";
@@ -36,16 +37,15 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
             "an experiment's name ends in .toml; if {shown} is your circuit, write `--benchmark {shown}`"
         )));
     }
-    if path.exists() && !args.force {
-        return Err(Error::input(format!("{shown} exists; choose another name, or give --force")));
-    }
     let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
-    benchmark.protect([&path], "choose another name")?;
-    files::check_writable(&path)?;
-
+    // Not even --force helps here: the experiment would name itself as its circuit.
+    if files::is_input(&path) {
+        return Err(Error::input(format!("{shown} is part of the input; choose another name")));
+    }
     let is_named = benchmark.files.is_empty() || catalog::entry(&args.benchmark).is_some();
     let listed = if is_named { args.benchmark } else { seen_from(&path, &args.benchmark)? };
-    files::write_named(&path, experiment::starter(&listed, benchmark.circuit, registry)?)?;
+    let text = experiment::starter(&listed, benchmark.circuit, registry)?;
+    args.force.claim_one(Some(&path), Kind::Experiment)?.write(|_| text.clone())?;
     console::print(&shown);
     tracing::info!("Edit it, then: floorlab run {shown}");
     Ok(())
@@ -58,11 +58,11 @@ fn seen_from(experiment: &Path, circuit: &str) -> Result<String> {
         return Ok(circuit.to_owned());
     };
     // Links are resolved, since `..` leaves the real folder.
-    let real = |path: &Path| path.canonicalize().map_err(Error::failure);
+    let real = |path: &Path| {
+        files::real_path(path).map_err(|cause| Error::input(files::unwritable(experiment, cause)))
+    };
     let (folder, circuit) = (real(folder)?, real(Path::new("."))?.join(circuit));
-    let shared = folder.iter().zip(&circuit).take_while(|(a, b)| a == b).count();
-    let up = folder.iter().skip(shared).map(|_| Path::new(".."));
-    let path: PathBuf = up.chain(circuit.iter().skip(shared).map(Path::new)).collect();
+    let path = pathdiff::diff_paths(&circuit, folder).unwrap_or(circuit);
     // A bare name could be taken for one of the catalogue.
     let path = if path.iter().count() == 1 { Path::new(".").join(path) } else { path };
     Ok(path.to_string_lossy().into_owned())

@@ -7,11 +7,11 @@ use floorlab_engine::structure::{Layout, StructureError};
 
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
-use super::output::check_out;
+use super::output::{Force, check_extension};
 use super::placement::PlacementArgs;
 use crate::report::{Drawing, Overlay};
 use crate::system::error::{Error, Result};
-use crate::system::files;
+use crate::system::output::Kind;
 
 /// Classify a placement, and draw its graphs or its rooms over it
 #[derive(clap::Args)]
@@ -24,6 +24,8 @@ pub(super) struct Args {
     /// Draw the floorplan into this file
     #[arg(short, long, value_name = "FILE.svg")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
     /// What to draw over it
     #[arg(long, value_enum, default_value_t = Overlay::Lcg, requires = "out")]
     draw: Overlay,
@@ -35,8 +37,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    check_out(args.out.as_deref(), "svg")?;
-    let instance = args.conventions.load(&args.given.benchmark, args.out.as_slice())?;
+    check_extension(args.out.as_deref(), "svg")?;
+    let instance = args.conventions.load(&args.given.benchmark)?;
     if instance.has_polygons() {
         let name = &args.given.benchmark;
         return Err(Error::input(format!(
@@ -44,6 +46,7 @@ pub(super) fn run(args: Args) -> Result<()> {
         )));
     }
     let floorplan = args.given.load(&instance)?;
+    let claim = args.force.claim_one(args.out.as_deref(), Kind::Drawing)?;
     let blocks: Vec<Rect> = floorplan.blocks.iter().map(Placement::bounds).collect();
     let layout = Layout::new(
         &blocks,
@@ -63,10 +66,11 @@ pub(super) fn run(args: Args) -> Result<()> {
         .add("lcg_edges", lcg.edge_count())
         .add("lcg_bars", lcg.axes[Y].vertex_count() - blocks.len() - 2);
     figures.print(args.json);
-    let Some(out) = &args.out else { return Ok(()) };
-    let mut drawing = Drawing::new(&instance, &floorplan);
-    args.draw.add_to(&mut drawing, &layout, &blocks);
-    files::write_named(out, drawing.to_string())
+    claim.write(|_| {
+        let mut drawing = Drawing::new(&instance, &floorplan);
+        args.draw.add_to(&mut drawing, &layout, &blocks);
+        drawing.to_string()
+    })
 }
 
 fn explain(error: StructureError, args: &Args, instance: &Instance) -> Error {

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::output::Force;
 use crate::report;
-use crate::store::{Store, Tally};
+use crate::store::{Consent, Store, Tally};
+use crate::system::console;
 use crate::system::error::{Error, Result};
-use crate::system::{console, files};
 
 /// Join the results folders of an experiment's shards
 #[derive(clap::Args)]
@@ -21,6 +22,8 @@ pub(super) struct Args {
     /// The folder to fill [default: the first]
     #[arg(short, long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
     /// Accept records from another build than the first folder's, and mark those rows
     #[arg(long)]
     reuse: bool,
@@ -29,9 +32,12 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<()> {
     let sources = args.folders.iter().map(|it| Store::open(it)).collect::<Result<Vec<_>>>()?;
     let store = Store::at(args.out.as_ref().unwrap_or(&args.folders[0]))?;
-    files::check_folder(store.folder())?;
-    store.merge(&sources, args.reuse)?;
-    let Tally { rows, failed, .. } = store.write_table()?;
+    let consent = if args.force.force { Consent::Force } else { Consent::None };
+    store.claim(&sources[0].manifest()?, || sources[0].readable_entries(), consent)?;
+    let Tally { rows, failed, .. } = report::flag_if_outdated(&store, || {
+        store.merge(&sources, args.reuse)?;
+        store.write_table()
+    })?;
     console::print(report::summary(store.stream()?)?);
     tracing::info!("{rows} rows are in {}", store.folder().join("runs.csv").display());
     match (store.manifest()?.cells.saturating_sub(rows), failed) {

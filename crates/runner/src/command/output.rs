@@ -1,4 +1,5 @@
-//! The flags of the subcommands that end with a floorplan and its figures.
+//! The flags for outputs, and what the rule of [`crate::system::output`] cannot know by itself:
+//! which paths belong to a circuit or to a results folder.
 
 use std::path::{Path, PathBuf};
 
@@ -7,13 +8,50 @@ use floorlab_engine::format::pl;
 
 use crate::report::Drawing;
 use crate::system::error::{Error, Result};
-use crate::system::files::{self, has_extension};
+use crate::system::files::{has_extension, is_input, real_path};
+use crate::system::output::{Claim, Kind, refusal};
+use crate::{catalog, store};
 
+#[derive(clap::Args)]
+pub(super) struct Force {
+    /// Also replace files that are not this command's own, unchanged output
+    #[arg(long)]
+    pub(super) force: bool,
+}
+
+impl Force {
+    /// Claims all of a command's outputs. Call it after reading the inputs, and before the work.
+    pub(super) fn claim(&self, files: Vec<(PathBuf, Kind)>) -> Result<Claim> {
+        let real = |path: &Path| real_path(path).unwrap_or_default();
+        let outputs: Vec<_> = files.iter().map(|(path, _)| real(path)).collect();
+        // The rule has its own message for an input.
+        for (path, _) in files.iter().filter(|(path, _)| !self.force && !is_input(path)) {
+            if store::is_stored_placement(&real(path)) {
+                return Err(refusal(path, "belongs to a results folder"));
+            }
+            let readers = [catalog::readers(path), catalog::readers(&real(path))].concat();
+            if let Some(circuit) = readers.iter().find(|it| !outputs.contains(&real(it))) {
+                let cause = format!("would be read as part of the circuit {}", circuit.display());
+                return Err(refusal(path, cause));
+            }
+        }
+        Claim::new(files, self.force)
+    }
+
+    /// As [`Force::claim`], for a flag that names one file.
+    pub(super) fn claim_one(&self, path: Option<&Path>, kind: Kind) -> Result<Claim> {
+        self.claim(path.map(|path| (path.to_owned(), kind)).into_iter().collect())
+    }
+}
+
+/// The flags of the subcommands that end with a floorplan and its figures.
 #[derive(clap::Args)]
 pub(super) struct OutputFlags {
     /// Save the floorplan as FILE.pl or draw it as FILE.svg; may be repeated
     #[arg(short = 'o', long = "out", value_name = "FILE", value_parser = placement_or_drawing)]
     pub(super) files: Vec<PathBuf>,
+    #[command(flatten)]
+    force: Force,
     /// Print one JSON object
     #[arg(long)]
     pub(super) json: bool,
@@ -24,28 +62,33 @@ fn placement_or_drawing(text: &str) -> std::result::Result<PathBuf, &'static str
     if is_known { Ok(text.into()) } else { Err("the name must end in .pl or .svg") }
 }
 
-impl OutputFlags {
-    /// To be called before the work that would be lost.
-    pub(super) fn check_writable(&self) -> Result<()> {
-        self.files.iter().try_for_each(|path| files::check_writable(path))
-    }
+fn kind_of(path: &Path) -> Kind {
+    if has_extension(path, "svg") { Kind::Drawing } else { Kind::Placement }
+}
 
-    pub(super) fn save(&self, instance: &Instance, floorplan: &Floorplan) -> Result<()> {
-        self.files.iter().try_for_each(|path| {
-            let text = if has_extension(path, "svg") {
-                Drawing::new(instance, floorplan).to_string()
-            } else {
-                pl::write(instance.circuit(), floorplan)
-            };
-            files::write_named(path, text)
+impl OutputFlags {
+    /// Claims the files of `--out`, as [`Force::claim`] does.
+    pub(super) fn claim(&self) -> Result<FloorplanFiles> {
+        let files = self.files.iter().map(|path| (path.clone(), kind_of(path)));
+        self.force.claim(files.collect()).map(FloorplanFiles)
+    }
+}
+
+/// The claimed files of [`OutputFlags`].
+pub(super) struct FloorplanFiles(Claim);
+
+impl FloorplanFiles {
+    pub(super) fn save(self, instance: &Instance, floorplan: &Floorplan) -> Result<()> {
+        self.0.write(|path| match kind_of(path) {
+            Kind::Drawing => Drawing::new(instance, floorplan).to_string(),
+            _ => pl::write(instance.circuit(), floorplan),
         })
     }
 }
 
-/// Refuses an `--out` that has another extension or cannot be written.
-pub(super) fn check_out(out: Option<&Path>, extension: &str) -> Result<()> {
-    match out {
-        Some(out) if has_extension(out, extension) => files::check_writable(out),
+/// Refuses an `--out` that has another extension.
+pub(super) fn check_extension(out: Option<&Path>, extension: &str) -> Result<()> {
+    match out.filter(|out| !has_extension(out, extension)) {
         Some(out) => Err(Error::input(format!("--out {} must end in .{extension}", out.display()))),
         None => Ok(()),
     }

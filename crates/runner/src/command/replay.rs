@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use floorlab_engine::search::Registry;
 
 use super::figures::Figures;
-use super::output::check_out;
+use super::output::{Force, check_extension};
 use crate::execute::{Builds, Runner};
 use crate::store::{DESCRIPTION, Record, Store, describe};
 use crate::system::error::{Error, Result};
-use crate::system::vectors;
-use crate::system::{files, interrupt};
+use crate::system::output::{Kind, unsealed};
+use crate::system::{interrupt, vectors};
 
 /// Run one row of runs.csv again, from the results folder alone, and compare the two
 #[derive(clap::Args)]
@@ -25,15 +25,18 @@ pub(super) struct Args {
     /// Write the placement to this .pl file
     #[arg(short, long, value_name = "FILE.pl")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
-    check_out(args.out.as_deref(), "pl")?;
+    check_extension(args.out.as_deref(), "pl")?;
     let store = Store::open(&args.folder)?;
     let stored = find(&store, &args.row)?;
+    let claim = args.force.claim_one(args.out.as_deref(), Kind::Placement)?;
     let program = stored.setup.program.as_ref();
     if let Some(program) = program {
         tracing::info!("running {} {}", program.executable.display(), program.arguments.join(" "));
@@ -55,14 +58,14 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     if let Some(log) = again.log.as_ref().and_then(|it| std::fs::read(logs.path().join(it)).ok()) {
         tracing::debug!("{}", String::from_utf8_lossy(&log));
     }
-    if let (Some(path), Some(placement)) = (&args.out, &placement) {
-        files::write_named(path, placement)?;
-    }
     let saved =
         stored.placement.as_ref().map(|name| std::fs::read_to_string(args.folder.join(name)));
     let is_same = (again.status, again.cost) == (stored.status, stored.cost)
-        && saved.and_then(std::io::Result::ok) == placement;
+        && saved.and_then(std::io::Result::ok).map(|text| unsealed(&text)) == placement;
     show(&again, &stored, is_same).print(args.json);
+    if let Some(placement) = &placement {
+        claim.write(|_| placement.clone())?;
+    }
     match again.reason {
         Some(reason) => Err(Error::Failure(reason)),
         // A budget in seconds buys other moves each time.

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::report::Report;
+use super::output::Force;
+use crate::report::{self, Report};
 use crate::store::{Manifest, Store};
+use crate::system::console;
 use crate::system::error::{Error, Result};
 use crate::system::number::at_least_zero;
-use crate::system::{console, files};
 
 /// Make tables, statistics, plots and an HTML page from the results of `run`
 #[derive(clap::Args)]
@@ -20,6 +21,8 @@ pub(super) struct Args {
     /// Where to write the report [default: report/ in the results folder]
     #[arg(short, long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
     /// The variant that the others are held against [default: the first]
     #[arg(long, value_name = "VARIANT")]
     baseline: Option<String>,
@@ -45,9 +48,9 @@ pub(super) fn run(args: Args) -> Result<()> {
     if budget_factor != 1.0 {
         tracing::warn!("the last `run` here was a trial, with every budget times {budget_factor}");
     }
-    let folder = args.out.unwrap_or_else(|| args.results.join("report"));
-    files::check_folder(&folder)?;
-    let (page, headlines) = report.write(&store, &records, &folder)?;
+    let folder = args.out.unwrap_or_else(|| store.report_folder());
+    let folder = report::claim(&folder, args.force.force)?;
+    let (page, headlines) = report.write(&store, &records, folder)?;
     headlines.iter().for_each(|table| console::print(format!("{table}\n")));
     tracing::info!("The report is {}; its tables and figures are beside it", page.display());
     Ok(())

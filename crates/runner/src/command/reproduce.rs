@@ -7,9 +7,10 @@ use std::time::Instant;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use floorlab_engine::search::Registry;
 
+use super::output::Force;
 use crate::study::{Context, STUDIES, Study, TABLES};
 use crate::system::error::{Error, Result};
-use crate::system::{files, interrupt};
+use crate::system::interrupt;
 
 /// Make the papers' tables, with our figures beside the published ones
 #[derive(clap::Args)]
@@ -33,6 +34,8 @@ pub(super) struct Args {
     /// The folder for the tables and their runs; --quick uses DIR/quick
     #[arg(short, long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
+    #[command(flatten)]
+    force: Force,
     /// How many runs go on at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -57,12 +60,13 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(jobs).build_global().map_err(Error::failure)?;
     // A small budget's files must never be taken for, or replace, the real ones.
     let out = if args.quick { args.out.join("quick") } else { args.out.clone() };
-    files::check_folder(&out)?;
-    let mut context = Context::new(registry, args.quick, out, jobs);
+    let claims = args.chosen().map(|study| study.claim(&out, args.force.force));
+    let claims = claims.collect::<Result<Vec<_>>>()?;
+    let mut context = Context::new(registry, args.quick, out, jobs, args.force.force);
     let mut failed = vec![];
-    for study in args.chosen() {
+    for (study, files) in args.chosen().zip(claims) {
         let start = Instant::now();
-        match (study.run)(&mut context) {
+        match context.make(study.run, files) {
             _ if interrupt::requested() => {
                 return Err(Error::failure("interrupted; the same command resumes"));
             }

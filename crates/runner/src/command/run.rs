@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use floorlab_engine::search::Registry;
 
+use super::output::Force;
 use crate::execute::{self, Filter, Options, Outcome, Shard, Slurm};
 use crate::report;
-use crate::store::{DESCRIPTION, Record, describe};
+use crate::store::{Consent, DESCRIPTION, Record, Store, describe};
 use crate::system::error::{Error, Result};
 use crate::system::{console, files, number};
 
@@ -27,6 +28,8 @@ pub(super) struct Args {
     /// The results folder [default: out/NAME, for NAME.toml]
     #[arg(short, long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
     /// How many runs go on at once [default: one for each core]
     #[arg(short, long, value_name = "N", conflicts_with = "slurm")]
     jobs: Option<NonZeroUsize>,
@@ -59,6 +62,11 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let path = args.experiment.unwrap_or_default();
+    let consent = match (args.force.force, &args.out) {
+        (true, _) => Consent::Force,
+        (false, Some(_)) => Consent::Named,
+        (false, None) => Consent::None,
+    };
     let folder =
         args.out.unwrap_or_else(|| Path::new("out").join(path.file_stem().unwrap_or_default()));
     if let Some(file) = args.slurm_task {
@@ -71,6 +79,8 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         shard: args.shard,
         reuse: args.reuse,
         slurm: args.slurm.then_some(if args.detach { Slurm::Detach } else { Slurm::Wait }),
+        consent,
+        source: files::real_path(&path).ok(),
         ..Options::default()
     };
     let text = files::read_text(&path)?;
@@ -80,7 +90,9 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         return Ok(());
     }
     let Outcome { store, ran, kept, failed, pending } =
-        execute::run_text(&text, &path, &folder, registry, &options)?;
+        report::flag_if_outdated(&Store::at(&folder)?, || {
+            execute::run_text(&text, &path, &folder, registry, &options)
+        })?;
     if args.detach && pending > 0 {
         return Ok(());
     }

@@ -26,7 +26,7 @@ const STEPS: f64 = 1000.0;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   floorlab solve synthetic-100 --out plan.svg
-  floorlab solve n100 --whitespace 10 --time 30 --runs 4 --out n100.pl
+  floorlab solve n100 --whitespace 10 --time 30 --runs 4 --out plan.pl
   floorlab solve ami33 --soft 0.5:2 --objective area --json
 
 Ctrl-C ends the search and keeps the best floorplan so far.")]
@@ -71,7 +71,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
     let (name, hash) = (benchmark.name.clone(), benchmark.circuit.hash());
-    let instance = args.conventions.apply(benchmark, &args.output.files)?;
+    let instance = args.conventions.apply(benchmark)?;
     let problem = args.cost.problem(instance, &args.benchmark)?;
     let request = request(&args, problem)?;
     let plan = request.plan(registry).map_err(|refusal| match (&refusal, &args.start) {
@@ -79,7 +79,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         _ => Error::input(refusal),
     })?;
     let (problem, solver) = (&request.problem, plan.solver);
-    args.output.check_writable()?;
+    let outputs = args.output.claim()?;
     interrupt::catch();
     let sizer = plan.job.sizer.map(|sizer| sizer.name());
     if sizer.is_none() && args.sizer.as_ref().is_some_and(|name| name != NO_SIZER) {
@@ -114,7 +114,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
             "found no legal floorplan, so none is saved: in the nearest, {fault}. Allow more room or a larger budget"
         )));
     }
-    args.output.save(problem.instance(), &best.solution.floorplan)
+    outputs.save(problem.instance(), &best.solution.floorplan)
 }
 
 fn request(args: &Args, problem: Problem) -> Result<Request> {

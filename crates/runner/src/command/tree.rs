@@ -79,7 +79,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     let mut conventions = Conventions::default();
     conventions.outline = args.outline.map_or(OutlineRule::Free, OutlineRule::Fixed);
     let instance = Instance::new(tree.circuit().clone(), conventions).map_err(Error::input)?;
-    args.output.check_writable()?;
+    let outputs = args.output.claim()?;
     let mut limits = Limits::default();
     (limits.rectangles, limits.l_shapes) = (args.k1, args.k2);
     (limits.threshold, limits.first_pass) = (args.threshold, args.first_pass);
@@ -113,7 +113,7 @@ pub(super) fn run(args: Args) -> Result<()> {
         figures.add("curve", curve.iter().map(|size| size.to_vec()).collect::<Vec<_>>());
     }
     figures.print(args.output.json);
-    args.output.save(&instance, &floorplan)
+    outputs.save(&instance, &floorplan)
 }
 
 /// Suggests the paper's limits, or half of those that were given.

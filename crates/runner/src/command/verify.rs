@@ -28,7 +28,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let mut instance = args.conventions.load(&args.given.benchmark, &[])?;
+    let mut instance = args.conventions.load(&args.given.benchmark)?;
     let Placed { floorplan, mut faults, .. } = read_placement(&args.given.placement, &instance)?;
     let mut metrics = None;
     if let Some(floorplan) = &floorplan {

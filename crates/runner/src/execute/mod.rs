@@ -13,7 +13,7 @@ mod trace;
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use floorlab_engine::search::Registry;
@@ -26,9 +26,9 @@ pub(crate) use selection::{Filter, Shard};
 pub(crate) use slurm::{Slurm, run_task};
 
 use crate::experiment::Experiment;
-use crate::store::{FORMAT, Manifest, Store};
+use crate::store::{Consent, FORMAT, Manifest, Store};
 use crate::system::error::{Error, Result};
-use crate::system::{files, interrupt};
+use crate::system::interrupt;
 
 /// What may be changed about an experiment without editing it.
 #[derive(Debug, Clone)]
@@ -44,6 +44,9 @@ pub(crate) struct Options {
     /// Whether another build's record may stand in for a missing one.
     pub(crate) reuse: bool,
     pub(crate) slurm: Option<Slurm>,
+    /// The real path of the experiment's file, unless it is built in.
+    pub(crate) source: Option<PathBuf>,
+    pub(crate) consent: Consent,
 }
 
 impl Default for Options {
@@ -56,6 +59,8 @@ impl Default for Options {
             shard: None,
             reuse: false,
             slurm: None,
+            source: None,
+            consent: Consent::None,
         }
     }
 }
@@ -101,10 +106,6 @@ pub(crate) fn run_text(
     let mut builds = Builds::default();
     let plan = Plan::new(matrix, Store::at(folder)?, options, &mut builds)?;
     let store = &plan.store;
-    files::check_folder(folder)?;
-    // Shards are meant to share a folder.
-    let _held = options.shard.is_none().then(|| hold(store)).transpose()?;
-
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let manifest = Manifest {
         format: FORMAT,
@@ -120,7 +121,17 @@ pub(crate) fn run_text(
         budget_factor: options.budget_factor,
         cells: plan.cell_count(),
         experiment: text.to_owned(),
+        source: options.source.as_ref().map(|it| it.display().to_string()),
     };
+    let claim = || store.claim(&manifest, || plan.entries(), options.consent);
+    let seen = store.manifest().ok();
+    claim()?;
+    // Shards are meant to share a folder.
+    let _held = options.shard.is_none().then(|| hold(store)).transpose()?;
+    // The run that held the folder may have been of another experiment.
+    if store.manifest().ok() != seen {
+        claim()?;
+    }
     let subjects = plan.matrix.subjects.iter();
     subjects.clone().try_for_each(|subject| store.save_circuit(&subject.hash, &subject.circuit))?;
     let matrix_hash = store.set_matrix(&manifest, plan.entries().map(Ok))?;

@@ -1,16 +1,19 @@
 //! Everything that `floorlab report` writes.
+//!
+//! All files are made in memory and checked before the first is written, so that a refusal leaves
+//! the earlier report whole. That report's other files are removed at the end.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use askama::Template;
 
-use super::analysis::{Case, FAILURES, Section};
-use super::page::{Chapter, Detail, Page, Sketch};
+use super::analysis::{Case, Section};
+use super::page::{Chapter, Detail, PAGE, Page, Sketch};
 use super::plot::{colour, plots};
 use super::{Analysis, Drawing, Metric, Published, Table, slug, tidy};
 use crate::store::{Record, Store};
 use crate::system::error::{Error, Result};
-use crate::system::files;
+use crate::system::output::Folder;
 
 /// Limits that keep the page of a large matrix light enough for a browser.
 const MOST_DETAILED_CASES: usize = 100;
@@ -36,14 +39,13 @@ impl Report {
         &self,
         store: &Store,
         records: &[Record],
-        folder: &Path,
+        folder: Folder,
     ) -> Result<(PathBuf, Vec<Table>)> {
         let analysis = Analysis::new(records, self.baseline.as_deref())?;
-        tidy::write(&analysis, folder)?;
         let cases = analysis.survey.cases.iter().take(MOST_DETAILED_CASES);
         let blocks: usize = cases.map(|case| case.blocks * case.series.len()).sum();
         let mut figures =
-            Figures { store, folder, every_variant: blocks <= MOST_DRAWN_BLOCKS, cases: 0 };
+            Figures { store, files: vec![], every_variant: blocks <= MOST_DRAWN_BLOCKS, cases: 0 };
 
         let (mut chapters, mut headlines) = (vec![], vec![]);
         for section in analysis.sections() {
@@ -57,30 +59,35 @@ impl Report {
             chapters.push(Chapter {
                 objective: section.objective.to_owned(),
                 tables,
-                details: details.collect::<Result<_>>()?,
+                details: details.collect(),
                 left_out: section.cases.len().saturating_sub(room),
             });
         }
         let page = Page::new(store.manifest()?, &analysis, chapters);
         headlines.extend(page.failures.clone().map(|failures| failures.abridged(20)));
-        for table in page.chapters.iter().flat_map(|chapter| &chapter.tables).chain(&page.failures)
-        {
-            table.write(&folder.join("tables"))?;
+        let mut files = figures.files;
+        let tables = page.chapters.iter().flat_map(|chapter| &chapter.tables).chain(&page.failures);
+        for (name, text) in tables.flat_map(Table::files) {
+            files.push((format!("tables/{name}"), text.into()));
         }
-        if page.failures.is_none() {
-            // An earlier report's failures may have been run again since.
-            Table::new(FAILURES, "").remove(&folder.join("tables"));
+        files.push((PAGE.to_owned(), page.render().map_err(Error::failure)?.into()));
+
+        folder.check(files.iter().map(|(name, _)| name.as_str()).chain(tidy::FILES))?;
+        tidy::write(&analysis, &folder)?;
+        for (name, content) in files {
+            folder.write_with(&name, |file| file.write_all(&content))?;
         }
-        let path = folder.join("index.html");
-        files::write(&path, page.render().map_err(Error::failure)?)?;
+        let path = folder.path(PAGE);
+        folder.remove_stale()?;
         Ok((path, headlines))
     }
 }
 
-/// Makes the plots and drawings, and writes each as a file of its own too.
+/// Makes the plots and drawings, and a file of each.
 struct Figures<'a> {
     store: &'a Store,
-    folder: &'a Path,
+    /// The name and the content of each file.
+    files: Vec<(String, Vec<u8>)>,
     /// Whether to draw each variant's best floorplan, or only the best of all.
     every_variant: bool,
     /// Those done so far.
@@ -88,14 +95,14 @@ struct Figures<'a> {
 }
 
 impl Figures<'_> {
-    fn detail(&mut self, section: &Section<'_>, case: &Case<'_>) -> Result<Detail> {
+    fn detail(&mut self, section: &Section<'_>, case: &Case<'_>) -> Detail {
         self.cases += 1;
         // Names that differ may have one slug, so numbers keep the files apart.
         let id = format!("{}-{}", self.cases, slug(&format!("{} {}", case.label, case.objective)));
-        let folder = self.folder.join("figures").join(&id);
+        let folder = format!("figures/{id}");
         let plots = plots(section, case);
         for plot in &plots {
-            files::write(&folder.join(format!("{}.svg", plot.stem)), &plot.svg)?;
+            self.files.push((format!("{folder}/{}.svg", plot.stem), plot.svg.clone().into()));
         }
         let mut bests: Vec<_> = case
             .series
@@ -110,7 +117,7 @@ impl Figures<'_> {
             match self.draw(run) {
                 Ok(svg) => {
                     let name = format!("floorplan-{}-{}.svg", variant + 1, slug(&run.variant));
-                    files::write(&folder.join(name), &svg)?;
+                    self.files.push((format!("{folder}/{name}"), svg.clone().into()));
                     let (seed, colour, variant) = (run.seed, colour(variant), run.variant.clone());
                     sketches.push(Sketch { variant, colour, seed, svg });
                 }
@@ -119,7 +126,7 @@ impl Figures<'_> {
             }
         }
         let (label, blocks, hash) = (case.label.clone(), case.blocks, case.circuit_hash.clone());
-        Ok(Detail { id, label, blocks, hash, plots, sketches })
+        Detail { id, label, blocks, hash, plots, sketches }
     }
 
     fn draw(&self, run: &Record) -> Result<String> {

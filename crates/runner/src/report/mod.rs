@@ -1,6 +1,7 @@
 //! Statistics, tables, plots and drawings. Everything here is made from finished results.
 
 mod analysis;
+mod claim;
 mod drawing;
 mod folder;
 mod gate;
@@ -15,8 +16,10 @@ mod summary;
 mod survey;
 mod table;
 mod tidy;
+mod unlisted;
 
 pub(crate) use analysis::{Analysis, Section};
+pub(crate) use claim::{claim, flag_if_outdated};
 pub(crate) use drawing::Drawing;
 pub(crate) use folder::Report;
 pub(crate) use gate::{Comparison, Thresholds};
@@ -26,6 +29,7 @@ pub(crate) use published::Published;
 pub(crate) use series::Series;
 pub(crate) use summary::summary;
 pub(crate) use table::{Cell, Table};
+pub(crate) use unlisted::unlisted_table;
 
 /// `name` as part of a file name: short, and safe on any system and in an address.
 fn slug(name: &str) -> String {

@@ -6,6 +6,8 @@ use super::plot::{Plot, colour};
 use super::{Analysis, Cell, Table};
 use crate::store::Manifest;
 
+pub(super) const PAGE: &str = "index.html";
+
 /// The page shows no more of a table; its files have all of it.
 const MOST_ROWS: usize = 500;
 

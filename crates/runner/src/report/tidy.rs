@@ -1,13 +1,12 @@
 //! Long tables for R, pandas or a spreadsheet: one observation a row, and plain numbers.
 
 use std::io;
-use std::path::Path;
 
 use super::analysis::Case;
 use super::{Analysis, Metric, Series};
 use crate::store::Conventions;
 use crate::system::error::Result;
-use crate::system::files;
+use crate::system::output::Folder;
 use crate::system::text::{inert, printable};
 
 const STATISTICS: [&str; 13] = [
@@ -26,19 +25,22 @@ const STATISTICS: [&str; 13] = [
     "ci95_high",
 ];
 
-/// Writes `statistics.csv` and `traces.csv`.
-pub(super) fn write(analysis: &Analysis<'_>, folder: &Path) -> Result<()> {
-    write_rows(analysis, &folder.join("statistics.csv"), &STATISTICS, statistics)?;
-    write_rows(analysis, &folder.join("traces.csv"), &["seed", "moves", "cpu_s", "cost"], traces)
+pub(super) const FILES: [&str; 2] = ["statistics.csv", "traces.csv"];
+
+/// Writes the [`FILES`].
+pub(super) fn write(analysis: &Analysis<'_>, folder: &Folder) -> Result<()> {
+    write_rows(analysis, folder, FILES[0], &STATISTICS, statistics)?;
+    write_rows(analysis, folder, FILES[1], &["seed", "moves", "cpu_s", "cost"], traces)
 }
 
 fn write_rows(
     analysis: &Analysis<'_>,
-    path: &Path,
+    folder: &Folder,
+    name: &str,
     headings: &[&str],
     rows: fn(&Series<'_>) -> Vec<Vec<String>>,
 ) -> Result<()> {
-    files::write_with(path, |file| -> io::Result<()> {
+    folder.write_with(name, |file| -> io::Result<()> {
         let mut writer = csv::Writer::from_writer(file);
         let names = ["benchmark", "variant", "circuit_hash", "objective", "weights"];
         writer.write_record(names.iter().chain(&Conventions::NAMES).chain(headings))?;

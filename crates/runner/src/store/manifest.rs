@@ -28,6 +28,9 @@ pub(crate) struct Manifest {
     pub(crate) cells: usize,
     /// The experiment file as written. `matrix.jsonl` has it resolved.
     pub(crate) experiment: String,
+    /// The experiment file, unless it is built in. It is stored relative to the folder, so that the
+    /// two can be moved together, and is absolute once read.
+    pub(crate) source: Option<String>,
 }
 
 /// A line of `matrix.jsonl`: where a cell's record is, and what the experiment calls it now.

@@ -6,6 +6,7 @@
 //! only ever added; `docs/results.md` describes the files.
 
 mod circuit;
+mod claim;
 mod manifest;
 mod merge;
 mod read;
@@ -16,10 +17,13 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use claim::{Consent, is_stored_placement};
 pub(crate) use manifest::{Entry, Manifest};
 pub(crate) use record::{Metrics, Record, Status, TracePoint};
 pub(crate) use setup::{Budget, Conventions, NO_SIZER, Program, Setup};
 pub(crate) use table::{DESCRIPTION, Tally, describe};
+
+use crate::system::output::Folder;
 
 /// The version of the stored format.
 pub(crate) const FORMAT: u32 = 1;
@@ -37,6 +41,16 @@ pub(crate) struct Store {
 impl Store {
     pub(crate) fn folder(&self) -> &Path {
         &self.folder
+    }
+
+    /// Where the report goes by default.
+    pub(crate) fn report_folder(&self) -> PathBuf {
+        self.folder.join("report")
+    }
+
+    /// What `runs.csv` is written through, since users open that file and may add to it.
+    fn table_folder(&self) -> Folder {
+        Folder::open(&self.folder, "runs", false)
     }
 
     fn record_path(&self, build: &str, cell: &str) -> PathBuf {

@@ -13,7 +13,7 @@ use super::circuit::StoredCircuit;
 use super::{Entry, FORMAT, MANIFEST, MATRIX, Manifest, Record, Store};
 use crate::placement::load_placement;
 use crate::system::error::{Error, Result};
-use crate::system::files::unreadable;
+use crate::system::files::{real_path, unreadable};
 
 impl Store {
     /// The folder that a `run` has filled.
@@ -30,7 +30,9 @@ impl Store {
     }
 
     pub(crate) fn manifest(&self) -> Result<Manifest> {
-        read_json(&self.folder.join(MANIFEST))
+        let manifest: Manifest = read_json(&self.folder.join(MANIFEST))?;
+        let source = manifest.source.as_ref().and_then(|it| real_path(&self.folder.join(it)).ok());
+        Ok(Manifest { source: source.map(|it| it.display().to_string()), ..manifest })
     }
 
     /// The cells of the current matrix in order, run or not.
@@ -42,6 +44,11 @@ impl Store {
             serde_json::from_str(&line)
                 .map_err(|cause| unreadable(&path, format!("line {number}: {cause}")))
         }))
+    }
+
+    /// As [`Self::entries`], up to the first that cannot be read.
+    pub(crate) fn readable_entries(&self) -> impl Iterator<Item = Entry> + use<> {
+        self.entries().into_iter().flatten().map_while(Result::ok)
     }
 
     /// The record of a cell under its current names; none if it has not been run or is damaged.

@@ -5,7 +5,6 @@ use std::io;
 
 use super::{Conventions, Metrics, Record, Store, TABLE};
 use crate::system::error::Result;
-use crate::system::files;
 use crate::system::text::inert;
 
 /// The first columns: those that say which run a row is.
@@ -108,7 +107,7 @@ impl Store {
             extras.counters.extend(record.counters.into_keys());
         }
         let records = self.stream()?;
-        files::write_with(&self.folder.join(TABLE), |file| {
+        self.table_folder().write_with(TABLE, |file| {
             let mut writer = csv::Writer::from_writer(file);
             let any = Record::default();
             writer.write_record(extras.row(&any).iter().map(|(name, _)| name.replace('-', "_")))?;

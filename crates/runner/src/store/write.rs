@@ -11,18 +11,19 @@ use sha2::{Digest, Sha256};
 use super::circuit::StoredCircuit;
 use super::{Entry, MANIFEST, MATRIX, Manifest, Record, Store, TABLE};
 use crate::system::error::Result;
-use crate::system::files::{self, unreadable, unwritable};
+use crate::system::files::{self, real_path, unreadable, unwritable};
+use crate::system::output::{Kind, seal};
 
 /// A run shorter than this is cheaper to repeat after a power cut than to force onto the disk.
 /// A process that is killed loses nothing either way.
 const WORTH_SYNCING_SECONDS: f64 = 0.25;
 
 impl Store {
-    /// The results folder at `folder`, which need not exist yet. Nothing is written.
+    /// The results folder at `folder`, which need not exist yet. Nothing is written, and nothing may
+    /// be before [`Self::claim`].
     pub(crate) fn at(folder: &Path) -> Result<Self> {
-        match folder.join(MANIFEST).exists() {
-            true => Self::open(folder),
-            false if folder.is_file() => Err(unreadable(folder, "it is a file, not a folder")),
+        match folder.is_file() {
+            true => Err(unreadable(folder, "it is a file, not a folder")),
             false => Ok(Self { folder: folder.to_owned() }),
         }
     }
@@ -31,7 +32,8 @@ impl Store {
     /// It only spares two runs from doing the same work, so where locks fail, both go ahead.
     pub(crate) fn try_hold(&self) -> Result<Option<File>> {
         let path = self.folder.join(".lock");
-        let file = fs::create_dir_all(&self.folder).and_then(|()| File::create(&path));
+        let file = fs::create_dir_all(&self.folder)
+            .and_then(|()| File::options().append(true).create(true).open(&path));
         let file = file.map_err(|cause| unwritable(&path, cause))?;
         Ok((!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(file))
     }
@@ -52,20 +54,29 @@ impl Store {
             }
             hash = format!("{:x}", hasher.finalize());
             // If this process is killed, another matrix's table must not pass for this one's.
-            if self.matrix_hash().is_ok_and(|old| old != hash) {
+            let is_other = self.matrix_hash().is_ok_and(|old| old != hash);
+            if is_other && self.table_folder().check([TABLE]).is_ok() {
                 fs::remove_file(self.folder.join(TABLE)).ok();
             }
             Ok(())
         })?;
         sync(&matrix)?;
         let path = self.folder.join(MANIFEST);
-        files::write_with(&path, |file| Ok(serde_json::to_writer_pretty(file, manifest)?))?;
+        let relative = |source| pathdiff::diff_paths(source, real_path(&self.folder).ok()?);
+        let source = manifest.source.as_ref().and_then(relative).map(|it| it.display().to_string());
+        let manifest = Manifest { source, ..manifest.clone() };
+        files::write_with(&path, |file| Ok(serde_json::to_writer_pretty(file, &manifest)?))?;
         sync(&path).map(|()| hash)
     }
 
     /// What tells the current matrix from any other.
     pub(crate) fn matrix_hash(&self) -> Result<String> {
         files::digest(&self.folder.join(MATRIX))
+    }
+
+    /// What tells the rows of `runs.csv` from any others, if it is there.
+    pub(crate) fn table_hash(&self) -> Option<String> {
+        files::digest(&self.folder.join(TABLE)).ok()
     }
 
     pub(crate) fn save_circuit(&self, hash: &str, circuit: &Circuit) -> Result<()> {
@@ -86,7 +97,8 @@ impl Store {
         let hash = format!("{:x}", Sha256::digest(placement));
         let name = format!("{}-{}.pl", stem("placements", record), &hash[..12]);
         let placement_path = self.folder.join(&name);
-        files::write(&placement_path, placement)?;
+        // With the seal, it is byte for byte what `replay --out` writes.
+        files::write(&placement_path, seal(Kind::Placement, placement))?;
         keep(&placement_path, record.cpu_s)?;
         record.placement = Some(name);
         let path = self.record_path(&record.build, &record.cell);

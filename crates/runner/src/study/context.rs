@@ -8,9 +8,10 @@ use floorlab_engine::search::Registry;
 use crate::catalog;
 use crate::execute::{Options, run_text};
 use crate::experiment::Experiment;
-use crate::report::{Report, Table};
-use crate::store::Record;
+use crate::report::{self, Report, Table};
+use crate::store::{Consent, Record, Store};
 use crate::system::error::Result;
+use crate::system::output::Folder;
 use crate::system::{console, interrupt};
 
 pub(crate) struct Context<'a> {
@@ -21,13 +22,34 @@ pub(crate) struct Context<'a> {
     pub(crate) out: PathBuf,
     /// How many threads to use. Rayon's parallel iterators keep to it.
     pub(crate) jobs: usize,
+    force: bool,
+    /// The files of the study that is being made.
+    files: Option<Folder>,
     /// The synthetic circuit for each one of the catalogue that could not be had.
     substitutes: BTreeMap<String, String>,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn new(registry: &'a Registry, quick: bool, out: PathBuf, jobs: usize) -> Self {
-        Self { registry, quick, out, jobs, substitutes: BTreeMap::new() }
+    pub(crate) fn new(
+        registry: &'a Registry,
+        quick: bool,
+        out: PathBuf,
+        jobs: usize,
+        force: bool,
+    ) -> Self {
+        Self { registry, quick, out, jobs, force, files: None, substitutes: BTreeMap::new() }
+    }
+
+    /// Makes one study, which has claimed `files`.
+    pub(crate) fn make(&mut self, study: fn(&mut Self) -> Result<()>, files: Folder) -> Result<()> {
+        self.files = Some(files);
+        study(self)?;
+        self.files.take().map_or(Ok(()), Folder::remove_stale)
+    }
+
+    /// Writes a file of the study. Its name must fit the study's `files`, to be checked in time.
+    pub(super) fn write(&self, name: &str, text: impl AsRef<[u8]>) -> Result<()> {
+        self.files.as_ref().expect("studies are run by `make`").write(name, text)
     }
 
     /// Prints `table` and writes its files. At a small budget its title says so.
@@ -36,7 +58,7 @@ impl<'a> Context<'a> {
             table.qualify("quick: small budget, not for quoting");
         }
         console::print(format!("{table}\n"));
-        table.write(&self.out)
+        table.files().iter().try_for_each(|(name, text)| self.write(name, text))
     }
 
     /// Fetches a circuit of the catalogue, or else chooses a synthetic one of its size.
@@ -71,13 +93,16 @@ impl<'a> Context<'a> {
             benchmarks: self.substitutes.clone(),
             jobs: Some(self.jobs),
             budget_factor: if self.quick { quick_factor } else { 1.0 },
+            consent: if self.force { Consent::Force } else { Consent::None },
             ..Options::default()
         };
+        let report = report::claim(&Store::at(&folder)?.report_folder(), self.force)?;
+        report.check(report.listed())?;
         let outcome = run_text(text, &path, &folder, self.registry, &options);
         interrupt::release();
         let store = outcome?.store;
         let records = store.records()?;
-        Report::new()?.write(&store, &records, &folder.join("report"))?;
+        Report::new()?.write(&store, &records, report)?;
         Ok(records)
     }
 }

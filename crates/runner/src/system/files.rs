@@ -1,9 +1,14 @@
 //! Reading a file within the size limit, and writing one so that a reader sees all of it or none.
+//!
+//! The writing here spares nothing. It is for names that no user's file can have, as in the cache
+//! or among the records. Every other file is written through [`super::output`].
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use floorlab_engine::format::limits;
 use floorlab_engine::format::text::{DecodeError, decode};
@@ -11,13 +16,44 @@ use sha2::{Digest, Sha256};
 
 use crate::system::error::{Error, Result};
 
+/// The real paths of the files that this command takes as input.
+static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+/// Keeps the command's outputs away from this file.
+pub(crate) fn note_input(path: &Path) {
+    INPUTS.lock().expect("no holder panics").extend(path.canonicalize());
+}
+
+pub(crate) fn is_input(path: &Path) -> bool {
+    path.canonicalize().is_ok_and(|real| INPUTS.lock().expect("no holder panics").contains(&real))
+}
+
+/// The absolute path without links. Unlike `canonicalize`, it takes a path that does not exist yet.
+pub(crate) fn real_path(path: &Path) -> io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    match (path.canonicalize(), path.parent()) {
+        (Err(cause), Some(parent)) if cause.kind() == io::ErrorKind::NotFound => {
+            let parent = real_path(parent)?;
+            match (path.read_link(), path.file_name()) {
+                (Ok(target), _) => real_path(&parent.join(target)),
+                (_, Some(name)) => Ok(parent.join(name)),
+                // The path ends in `..`.
+                (_, None) => Ok(parent.with_file_name("")),
+            }
+        }
+        (real, _) => real,
+    }
+}
+
 /// Whether `path` ends in `.extension`, in any case.
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-/// The text of a file in any usual encoding and within the size limit, with `\n` line ends.
+/// The text of a file in any usual encoding and within the size limit, with `\n` line ends. The
+/// file counts as an input.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
+    note_input(path);
     let text = read_bytes(path).and_then(|bytes| decode(bytes).map_err(io::Error::other));
     text.map_err(|cause| unreadable(path, cause))
 }
@@ -47,35 +83,6 @@ pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
     write_with(path, |file| file.write_all(content.as_ref()))
 }
 
-/// As [`write()`], for a path that the user named: a link is followed and a protected file spared.
-pub(crate) fn write_named(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
-    check_writable(path)?;
-    match path.is_symlink() {
-        true => std::fs::write(path, content).map_err(|cause| unwritable(path, cause)),
-        false => write(path, content),
-    }
-}
-
-/// Refuses a path that could not be written, before the work that would be lost with it.
-pub(crate) fn check_writable(path: &Path) -> Result<()> {
-    let attempt = || match path.metadata() {
-        Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        Ok(metadata) if !metadata.is_file() => Ok(()),
-        Ok(_) => {
-            File::options().write(true).open(path)?;
-            if path.is_symlink() { Ok(()) } else { temporary_beside(path).map(drop) }
-        }
-        Err(_) => temporary_beside(path).map(drop),
-    };
-    attempt().map_err(|cause| Error::input(unwritable(path, cause)))
-}
-
-/// As [`check_writable`], for a folder that is to be filled.
-pub(crate) fn check_folder(folder: &Path) -> Result<()> {
-    let attempt = temporary_beside(&folder.join("file"));
-    attempt.map(drop).map_err(|cause| Error::input(unwritable(folder, cause)))
-}
-
 pub(crate) fn unreadable(path: &Path, cause: impl Display) -> Error {
     Error::input(format!("cannot read {}: {cause}", path.display()))
 }
@@ -84,28 +91,30 @@ pub(crate) fn unwritable(path: &Path, cause: io::Error) -> Error {
     Error::failure(format!("cannot write {}: {cause}", path.display()))
 }
 
-fn temporary_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-    let folder = folder.unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder)?;
-    // Created like any other file: a temporary file's own permissions are for its owner alone.
-    tempfile::Builder::new().make_in(folder, |name| File::create_new(name))
-}
-
 /// As [`write()`], for content that is too large to hold.
 pub(crate) fn write_with(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
-    let attempt = || {
-        // Renaming would replace a device or a pipe, such as /dev/stdout, with a plain file.
-        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-            return fill(&mut File::create(path)?);
-        }
-        let mut buffered = io::BufWriter::new(temporary_beside(path)?);
-        fill(&mut buffered)?;
-        buffered.into_inner()?.persist(path)?;
-        Ok(())
-    };
-    attempt().map_err(|cause| unwritable(path, cause))
+    replace(path, fill).map_err(|cause| unwritable(path, cause))
+}
+
+/// Fills a temporary file beside `path`, and renames it.
+pub(super) fn replace(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder)?;
+    // It is created like any other file, since a temporary one is readable by its owner alone.
+    let file = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    if let Ok(old) = path.metadata() {
+        // Some file systems have no permissions, which is no reason to lose a result.
+        file.as_file().set_permissions(old.permissions()).ok();
+    }
+    let mut buffered = io::BufWriter::new(file);
+    fill(&mut buffered)?;
+    buffered.into_inner()?.persist(path)?;
+    Ok(())
 }

@@ -6,6 +6,7 @@ pub(crate) mod error;
 pub(crate) mod files;
 pub(crate) mod interrupt;
 pub(crate) mod number;
+pub(crate) mod output;
 pub(crate) mod stopwatch;
 pub(crate) mod text;
 pub(crate) mod vectors;

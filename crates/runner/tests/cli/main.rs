@@ -3,6 +3,7 @@
 mod catalogue;
 mod compatibility;
 mod console;
+mod folders;
 mod gate;
 mod improve;
 mod init;
@@ -10,6 +11,7 @@ mod inputs;
 mod inspect;
 mod lab;
 mod matrices;
+mod outputs;
 mod programs;
 mod real_data;
 mod refusals;

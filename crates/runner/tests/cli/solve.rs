@@ -82,30 +82,6 @@ fn an_interrupt_keeps_the_best_so_far() {
 }
 
 #[test]
-fn an_output_is_written_through_a_link_and_an_unwritable_one_is_bad_usage() {
-    let lab = Lab::new(&[("real.pl", "old")]);
-    std::os::unix::fs::symlink("real.pl", lab.path("link.pl")).unwrap();
-    lab.expect(0, "solve synthetic-5 --moves 10 --out link.pl");
-    assert!(lab.path("link.pl").is_symlink() && lab.read("real.pl").starts_with("UCLA pl"));
-    lab.expect(0, "init --benchmark synthetic-5");
-    for line in ["run experiment.toml", "reproduce census --quick"] {
-        lab.expect(2, &format!("{line} --out real.pl/out")).logs("cannot write real.pl/out");
-    }
-}
-
-#[test]
-fn no_output_replaces_the_circuits_own_pads() {
-    let lab = Lab::new(&[]);
-    lab.expect(0, "convert synthetic-10 chip.blocks");
-    let pads = lab.read("chip.pl");
-    lab.expect(0, "solve chip --moves 100 --out placed.pl");
-    for line in ["solve chip --moves 100", "improve chip placed.pl", "size chip placed.pl"] {
-        lab.expect(2, &format!("{line} --out ./chip.pl")).logs("is part of the input");
-        assert_eq!(lab.read("chip.pl"), pads);
-    }
-}
-
-#[test]
 fn a_flag_that_does_nothing_or_something_odd_says_so() {
     let circuit = "name,w,h,x,y,kind\na,1,2,,,\nb,3,1,,,\np,,,0,1,\nq,,,0,3,\ndie,9,9,,,outline\n";
     let lab = Lab::new(&[("c.csv", circuit)]);

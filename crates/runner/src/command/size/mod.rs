@@ -72,11 +72,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         None => registry.sizers().next().ok_or_else(|| Error::input("there is no sizer"))?,
     };
     let topology = match &args.placement {
-        Some(path) => placement::read(
-            args.conventions.load(&args.input, &args.output.files)?,
-            path,
-            &args.leniency,
-        )?,
+        Some(path) => placement::read(args.conventions.load(&args.input)?, path, &args.leniency)?,
         None => case::read(Path::new(&args.input), args.conventions.conventions())?,
     };
     let instance = &topology.instance;
@@ -88,7 +84,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
             return Err(Error::input("objective `outline` needs --outline or --whitespace"));
         }
     };
-    args.output.check_writable()?;
+    let outputs = args.output.claim()?;
     if !instance.has_soft_blocks() {
         warn!("no block is soft, so the blocks are only packed; see --soft");
     }
@@ -107,7 +103,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     figures.add_conventions(instance).print(args.output.json);
 
     let Some(fault) = verdict.faults.first() else {
-        return args.output.save(instance, &floorplan);
+        return outputs.save(instance, &floorplan);
     };
     Err(Error::failure(match (goal, outcome.lower_bound) {
         (Goal::Outline(_), Some(bound)) if bound > 1.0 => format!(

@@ -7,13 +7,8 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
-
 pub(crate) use cell::Cell;
 pub(super) use plain::markdown_text;
-
-use crate::system::error::Result;
-use crate::system::files;
 
 /// Neighbouring columns under one heading, which may be empty.
 #[derive(Debug, Clone)]
@@ -130,19 +125,15 @@ impl Table {
         self
     }
 
-    /// Writes the CSV, Markdown and LaTeX files into `folder`.
-    pub(crate) fn write(&self, folder: &Path) -> Result<()> {
-        for (kind, text) in [("csv", self.csv()), ("md", self.markdown()), ("tex", self.latex())] {
-            files::write(&folder.join(format!("{}.{kind}", self.name)), text)?;
-        }
-        Ok(())
+    /// The names of the CSV, Markdown and LaTeX files of a table called `stem`.
+    pub(crate) fn file_names(stem: &str) -> [String; 3] {
+        ["csv", "md", "tex"].map(|extension| format!("{stem}.{extension}"))
     }
 
-    /// Removes what [`Self::write`] wrote, if that is there.
-    pub(super) fn remove(&self, folder: &Path) {
-        for kind in ["csv", "md", "tex"] {
-            std::fs::remove_file(folder.join(format!("{}.{kind}", self.name))).ok();
-        }
+    /// The name and the text of each of its files.
+    pub(crate) fn files(&self) -> [(String, String); 3] {
+        let [csv, markdown, latex] = Self::file_names(&self.name);
+        [(csv, self.csv()), (markdown, self.markdown()), (latex, self.latex())]
     }
 
     pub(super) fn headers(&self) -> impl Iterator<Item = (&Group, &str)> {

@@ -13,7 +13,6 @@ use rayon::prelude::*;
 use crate::report::{Cell, Drawing, Table};
 use crate::study::Context;
 use crate::system::error::{Error, Result};
-use crate::system::files;
 use crate::system::stopwatch::Stopwatch;
 
 const SIZERS: [&str; 2] = ["slack", "slack-spread"];
@@ -55,12 +54,10 @@ pub(super) fn table(context: &Context<'_>) -> Result<Table> {
         table.row(row);
         if let Some(best) = runs.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)) {
             let (instance, floorplan) = (problem.instance(), &best.solution.floorplan);
-            let path = context.out.join(case.name);
-            files::write(
-                &path.with_extension("svg"),
-                Drawing::new(instance, floorplan).to_string(),
-            )?;
-            files::write(&path.with_extension("pl"), pl::write(instance.circuit(), floorplan))?;
+            let drawing = Drawing::new(instance, floorplan).to_string();
+            context.write(&format!("{}.svg", case.name), drawing)?;
+            context
+                .write(&format!("{}.pl", case.name), pl::write(instance.circuit(), floorplan))?;
         }
     }
     table.mark_least("best ds (%)").mark_least("mean ds (%)");

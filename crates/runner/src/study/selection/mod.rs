@@ -11,7 +11,6 @@ use rayon::prelude::*;
 use super::Context;
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
-use crate::system::files;
 use crate::system::stopwatch::Stopwatch;
 
 const FLOORPLANS: [StandIn; 4] = [StandIn::Fp1, StandIn::Fp2, StandIn::Fp3, StandIn::Fp4];
@@ -34,7 +33,7 @@ pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
         let parse = |case: usize| {
             let text = floorplan.random_text(SHAPES[case], case as u64 + 1);
             let name = format!("selection/fp{number}-case{}.tree", case + 1);
-            files::write(&context.out.join(name), &text)?;
+            context.write(&name, &text)?;
             FloorplanTree::parse(&text).map_err(Error::failure)
         };
         let trees: Vec<FloorplanTree> = (0..cases).map(parse).collect::<Result<_>>()?;

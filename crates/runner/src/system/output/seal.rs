@@ -1,0 +1,88 @@
+//! The comment by which floorlab knows a file of its own.
+//!
+//! It names the kind of output, and has a checksum of the rest of the file. It is the second line,
+//! since Bookshelf files must begin with their banner.
+
+use sha2::{Digest, Sha256};
+
+use super::rule::Origin;
+
+/// What a file holds. An output replaces only one of the same kind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Placement,
+    Drawing,
+    Circuit,
+    Experiment,
+    Comparison,
+}
+
+impl Kind {
+    const ALL: [Self; 5] =
+        [Self::Placement, Self::Drawing, Self::Circuit, Self::Experiment, Self::Comparison];
+
+    /// Its name, and what opens and closes a comment in its files.
+    fn spelling(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Placement => ("a placement", "#", ""),
+            Self::Drawing => ("a drawing", "<!--", " -->"),
+            Self::Circuit => ("a circuit", "#", ""),
+            Self::Experiment => ("an experiment", "#", ""),
+            Self::Comparison => ("a comparison", "<!--", " -->"),
+        }
+    }
+
+    /// The comment up to the checksum.
+    fn label(self) -> String {
+        let (name, opening, _) = self.spelling();
+        format!("{opening} Written by floorlab as {name}, with checksum ")
+    }
+}
+
+/// `text` with the comment that marks it as an output of this kind.
+pub(crate) fn seal(kind: Kind, text: &str) -> String {
+    let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
+    let checksum = Sha256::digest(format!("{first}\n{rest}"));
+    format!("{first}\n{}{checksum:.16x}{}\n{rest}", kind.label(), kind.spelling().2)
+}
+
+/// `text` without that comment, if it has one.
+pub(crate) fn unsealed(text: &str) -> String {
+    split(text).map_or_else(|| text.to_owned(), |(_, content)| content)
+}
+
+/// Where `text` comes from, as seen by an output of the kind `wanted`.
+pub(super) fn origin(wanted: Kind, text: &str) -> Origin {
+    match split(text) {
+        None => Origin::Unknown,
+        Some((kind, _)) if kind != wanted => Origin::OtherKind(kind.spelling().0),
+        Some((kind, content)) if seal(kind, &content) == text => Origin::Own,
+        Some(_) => Origin::Edited,
+    }
+}
+
+fn split(text: &str) -> Option<(Kind, String)> {
+    let (first, rest) = text.split_once('\n')?;
+    let (comment, rest) = rest.split_once('\n')?;
+    let kind = Kind::ALL.into_iter().find(|kind| comment.starts_with(&kind.label()))?;
+    Some((kind, format!("{first}\n{rest}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_of_any_one_character_breaks_the_seal() {
+        let text = "UCLA pl 1.0\n\na 0 0\n";
+        for kind in Kind::ALL {
+            let sealed = seal(kind, text);
+            assert_eq!((origin(kind, &sealed), unsealed(&sealed).as_str()), (Origin::Own, text));
+            for index in 0..sealed.len() {
+                let mut changed = sealed.clone();
+                changed.replace_range(index..=index, "~");
+                assert_ne!(origin(kind, &changed), Origin::Own, "{changed}");
+            }
+        }
+    }
+}
