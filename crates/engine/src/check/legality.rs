@@ -1,9 +1,17 @@
-//! Everything that can be wrong with a floorplan.
+//! The faults that make a floorplan illegal, and the tests that find them.
+//!
+//! Lengths may be off by a tolerance, because programs round what they write. Two rules keep that
+//! from hiding a real fault: a block is never allowed more than a hundredth of its own side, and a
+//! block is refused where floating-point numbers lie further apart than it is allowed.
 
-use super::{Metrics, Verdict};
+use super::{DEFAULT_TOLERANCE, Metrics, Verdict};
 use crate::circuit::{
-    AXES, Block, Floorplan, Instance, Orientation, Placement, Rect, Shape, Size, X, Y,
+    AXES, Block, Floorplan, Instance, Orientation, Placement, Point, Readable, Rect, Shape, Size,
+    X, Y,
 };
+
+/// The greatest error allowed in a block's place or size, as a share of its side.
+const MOST_OF_A_SIDE: f64 = 0.01;
 
 /// One way in which a floorplan is illegal.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -20,8 +28,11 @@ pub enum Fault {
     /// A block's position or size is not a finite number.
     #[error("{0} has no finite position and size")]
     NotFinite(String),
+    /// A block's coordinates are so large that adding its size to them loses too many digits.
+    #[error("{0} lies at ({x}, {y}), so far from the origin that rounding could hide an overlap", x = Readable(.1[X]), y = Readable(.1[Y]))]
+    TooFar(String, Point),
     /// A block has a size that its shape does not allow.
-    #[error("{0} measures {width} x {height} in orientation {2}, which its shape does not allow", width = .1[X], height = .1[Y])]
+    #[error("{0} measures {size} in orientation {2}, which its shape does not allow", size = Readable(*.1))]
     Shape(String, Size, Orientation),
     /// A block is turned or mirrored though it may not be.
     #[error("{0} may not take orientation {1}")]
@@ -33,7 +44,7 @@ pub enum Fault {
     #[error("{0} lies left of or below the origin")]
     BelowOrigin(String),
     /// The blocks reach past the fixed outline.
-    #[error("the blocks reach {} x {}, outside the outline of {} x {}", .reach[X], .reach[Y], .outline[X], .outline[Y])]
+    #[error("the blocks reach {}, outside the outline of {}", Readable(*.reach), Readable(*.outline))]
     Outline {
         /// The upper right corner of the blocks' bounding box.
         reach: Size,
@@ -41,7 +52,7 @@ pub enum Fault {
         outline: Size,
     },
     /// The chip is too long for its width.
-    #[error("the chip is {} x {}, beyond the aspect limit of {limit}", .chip[X], .chip[Y])]
+    #[error("the chip is {}, beyond the aspect limit of {}", Readable(*.chip), Readable(*.limit))]
     Aspect {
         /// The chip's width and height.
         chip: Size,
@@ -64,8 +75,9 @@ pub(super) fn faults(
     tolerance: f64,
 ) -> Vec<Fault> {
     let blocks = &instance.circuit().blocks;
-    let slack = tolerance * instance.circuit().block_area().sqrt();
-    let mut faults = Vec::new();
+    let scale = instance.circuit().block_area().sqrt();
+    let slack = tolerance * scale;
+    let (mut faults, mut is_outside) = (Vec::new(), false);
     let mut pieces = Vec::with_capacity(blocks.len());
     for (index, (block, placed)) in blocks.iter().zip(&floorplan.blocks).enumerate() {
         let name = || block.name.clone();
@@ -75,23 +87,27 @@ pub(super) fn faults(
         }
         if !has_legal_size(block, placed, tolerance) {
             faults.push(Fault::Shape(name(), placed.size, placed.orientation));
+        } else if is_too_far(placed, scale, tolerance) {
+            faults.push(Fault::TooFar(name(), placed.corner));
         }
         let may_take = (instance.conventions().rotation || placed.orientation == Orientation::N)
             && (block.turnable || !placed.orientation.is_turned());
         if !may_take {
             faults.push(Fault::Turned(name(), placed.orientation));
         }
-        if placed.corner.iter().any(|&coordinate| coordinate < -slack) {
+        let allowed = placed.size.map(|side| slack.min(MOST_OF_A_SIDE * side.abs()));
+        if AXES.iter().any(|&axis| placed.corner[axis] < -allowed[axis]) {
             faults.push(Fault::BelowOrigin(name()));
         }
+        is_outside |= instance.outline().is_some_and(|outline| {
+            AXES.iter().any(|&axis| placed.bounds().high[axis] > outline[axis] + allowed[axis])
+        });
         pieces.extend(placed.rectangles(&block.shape).into_iter().map(|piece| (piece, index)));
     }
     for (a, b) in overlapping_pairs(pieces, slack) {
         faults.push(Fault::Overlap(blocks[a].name.clone(), blocks[b].name.clone()));
     }
-    if let (Some(outline), Some(bounds)) = (instance.outline(), floorplan.bounds())
-        && AXES.iter().any(|&axis| bounds.high[axis] > outline[axis] + slack)
-    {
+    if is_outside && let (Some(outline), Some(bounds)) = (instance.outline(), floorplan.bounds()) {
         faults.push(Fault::Outline { reach: bounds.high, outline });
     }
     let chip = [metrics.width, metrics.height];
@@ -104,6 +120,17 @@ pub(super) fn faults(
     faults
 }
 
+/// Whether the step between floating-point numbers at the block's corner is more than the error
+/// that the block is allowed. `scale` is the root of the block area.
+fn is_too_far(placed: &Placement, scale: f64, tolerance: f64) -> bool {
+    // No arithmetic is exact enough for a tolerance of zero.
+    let tolerance = tolerance.max(DEFAULT_TOLERANCE);
+    AXES.iter().any(|&axis| {
+        let (distance, side) = (placed.corner[axis].abs(), placed.size[axis]);
+        distance.next_up() - distance > (tolerance * scale.max(side)).min(MOST_OF_A_SIDE * side)
+    })
+}
+
 fn has_legal_size(block: &Block, placed: &Placement, tolerance: f64) -> bool {
     let [width, height] = placed.orientation.footprint(placed.size);
     if let Shape::Soft { area, aspect } = block.shape {
@@ -114,15 +141,15 @@ fn has_legal_size(block: &Block, placed: &Placement, tolerance: f64) -> bool {
             && (width * height / area - 1.0).abs() <= give
             && allowed.contains(&(width / height));
     }
-    block
-        .shape
-        .extreme_sizes()
-        .iter()
-        .any(|[w, h]| (width - w).abs().max((height - h).abs()) <= tolerance * (w + h))
+    block.shape.extreme_sizes().iter().any(|size| {
+        let allowed =
+            |side: f64| (tolerance * (size[X] + size[Y])).min(tolerance.max(MOST_OF_A_SIDE) * side);
+        (width - size[X]).abs() <= allowed(size[X]) && (height - size[Y]).abs() <= allowed(size[Y])
+    })
 }
 
-/// Pairs of blocks whose pieces overlap by more than `slack`, or by a hundredth of the thinner
-/// piece, so that a speck cannot hide inside the tolerance.
+/// Pairs of blocks whose pieces overlap by more than `slack`, or by more than a hundredth of the
+/// thinner piece.
 fn overlapping_pairs(mut pieces: Vec<(Rect, usize)>, slack: f64) -> Vec<(usize, usize)> {
     // Sweep along the longer side, or a tall stack would take quadratic time.
     let reach = |axis: usize| pieces.iter().map(|(piece, _)| piece.high[axis]).fold(0.0, f64::max);
@@ -139,7 +166,7 @@ fn overlapping_pairs(mut pieces: Vec<(Rect, usize)>, slack: f64) -> Vec<(usize, 
             }
             let thinnest = a.size().into_iter().chain(b.size()).fold(f64::INFINITY, f64::min);
             let pair = (first.min(second), first.max(second));
-            if dx.min(dy) > slack.min(thinnest / 100.0) && !pairs.contains(&pair) {
+            if dx.min(dy) > slack.min(MOST_OF_A_SIDE * thinnest) && !pairs.contains(&pair) {
                 pairs.push(pair);
                 if pairs.len() == Verdict::MAX_FAULTS {
                     return pairs;

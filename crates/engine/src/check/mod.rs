@@ -1,4 +1,7 @@
-//! Legality and metrics from a floorplan alone. Nothing here is shared with the search.
+//! The independent check: whether a floorplan is legal, and its figures.
+//!
+//! It works from the circuit and the floorplan alone, and imports only [`crate::circuit`], so a
+//! mistake in a solver cannot be repeated here.
 
 mod legality;
 mod wirelength;

@@ -6,6 +6,7 @@ mod hash;
 mod instance;
 mod orientation;
 mod polygon;
+mod readable;
 mod tree;
 
 pub use conventions::{AspectRange, Conventions, OutlineRule, PadRule, PinRule};
@@ -14,6 +15,7 @@ pub use floorplan::{Floorplan, Placement};
 pub use instance::{Instance, InstanceError};
 pub use orientation::Orientation;
 pub use polygon::{Polygon, PolygonError};
+pub use readable::Readable;
 pub use tree::FloorplanTree;
 pub(crate) use tree::Node;
 

@@ -2,7 +2,7 @@
 
 use super::{Objective, Weights};
 use crate::check::{DEFAULT_TOLERANCE, Metrics};
-use crate::circuit::{Block, Instance, Shape, Size, X, Y};
+use crate::circuit::{Block, Instance, Readable, Shape, Size, X, Y};
 
 /// Why there is no point in searching.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -23,7 +23,7 @@ pub enum ProblemError {
     #[error("weights must be positive")]
     Weights,
     /// The blocks have more area than the outline.
-    #[error("the blocks' area of {block_area} exceeds the outline's {} x {}", .outline[X], .outline[Y])]
+    #[error("the blocks' area of {} exceeds the outline's {}", Readable(*.block_area), Readable(*.outline))]
     OutlineTooSmall {
         /// The sum of the blocks' areas.
         block_area: f64,
@@ -31,7 +31,7 @@ pub enum ProblemError {
         outline: Size,
     },
     /// One block alone cannot be put inside the outline.
-    #[error("block `{block}` does not fit the outline of {} x {} in any shape that it may take", .outline[X], .outline[Y])]
+    #[error("block `{block}` does not fit the outline of {} in any shape that it may take", Readable(*.outline))]
     BlockTooLarge {
         /// The block's name.
         block: String,

@@ -90,6 +90,64 @@ fn every_kind_of_fault_is_found() {
     assert!(matches!(fault(soft, |b| b[1].size = [2.0, 1.9]), Some(Fault::Shape(..))));
 }
 
+/// The faults of hard blocks of these sizes, placed at these corners with the sizes `written`.
+fn faults_of(
+    sizes: &[Size],
+    corners: &[Point],
+    written: &[Size],
+    outline: OutlineRule,
+) -> Vec<Fault> {
+    let place = |(&corner, &size)| Placement { corner, size, orientation: Orientation::N };
+    let floorplan = Floorplan { blocks: corners.iter().zip(written).map(place).collect() };
+    let instance = Instance::new(hard(sizes), with!(Conventions::default(), outline = outline));
+    check(&instance.unwrap(), &floorplan, DEFAULT_TOLERANCE).faults
+}
+
+#[test]
+fn an_overlap_is_never_legal_however_far_away_it_is() {
+    for side in [1e-9, 1.0, 1e9] {
+        let sizes = [[side; 2]; 2];
+        for (exponent, axis) in (0..=290).flat_map(|exponent| AXES.map(|axis| (exponent, axis))) {
+            let faults = |apart: f64| {
+                let mut corners = [[0.0; 2]; 2];
+                corners[0][axis] = side * 10f64.powi(exponent);
+                corners[1][axis] = corners[0][axis] + side * apart;
+                faults_of(&sizes, &corners, &sizes, OutlineRule::Free)
+            };
+            assert!(!faults(0.0).is_empty() && !faults(0.9999).is_empty(), "{side} {exponent}");
+            assert!(exponent > 9 || faults(1.0).is_empty(), "{side} {exponent}");
+        }
+    }
+    let stacked = faults_of(&[[1.0; 2]; 4], &[[1e17, 0.0]; 4], &[[1.0; 2]; 4], OutlineRule::Free);
+    assert!(stacked[0].to_string().contains("lies at (1e17, 0), so far from the origin"));
+}
+
+#[test]
+fn a_small_block_or_a_short_side_cannot_hide_in_the_tolerance() {
+    let sizes = [[1e7, 1e7], [1.0, 1.0]];
+    let first = |corner, outline| faults_of(&sizes, &[[0.0; 2], corner], &sizes, outline).pop();
+    assert_eq!(first([1e7, 0.0], OutlineRule::Free), None);
+    assert!(matches!(first([-1.0, 0.0], OutlineRule::Free), Some(Fault::BelowOrigin(_))));
+    let outline = OutlineRule::Fixed([1e7, 1e7]);
+    assert!(matches!(first([1e7, 0.0], outline), Some(Fault::Outline { .. })));
+    let flattened = faults_of(&[[1e7, 1.0]], &[[0.0; 2]], &[[1e7, 0.001]], OutlineRule::Free);
+    assert!(matches!(flattened[..], [Fault::Shape(..)]));
+}
+
+#[test]
+fn messages_round_their_lengths() {
+    let (sizes, outline) = ([[0.1 + 0.2, 1.0]], OutlineRule::Fixed([2f64.sqrt(), 1.0 / 3.0]));
+    let fault = faults_of(&sizes, &[[0.0; 2]], &sizes, outline)[0].to_string();
+    assert_eq!(fault, "the blocks reach 0.3 x 1, outside the outline of 1.4142136 x 0.33333333");
+    let instance =
+        Instance::new(hard(&[[3.0, 0.1]; 3]), with!(Conventions::default(), outline = outline));
+    let refusal = Problem::new(instance.unwrap(), Objective::Area, Weights::default()).unwrap_err();
+    assert_eq!(
+        refusal.to_string(),
+        "the blocks' area of 0.9 exceeds the outline's 1.4142136 x 0.33333333"
+    );
+}
+
 #[test]
 fn meaningless_problems_are_refused() {
     let refusal = |circuit, objective| {

@@ -1,7 +1,7 @@
 //! The figures that a subcommand prints: one JSON object, or a line each.
 
 use floorlab_engine::check::Metrics;
-use floorlab_engine::circuit::Instance;
+use floorlab_engine::circuit::{Instance, Readable};
 use floorlab_engine::cost::Problem;
 use serde_json::{Map, Value};
 
@@ -70,12 +70,7 @@ fn for_people(value: &Value) -> String {
             items.iter().map(for_people).collect::<Vec<_>>().join(separator)
         }
         Value::Number(number) if number.is_f64() => {
-            let rounded = format!("{:.7e}", number.as_f64().unwrap_or(f64::NAN));
-            match rounded.parse::<f64>() {
-                Ok(tiny) if tiny != 0.0 && tiny.abs() < 1e-5 => format!("{tiny:e}"),
-                Ok(ordinary) => ordinary.to_string(),
-                Err(_) => rounded,
-            }
+            Readable(number.as_f64().unwrap_or(f64::NAN)).to_string()
         }
         other => other.to_string(),
     }

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use floorlab_engine::circuit::Readable;
 use floorlab_engine::search::Registry;
 
 use super::output::Force;
@@ -115,7 +116,7 @@ fn list_cells<I: Iterator<Item = (Record, bool)>>(cells: impl Fn() -> I) {
         let budget = &cell.setup.budget;
         let budget = match (budget.moves, budget.seconds, &budget.matched) {
             (Some(moves), ..) => format!("{moves} moves"),
-            (_, Some(seconds), _) => format!("{seconds} s"),
+            (_, Some(seconds), _) => format!("{} s", Readable(seconds)),
             (.., Some(pacer)) => format!("time of {pacer}"),
             _ => "its own".to_owned(),
         };

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
-use floorlab_engine::circuit::{AXES, Conventions, Instance, OutlineRule, Size, X, Y};
+use floorlab_engine::circuit::{AXES, Conventions, Instance, OutlineRule, Readable, Size};
 use floorlab_engine::shapes::{FloorplanTree, Limits, OverCap};
 
 use super::figures::Figures;
@@ -92,8 +92,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     let place = shapes
         .least_area(|size| AXES.iter().all(|&axis| size[axis] <= room[axis]))
         .ok_or_else(|| {
-            let [narrowest, lowest] =
-                [curve[0], curve[curve.len() - 1]].map(|size| format!("{} x {}", size[X], size[Y]));
+            let [narrowest, lowest] = [curve[0], curve[curve.len() - 1]].map(Readable);
             Error::failure(format!(
                 "no shape of the tree fits the outline; they run from {narrowest} to {lowest}"
             ))

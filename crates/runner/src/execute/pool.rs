@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use floorlab_engine::circuit::Circuit;
+use floorlab_engine::circuit::{Circuit, Readable};
 use floorlab_engine::search::Registry;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -96,7 +96,9 @@ impl Pool<'_> {
         });
         let (Some(placement), false) = (placement, interrupt::requested()) else { return Ok(None) };
         let outcome = match (&cell.reason, cell.cost) {
-            (_, Some(cost)) => format!("{}: cost {cost} in {:.2} s", title(&cell), cell.cpu_s),
+            (_, Some(cost)) => {
+                format!("{}: cost {} in {:.2} s", title(&cell), Readable(cost), cell.cpu_s)
+            }
             (reason, None) => {
                 let (status, reason) = (cell.status.name(), reason.as_deref().unwrap_or(""));
                 format!("{}: {status}: {reason}", title(&cell))
