@@ -2,7 +2,11 @@
 
 use std::io::{Read, Write};
 use std::net::TcpListener;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, channel};
+
+use rustls::{ServerConfig, ServerConnection, StreamOwned};
 
 use crate::lab::{Lab, data};
 
@@ -15,9 +19,12 @@ fn serve(reply: impl Fn(&str) -> Vec<u8> + Send + 'static) -> (String, Receiver<
     let (address, (sender, asked)) = (listener.local_addr().unwrap().to_string(), channel());
     std::thread::spawn(move || {
         for mut stream in listener.incoming().flatten() {
-            let mut request = [0; 4096];
-            let length = stream.read(&mut request).unwrap();
-            let request = String::from_utf8_lossy(&request[..length]);
+            let (mut request, mut byte) = (String::new(), [0]);
+            // A SOCKS client starts with its version, and sends no blank line.
+            while !request.ends_with("\r\n\r\n") && request != "\x05" {
+                let Ok(()) = stream.read_exact(&mut byte) else { break };
+                request.push(byte[0].into());
+            }
             let path = request.split(' ').nth(1).unwrap_or("");
             sender.send(path.to_owned()).ok();
             stream.write_all(&reply(path)).ok();
@@ -39,20 +46,20 @@ fn online(mirror: &str) -> Lab {
 #[test]
 fn a_bad_download_is_refused_and_nothing_is_kept() {
     let replies = [
-        (response("200 OK", HP_BLOCKS, b"UCSC"), "truncated at 4 of 1474 bytes"),
-        (response("200 OK", 4, b"UCSC"), "truncated at 4 of 1474 bytes"),
-        (response("200 OK", HP_BLOCKS, &[b'#'; HP_BLOCKS]), "checksum"),
-        (response("200 OK", 99_999, &[b'#'; 99_999]), "checksum"),
-        (response("404 Not Found", 0, b""), "404"),
-        (Vec::new(), "failed"),
+        (response("200 OK", 4, b"UCSC"), "truncated at 4 of 1474 bytes (tried 5 times)", 5),
+        (response("503 Busy\r\nRetry-After: 0", 0, b""), "503 Service Unavailable (tried 5", 5),
+        (response("429 Wait\r\nRetry-After: 3600", 0, b""), "asks for a wait of 3600s", 1),
+        (response("200 OK", HP_BLOCKS, &[b'#'; HP_BLOCKS]), "checksum", 1),
+        (response("200 OK", 99_999, &[b'#'; 99_999]), "checksum", 1),
+        (response("404 Not Found", 0, b""), "404", 1),
     ];
-    for (reply, cause) in replies {
+    for (reply, cause, tries) in replies {
         let (address, asked) = serve(move |_| reply.clone());
         let lab = online(&format!("http://{address}/circuits/"));
         let output = lab.run(&["info", "hp"]);
         output.is(2, cause);
         output.is(2, "Set FLOORLAB_DATA");
-        assert_eq!(asked.try_iter().collect::<Vec<_>>(), ["/circuits/mcnc/hp.blocks"]);
+        assert_eq!(asked.try_iter().collect::<Vec<_>>(), vec!["/circuits/mcnc/hp.blocks"; tries]);
         assert!(!lab.path("cache").exists());
     }
 }
@@ -71,18 +78,71 @@ fn a_redirect_is_followed() {
 }
 
 #[test]
-fn https_starts_a_handshake_and_reports_its_failure() {
-    let (address, asked) = serve(|_| response("200 OK", 0, b""));
-    online(&format!("https://{address}")).run(&["info", "hp"]).is(2, "failed");
-    assert_eq!(asked.try_iter().count(), 1);
+fn a_busy_server_and_a_dropped_connection_are_tried_again() {
+    let replies = [
+        Vec::new(),
+        response("200 OK", HP_BLOCKS, b"UCSC"),
+        response("429 Too Many Requests\r\nRetry-After: 1", 0, b""),
+        response("200 OK", HP_BLOCKS, &[b'#'; HP_BLOCKS]),
+    ];
+    let turn = AtomicUsize::new(0);
+    let (address, asked) = serve(move |_| replies[turn.fetch_add(1, Ordering::Relaxed)].clone());
+    // Only a whole file gets as far as the checksum.
+    online(&format!("http://{address}")).run(&["info", "hp"]).is(2, "checksum");
+    assert_eq!(asked.try_iter().count(), 4);
 }
 
 #[test]
-fn a_server_that_never_answers_is_given_up() {
-    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
-    online(&format!("http://{}", silent.local_addr().unwrap()))
-        .run(&["info", "hp"])
-        .is(2, "timeout");
+fn https_trusts_the_certificates_that_the_system_names() {
+    let certificate = || rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
+    let (own, other) = (certificate(), certificate());
+    let files = [("own.pem", own.cert.pem()), ("other.pem", other.cert.pem())];
+    #[allow(deprecated, reason = "it is the provider that floorlab has")]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let config = ServerConfig::builder_with_provider(provider)
+        .with_safe_default_protocol_versions()
+        .unwrap()
+        .with_no_client_auth()
+        .with_single_cert(vec![own.cert.der().clone()], own.signing_key.into());
+    let (config, listener) = (Arc::new(config.unwrap()), TcpListener::bind("127.0.0.1:0").unwrap());
+    let mirror = format!("https://{}", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        for socket in listener.incoming().flatten() {
+            let mut stream =
+                StreamOwned::new(ServerConnection::new(config.clone()).unwrap(), socket);
+            if stream.read(&mut [0; 4096]).is_ok() {
+                stream.write_all(&response("200 OK", HP_BLOCKS, &[b'#'; HP_BLOCKS])).ok();
+            }
+        }
+    });
+    for ((file, text), outcome) in files.iter().zip(["checksum", "or those in SSL_CERT_FILE"]) {
+        let lab = online(&mirror).with("SSL_CERT_FILE", file);
+        lab.write(file, text);
+        lab.run(&["info", "hp"]).is(2, outcome);
+    }
+}
+
+#[test]
+fn the_proxy_variables_are_obeyed_and_a_failure_names_the_proxy() {
+    let (mirror, fetched) = serve(|_| response("404 Not Found", 0, b""));
+    let (proxy, tunnelled) = serve(|_| response("403 Forbidden", 0, b""));
+    let run = |variables: &[(&'static str, &str)]| {
+        let lab = online(&format!("http://{mirror}"));
+        variables.iter().fold(lab, |lab, (name, value)| lab.with(name, value)).run(&["info", "hp"])
+    };
+    let address = format!("http://me:secret@{proxy}");
+    for name in ["ALL_PROXY", "https_proxy", "HTTP_PROXY"] {
+        let reply = run(&[(name, &address)]);
+        reply.is(2, &format!("through the proxy {proxy} of {name} failed"));
+        assert!(!reply.log.contains("secret"), "{}", reply.log);
+        assert_eq!(tunnelled.try_iter().collect::<Vec<_>>(), [mirror.as_str()]);
+    }
+    run(&[("all_proxy", &format!("socks5://{proxy}"))]).is(2, "of all_proxy failed");
+    assert!(tunnelled.try_iter().count() > 0);
+    run(&[("HTTPS_PROXY", "htp://127.0.0.1")]).is(2, "HTTPS_PROXY is not an address");
+    assert_eq!(fetched.try_iter().count(), 0);
+    run(&[("HTTPS_PROXY", &address), ("no_proxy", "localhost,127.0.0.1")]).is(2, "404");
+    assert_eq!((fetched.try_iter().count(), tunnelled.try_iter().count()), (1, 0));
 }
 
 #[test]
