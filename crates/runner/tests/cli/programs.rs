@@ -53,13 +53,46 @@ fn each_way_to_fail_is_a_row_with_its_reason() {
     }
 }
 
+/// Starts a plain child, one in a session of its own, and a daemon, and notes each one's number.
+const FAMILY: &str = r#"cd "$1"; sleep 600 & plain=$!
+    setsid sleep 600 >/dev/null 2>&1 & apart=$!
+    (setsid sleep 600 & echo $! > daemon)
+    echo $$ $plain $apart $(cat daemon) > noted; mv noted family; wait"#;
+
+fn wait_for_the_family_to_end(lab: &Lab) {
+    let family = lab.read("family");
+    assert_eq!(family.split_whitespace().count(), 4);
+    for process in family.split_whitespace() {
+        let status = || std::fs::read_to_string(format!("/proc/{process}/status"));
+        wait_until(|| status().map_or(true, |text| text.contains("zombie")));
+    }
+}
+
 #[test]
 fn a_timeout_ends_the_children_too() {
-    let lab = lab("sleep 60 & echo $! > \"$1/child\"; wait", "timeout = 1");
+    let lab = lab(FAMILY, "timeout = 2");
     lab.expect(1, "run study.toml --out out");
     assert_eq!(lab.columns("out", "status"), ["timeout"]);
-    let status = format!("/proc/{}/status", lab.read("child").trim());
-    wait_until(|| std::fs::read_to_string(&status).map_or(true, |text| text.contains("zombie")));
+    wait_for_the_family_to_end(&lab);
+}
+
+#[test]
+fn a_program_and_its_children_die_with_floorlab_even_on_sigkill() {
+    let lab = lab(FAMILY, "");
+    let mut floorlab = lab.command("run study.toml --out out --quiet").spawn().unwrap();
+    wait_until(|| lab.path("family").exists());
+    floorlab.kill().unwrap();
+    floorlab.wait().unwrap();
+    wait_for_the_family_to_end(&lab);
+}
+
+#[test]
+fn a_flood_of_output_leaves_a_log_with_its_start_and_its_end() {
+    let lab = lab("echo first; yes | head -c 20000000; echo last > /dev/stderr; exit 3", "");
+    lab.expect(1, "run study.toml --out out").logs("it last said: last");
+    let log = lab.read(&format!("out/{}", lab.rows("out")[0]["log"]));
+    assert!(log.len() < 1_001_000 && log.contains("\nfirst\n") && log.ends_with("y\nlast\n"));
+    assert!(log.contains("left out 19000011 bytes"));
 }
 
 #[test]
