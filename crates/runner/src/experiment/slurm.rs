@@ -1,6 +1,7 @@
-//! The `[slurm]` table.
+//! The `[slurm]` table: the options for `sbatch`, and the size of the job array.
 
-use super::source::{Source, Value};
+use super::sbatch;
+use super::source::{Source, Span, Value};
 use crate::system::error::Result;
 use crate::system::number::count;
 
@@ -20,6 +21,8 @@ pub(crate) struct SlurmSettings {
     pub(crate) tasks: Option<u64>,
     /// The most tasks that run at once.
     pub(crate) at_once: Option<u64>,
+    /// The time limit among the arguments: its file, line and text for messages, and its minutes.
+    pub(crate) time: Option<(String, f64)>,
 }
 
 impl SlurmSettings {
@@ -28,22 +31,18 @@ impl SlurmSettings {
         "floorlab could not follow a job on another cluster, so run it on that one";
 
     pub(super) fn parse(source: Source<'_>, table: &Value<'_>) -> Result<Self> {
-        let mut settings = Self::default();
+        let (mut settings, mut arguments) = (Self::default(), Vec::new());
         for field in source.fields(table)? {
             match (field.key, OPTIONS.iter().find(|(key, ..)| *key == field.key)) {
                 (_, Some((_, option, _))) => {
-                    settings.arguments.push(format!("{option}={}", source.word(field.value)?));
+                    let argument = format!("{option}={}", source.word(field.value)?);
+                    arguments.push((argument, field.value.span()));
                 }
                 ("tasks", _) => settings.tasks = Some(source.parsed(field.value, count)?),
                 ("at-once", _) => settings.at_once = Some(source.parsed(field.value, count)?),
                 ("arguments", _) => {
-                    let arguments = source.arguments(field.value)?;
-                    let is_remote =
-                        |text: &str| text.starts_with("-M") || text.starts_with("--clusters");
-                    if let Some(remote) = arguments.iter().find(|it| is_remote(it.get_ref())) {
-                        return Err(source.error(&remote.span(), Self::ONE_CLUSTER));
-                    }
-                    settings.arguments.extend(arguments.into_iter().map(|it| it.into_inner()));
+                    let listed = source.arguments(field.value)?.into_iter();
+                    arguments.extend(listed.map(|it| (it.get_ref().clone(), it.span())));
                 }
                 _ => {
                     let own = ["tasks", "at-once", "arguments"];
@@ -52,6 +51,22 @@ impl SlurmSettings {
                 }
             }
         }
-        Ok(settings)
+        settings.with_arguments(source, &arguments)
+    }
+
+    /// Checks and adds the arguments for `sbatch`, each with the place that it comes from.
+    fn with_arguments(mut self, source: Source<'_>, arguments: &[(String, Span)]) -> Result<Self> {
+        if let Some((_, span)) = arguments.iter().find(|(text, _)| sbatch::names_a_cluster(text)) {
+            return Err(source.error(span, Self::ONE_CLUSTER));
+        }
+        let texts: Vec<&str> = arguments.iter().map(|(text, _)| text.as_str()).collect();
+        if let Some((index, text)) = sbatch::time_limit(&texts) {
+            let span = &arguments[index].1;
+            let cause = format!("expected minutes, \"H:MM:SS\" or \"DAYS-H:MM:SS\", not `{text}`");
+            let minutes = sbatch::minutes(text).ok_or_else(|| source.error(span, cause))?;
+            self.time = Some((format!("{}: the time limit `{text}`", source.place(span)), minutes));
+        }
+        self.arguments = texts.into_iter().map(str::to_owned).collect();
+        Ok(self)
     }
 }

@@ -21,4 +21,5 @@ mod reproduce;
 mod resuming;
 mod shapes;
 mod size;
+mod slurm;
 mod solve;

@@ -3,28 +3,28 @@
 //! The records are the only account of what is done, and `squeue` of what is under way: there is
 //! no need for `sacct` or for locks. A task reads nothing but the results folder.
 
+mod queue;
 mod scheduler;
+mod watch;
 
 use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
+use floorlab_engine::circuit::Readable;
 use floorlab_engine::search::Registry;
 
-use self::scheduler::queued;
+use self::watch::Watch;
 use super::host;
 use super::plan::{Plan, Task};
 use super::pool::Pool;
-use crate::experiment::SlurmSettings;
+use crate::experiment::{SlurmSettings, slurm_minutes};
 use crate::store::{Record, Store};
 use crate::system::error::{Error, Result};
-use crate::system::{console, files, interrupt};
+use crate::system::{files, interrupt};
 
 /// The most tasks unless the experiment says otherwise; sites often cap a user's queued jobs.
 const DEFAULT_TASKS: usize = 500;
-/// How often in a row `squeue` may fail, as it does when the controller is busy.
-const MOST_FAILURES: usize = 5;
 
 /// Paths arrive as arguments, so that nothing needs quoting.
 const SCRIPT: &str = "#!/bin/sh\n\
@@ -51,18 +51,26 @@ pub(super) fn run(
     }
     // The name finds this folder's jobs from any login node, however the last `run` ended.
     let name = format!("floorlab-{}", host::hash([folder.to_string_lossy()]));
-    let earlier = queued(&name)?;
+    scheduler::refuse_other_clusters()?;
+    let mut watch = Watch::new(&name);
+    let earlier = watch.look(scheduler::queue(&name)?)?;
     if earlier > 0 {
         tracing::info!("{earlier} tasks of an earlier array are still queued or running");
-        if mode == Slurm::Detach || !wait(&name)? {
+        if mode == Slurm::Detach || !watch.wait()? {
             return Ok(());
         }
     }
     let is_missing = |cell: &&Record| plan.store.success(&cell.build, &cell.cell).is_none();
     let count_missing = |task: &Task| task.cells.iter().filter(is_missing).count();
-    let (mut lines, mut cells) = (Vec::new(), 0);
+    let (mut lines, mut seconds, mut cells) = (Vec::new(), Vec::new(), 0);
     for task in plan.tasks().filter(|task| count_missing(task) > 0) {
         cells += count_missing(&task);
+        // A cell with `match-time` gets the time of the task's first cell.
+        let budget = |cell: &Record| match cell.setup.budget.matched {
+            Some(_) => task.cells[0].setup.budget.seconds,
+            None => cell.setup.budget.seconds,
+        };
+        seconds.push(task.cells.iter().filter(is_missing).filter_map(budget).sum::<f64>());
         lines.push(serde_json::to_string(&task).map_err(Error::failure)? + "\n");
     }
     if lines.is_empty() {
@@ -74,14 +82,53 @@ pub(super) fn run(
         return Err(Error::failure("this Slurm allows no job arrays; use --shard instead"));
     }
     let count = lines.len().min(wanted).min(site.unwrap_or(usize::MAX));
+    let work = (0..count).map(|index| share(&seconds, index, count).sum()).fold(0.0, f64::max);
+    refuse_short_limit(settings, work)?;
     let (executable, tasks) = stage(&folder, build, &lines, count)?;
     let (script, arguments) = (tasks.join("task.sh"), [&*executable, &tasks, &folder]);
     let job = scheduler::submit(&name, count, settings, &script, arguments)?;
     tracing::info!("job {job}: {cells} runs in {count} tasks, with logs in {}", tasks.display());
-    if mode == Slurm::Detach || !wait(&name)? {
+    // The array is submitted, so a controller that is too busy to answer is no failure.
+    if let Ok(queue) = scheduler::queue(&name) {
+        if let Some(short) = queue.minutes().and_then(|minutes| shortfall(minutes, work)) {
+            tracing::warn!("the site's time limit {short}");
+        }
+        watch.look(queue)?;
+    }
+    if mode == Slurm::Detach || !watch.wait()? {
         tracing::info!("the array goes on; the same command collects it, `scancel {job}` ends it");
     }
     Ok(())
+}
+
+/// What array task `index` of `count` gets of `items`. They come longest first, so dealing them out
+/// in turn balances the tasks.
+fn share<T>(items: &[T], index: usize, count: usize) -> impl Iterator<Item = &T> {
+    items[index..].iter().step_by(count)
+}
+
+/// Refuses a time limit that would end a task before its `work`, in seconds, is done.
+fn refuse_short_limit(settings: &SlurmSettings, work: f64) -> Result<()> {
+    let inherited = || {
+        let text = std::env::var("SBATCH_TIMELIMIT").ok()?;
+        Some((format!("SBATCH_TIMELIMIT={text}"), slurm_minutes(&text)?))
+    };
+    let Some((limit, minutes)) = settings.time.clone().or_else(inherited) else { return Ok(()) };
+    shortfall(minutes, work).map_or(Ok(()), |short| Err(Error::input(format!("{limit} {short}"))))
+}
+
+/// The rest of a sentence about a limit of `minutes`, if that is too short for `work` seconds.
+fn shortfall(minutes: f64, work: f64) -> Option<String> {
+    let needed = (work / 60.0) as u64 + 1;
+    (minutes < needed as f64).then(|| {
+        format!(
+            "is {minutes} minutes, but the budgets of one task add up to {} s; in [slurm], set \
+             `time` to at least \"{}:{:02}:00\", or allow more `tasks`",
+            Readable(work),
+            needed / 60,
+            needed % 60
+        )
+    })
 }
 
 /// Writes each array task's share of `lines`, and a copy of this executable: the original may be
@@ -103,9 +150,8 @@ fn stage(folder: &Path, build: &str, lines: &[String], count: usize) -> Result<(
     })?;
     files::write(&tasks.join("task.sh"), SCRIPT)?;
     for index in 0..count {
-        // The lines come longest first, so dealing them out balances the tasks.
-        let share: String = lines[index..].iter().step_by(count).map(String::as_str).collect();
-        files::write(&tasks.join(format!("{index}.jsonl")), share)?;
+        let text: String = share(lines, index, count).map(String::as_str).collect();
+        files::write(&tasks.join(format!("{index}.jsonl")), text)?;
     }
     Ok((executable, tasks))
 }
@@ -127,31 +173,4 @@ pub(crate) fn run_task(file: &Path, folder: &Path, registry: &Registry) -> Resul
     let circuits = circuits.iter().map(|(hash, circuit)| (hash.as_str(), circuit)).collect();
     Pool { store: &store, registry, circuits, jobs: 1 }.run(tasks.into_iter(), cells)?;
     if interrupt::requested() { Err(super::interrupted()) } else { Ok(()) }
-}
-
-/// Waits for the tasks of this name, and says whether they ended before an interrupt.
-fn wait(name: &str) -> Result<bool> {
-    let (started, bar, mut failures) = (Instant::now(), console::progress_bar(0), 0);
-    while !interrupt::requested() {
-        match queued(name) {
-            Ok(0) => break,
-            Ok(left) => {
-                let most = bar.length().unwrap_or(0).max(left as u64);
-                bar.set_length(most);
-                bar.set_position(most - left as u64);
-                bar.set_message(format!("{left} tasks queued or running"));
-                failures = 0;
-            }
-            Err(cause) if failures == MOST_FAILURES => return Err(cause),
-            Err(_) => failures += 1,
-        }
-        // Every call is work for the controller, so a long job is asked about rarely.
-        let pause = (started.elapsed() / 10).clamp(Duration::from_secs(1), Duration::from_secs(60));
-        let until = Instant::now() + pause;
-        while Instant::now() < until && !interrupt::requested() {
-            std::thread::sleep(Duration::from_millis(100));
-        }
-    }
-    bar.finish_and_clear();
-    Ok(!interrupt::requested())
 }

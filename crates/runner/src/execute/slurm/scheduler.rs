@@ -1,26 +1,20 @@
-//! What floorlab asks of Slurm's commands, and how it reads their answers.
+//! Calling Slurm's commands: `sbatch`, `squeue` and `scontrol`.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use super::queue::{self, Queue};
 use crate::experiment::SlurmSettings;
 use crate::system::error::{Error, Result};
 
-/// The states in which a job will not run again, from squeue(1). Any other, such as `SUSPENDED`,
-/// counts as under way, so that its cells are not submitted twice.
-const ENDED: [&str; 11] = [
-    "BOOT_FAIL",
-    "CANCELLED",
-    "COMPLETED",
-    "DEADLINE",
-    "FAILED",
-    "NODE_FAIL",
-    "OUT_OF_MEMORY",
-    "PREEMPTED",
-    "REVOKED",
-    "SPECIAL_EXIT",
-    "TIMEOUT",
-];
+/// Refuses the variables that would send Slurm's commands to another cluster.
+pub(super) fn refuse_other_clusters() -> Result<()> {
+    let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    match ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"].into_iter().find(is_set) {
+        Some(name) => Err(Error::input(format!("{name} is set; {}", SlurmSettings::ONE_CLUSTER))),
+        None => Ok(()),
+    }
+}
 
 /// Submits `count` tasks of `script`, with their logs beside it, and gives the job's number.
 pub(super) fn submit(
@@ -30,16 +24,10 @@ pub(super) fn submit(
     script: &Path,
     arguments: [&Path; 3],
 ) -> Result<String> {
-    if std::env::var_os("SBATCH_CLUSTERS").is_some_and(|names| !names.is_empty()) {
-        return Err(Error::input(format!(
-            "SBATCH_CLUSTERS is set; {}",
-            SlurmSettings::ONE_CLUSTER
-        )));
-    }
     let throttle = settings.at_once.map(|most| format!("%{most}")).unwrap_or_default();
     let logs = script.with_file_name("").to_string_lossy().replace('%', "%%");
     let mut sbatch = Command::new("sbatch");
-    // Waiting is ours to do, or not to do.
+    // With this variable `sbatch` would wait for the job, even under `--detach`.
     sbatch.env_remove("SBATCH_WAIT");
     sbatch.args(["--ntasks=1", "--cpus-per-task=1"]).args(&settings.arguments).arg("--parsable");
     sbatch.args([format!("--job-name={name}"), format!("--array=0-{}{throttle}", count - 1)]);
@@ -61,19 +49,19 @@ fn least_limit(configuration: &str) -> Option<usize> {
     limits.min()
 }
 
-/// How many tasks of this name have not ended.
-pub(super) fn queued(name: &str) -> Result<usize> {
+/// The tasks of this name that have not ended.
+pub(super) fn queue(name: &str) -> Result<Queue> {
     let mut squeue = Command::new("squeue");
     squeue
-        .args(["--noheader", "--all", "--array", "--states=all", "--format=%T"])
-        .arg(format!("--name={name}"));
+        .args(["--noheader", "--all", "--array", "--states=all"])
+        .args([format!("--format={}", queue::FORMAT), format!("--name={name}")]);
     // A user's defaults, such as SQUEUE_PARTITION, would change what is listed.
     for (variable, _) in std::env::vars_os() {
         if variable.to_string_lossy().starts_with("SQUEUE_") {
             squeue.env_remove(variable);
         }
     }
-    Ok(call(&mut squeue)?.lines().filter(|state| !ENDED.contains(&state.trim())).count())
+    Ok(Queue::parse(&call(&mut squeue)?))
 }
 
 fn call(command: &mut Command) -> Result<String> {
