@@ -1,6 +1,19 @@
 #!/usr/bin/env python3
 """Runs the examples of the README and the docs, and follows their links.
-docs/development.md lists the marks that a fenced block can have."""
+
+Each page's `sh` blocks run in order, in an empty folder; `make` only does a dry run. Marks after
+a block's language, which a reader does not see, say what else to do. Any other block without a
+mark fails the check.
+
+  file=NAME, add=NAME     Write the block to this file, or append it.
+  first='CMD', then='CMD' Run this before or after the block. $CHECKOUT is the checkout.
+  checkout                Run the block in the checkout.
+  quick                   Give `reproduce` and `run` a small budget.
+  needs=WHAT              Skip the block where `data`, `slurm` or `parquet` is missing.
+  output                  The last commands printed this; `...` stands for anything.
+  from=PATH               The block is a piece of this file.
+  figure                  The block is a formula or a drawing, with nothing to run.
+"""
 
 import argparse
 import os
@@ -162,7 +175,9 @@ def faults(page: Path, example: Example) -> Iterator[str]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("floorlab", type=Path)
     parser.add_argument("pages", nargs="*", type=lambda path: Path(path).resolve())
     args = parser.parse_args()

@@ -92,7 +92,7 @@ def paper_table(name: str, programs: Sequence[str], figures: dict[str, str]) -> 
         for row in stored(f"papers/{name}")
         for program in programs
     )
-    return markdown(["Circuit", "Program", *(f"{it}, ours (published)" for it in figures)], lines)
+    return markdown(["Circuit", "Program", *figures], lines)
 
 
 def comparison_table() -> str:

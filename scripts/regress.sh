@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The regression gate; docs/regression.md explains it.
+# The regression gate; docs/how-to/gate-ci.md explains it.
 #   regress.sh check      compares this checkout with results/baseline
 #   regress.sh baseline   makes this checkout's results the baseline
 set -euo pipefail

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures again what results/ holds; docs/reproduce.md explains it.
+# Measures again what results/ holds; docs/results/performance.md explains it.
 #   results.sh FLOORLAB [PART...]
 set -euo pipefail
 floorlab=$(realpath "${1:?usage: results.sh FLOORLAB [PART...]}")
