@@ -1,6 +1,5 @@
 //! `floorlab convert`.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use floorlab_engine::circuit::Shape;
@@ -10,6 +9,7 @@ use super::output::Force;
 use crate::catalog::{self, Benchmark};
 use crate::system::console;
 use crate::system::error::{Error, Result};
+use crate::system::files::read_bytes;
 use crate::system::output::Kind;
 
 /// Write a circuit as floorlab's TOML, or as Bookshelf that Parquet accepts
@@ -53,10 +53,15 @@ pub(super) fn run(args: Args) -> Result<()> {
             (files, losses)
         }
     };
-    let (paths, texts): (Vec<_>, Vec<_>) = (files.into_iter())
+    let files: Vec<_> = (files.into_iter())
         .map(|(extension, text)| (base.with_added_extension(extension), text))
-        .unzip();
-    let claim = args.force.claim(paths.iter().map(|it| (it.clone(), Kind::Circuit)).collect())?;
+        .collect();
+    // Where the files have this very text, there is nothing to replace, whoever wrote them.
+    let is_there = files.iter().all(|(path, text)| {
+        path.is_file() && read_bytes(path).is_ok_and(|old| old == text.as_bytes())
+    });
+    let wanted = files.iter().filter(|_| !is_there).map(|(path, _)| (path.clone(), Kind::Circuit));
+    let claim = args.force.claim(wanted.collect())?;
     for loss in losses {
         tracing::warn!("in Bookshelf {loss}");
     }
@@ -64,9 +69,9 @@ pub(super) fn run(args: Args) -> Result<()> {
     if target == Target::Bookshelf && circuit.blocks.iter().any(|block| is_polygon(&block.shape)) {
         tracing::warn!("Bookshelf holds the polygons, but Parquet reads only rectangles");
     }
-    let mut texts: HashMap<_, _> = paths.iter().map(PathBuf::as_path).zip(texts).collect();
-    claim.write(|path| texts.remove(path).unwrap_or_default())?;
-    paths.iter().for_each(|path| console::print(path.display()));
+    let text = |path: &Path| files.iter().find(|file| file.0 == path).map(|file| file.1.clone());
+    claim.write(|path| text(path).unwrap_or_default())?;
+    files.iter().for_each(|(path, _)| console::print(path.display()));
     Ok(())
 }
 

@@ -86,26 +86,27 @@ pub(crate) fn plan<'a>(
     registry: &Registry,
     options: &'a Options,
 ) -> Result<Plan<'a>> {
-    let matrix = Experiment::parse(text, path, registry)?
-        .expand(&options.benchmarks, options.budget_factor)?;
-    Plan::new(matrix, Store::at(folder)?, options, &mut Builds::default())
+    let (_, plan, manifest) = prepare(text, path, folder, registry, options)?;
+    if let Ok(old) = plan.store.manifest()
+        && let Err(refusal) =
+            plan.store.check_experiment(&old, &manifest, || plan.entries(), options.consent)
+    {
+        tracing::warn!("{refusal}");
+    }
+    Ok(plan)
 }
 
-/// Does what `folder` lacks of the experiment `text`, and writes `runs.csv`. Messages name `path`,
-/// and relative paths start at its folder. Runs that fail are rows, not errors.
-pub(crate) fn run_text(
-    text: &str,
-    path: &Path,
+fn prepare<'e, 'a>(
+    text: &'e str,
+    path: &'e Path,
     folder: &Path,
-    registry: &Registry,
-    options: &Options,
-) -> Result<Outcome> {
-    crate::system::vectors::allowed()?;
+    registry: &'e Registry,
+    options: &'a Options,
+) -> Result<(Experiment<'e>, Plan<'a>, Manifest)> {
     let experiment = Experiment::parse(text, path, registry)?;
     let matrix = experiment.expand(&options.benchmarks, options.budget_factor)?;
     let mut builds = Builds::default();
     let plan = Plan::new(matrix, Store::at(folder)?, options, &mut builds)?;
-    let store = &plan.store;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let manifest = Manifest {
         format: FORMAT,
@@ -123,6 +124,21 @@ pub(crate) fn run_text(
         experiment: text.to_owned(),
         source: options.source.as_ref().map(|it| it.display().to_string()),
     };
+    Ok((experiment, plan, manifest))
+}
+
+/// Does what `folder` lacks of the experiment `text`, and writes `runs.csv`. Messages name `path`,
+/// and relative paths start at its folder. Runs that fail are rows, not errors.
+pub(crate) fn run_text(
+    text: &str,
+    path: &Path,
+    folder: &Path,
+    registry: &Registry,
+    options: &Options,
+) -> Result<Outcome> {
+    crate::system::vectors::allowed()?;
+    let (experiment, plan, manifest) = prepare(text, path, folder, registry, options)?;
+    let store = &plan.store;
     let claim = || store.claim(&manifest, || plan.entries(), options.consent);
     let seen = store.manifest().ok();
     claim()?;

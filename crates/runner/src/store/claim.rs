@@ -39,12 +39,12 @@ impl Store {
         let force = consent == Consent::Force;
         output::check_folder(&self.folder)?;
         FOLDERS.iter().try_for_each(|name| output::check_folder(&self.folder.join(name)))?;
-        let old = match self.manifest() {
-            Err(cause) if !force && self.folder.join(MANIFEST).is_file() => {
+        let old = match self.folder.join(MANIFEST).is_file().then(|| self.manifest()) {
+            Some(Err(cause)) if !force => {
                 let advice = "if it is not floorlab's, write elsewhere, or give --force";
                 return Err(Error::input(format!("{cause}; {advice}")));
             }
-            old => old.ok(),
+            old => old.and_then(Result::ok),
         };
         output::check(&self.folder.join(MANIFEST), force, || Origin::Own)?;
         // The matrix is written first, so a run that was killed may have left it alone.
@@ -52,7 +52,7 @@ impl Store {
             let is_matrix = self.readable_entries().next().is_some();
             if old.is_some() || is_matrix { Origin::Own } else { Origin::Unknown }
         })?;
-        if let Some(old) = old.as_ref().filter(|_| !force) {
+        if let Some(old) = &old {
             self.check_experiment(old, new, cells, consent)?;
         }
         let mut table = self.table_folder();
@@ -62,7 +62,8 @@ impl Store {
         table.check([TABLE])
     }
 
-    fn check_experiment<I: Iterator<Item = Entry>>(
+    /// The part of [`Self::claim`] that compares the folder's experiment with the new one.
+    pub(crate) fn check_experiment<I: Iterator<Item = Entry>>(
         &self,
         old: &Manifest,
         new: &Manifest,
@@ -75,7 +76,7 @@ impl Store {
             || stored().map(|it| it.cell).eq(cells().map(|it| it.cell))
             // A trial of a copy has other cells, since its budgets differ.
             || (has_same_text && old.budget_factor != new.budget_factor);
-        if is_same {
+        if is_same || consent == Consent::Force {
             return Ok(());
         }
         let [old_file, new_file] = [old, new].map(|it| it.source.as_deref().map(Path::new));

@@ -12,7 +12,7 @@ use super::circuit::StoredCircuit;
 use super::{Entry, MANIFEST, MATRIX, Manifest, Record, Store, TABLE};
 use crate::system::error::Result;
 use crate::system::files::{self, real_path, unreadable, unwritable};
-use crate::system::output::{Kind, seal};
+use crate::system::output::{Kind, rescue, seal};
 
 /// A run shorter than this is cheaper to repeat after a power cut than to force onto the disk.
 /// A process that is killed loses nothing either way.
@@ -98,7 +98,9 @@ impl Store {
         let name = format!("{}-{}.pl", stem("placements", record), &hash[..12]);
         let placement_path = self.folder.join(&name);
         // With the seal, it is byte for byte what `replay --out` writes.
-        files::write(&placement_path, seal(Kind::Placement, placement))?;
+        let sealed = seal(Kind::Placement, placement);
+        files::write(&placement_path, &sealed)
+            .map_err(|cause| rescue(&placement_path, sealed.as_bytes(), &cause))?;
         keep(&placement_path, record.cpu_s)?;
         record.placement = Some(name);
         let path = self.record_path(&record.build, &record.cell);

@@ -103,6 +103,7 @@ fn two_experiments_of_one_name_do_not_share_a_folder() {
             lab.expect(2, line).logs("out/study holds another experiment").logs("a/study.toml");
         }
     }
+    lab.expect(0, "run b/study.toml --dry-run").logs("holds another experiment");
     lab.expect(0, "run b/study.toml --out other");
     lab.expect(2, "merge other --out out/study").logs("holds another experiment");
     fs::remove_file(lab.path("a/study.toml")).unwrap();

@@ -61,6 +61,16 @@ fn an_output_of_another_kind_is_not_replaced() {
 }
 
 #[test]
+fn convert_accepts_an_unmarked_file_that_has_its_very_text() {
+    let lab = Lab::new(&[]);
+    lab.expect(0, "convert synthetic-5 c.toml");
+    let marked = lab.read("c.toml");
+    lab.edit("c.toml", marked.split_inclusive('\n').nth(1).unwrap(), "");
+    lab.expect(0, "convert synthetic-5 c.toml");
+    lab.expect(2, "convert synthetic-6 c.toml").logs("is not marked as floorlab's output");
+}
+
+#[test]
 fn no_input_is_replaced_under_any_of_its_names() {
     let lab = Lab::new(&[]);
     lab.expect(0, "convert synthetic-10 chip.blocks");

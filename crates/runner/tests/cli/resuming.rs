@@ -198,9 +198,11 @@ fn a_write_that_fails_stops_the_run_and_spoils_nothing() {
     let lab = lab(2);
     lab.expect(0, "run study.toml --out whole");
     lab.write("out/placements/three", "a file where a folder is needed");
-    lab.expect(1, "run study.toml --out out --jobs 1")
-        .logs("cannot write")
-        .logs("not saved: three");
+    let mut run = lab.command("run study.toml --out out --jobs 1");
+    let stopped = Reply::to(run.env("TMPDIR", lab.path(""))).logs("cannot write");
+    stopped.is(1, "not saved: three");
+    let rescued = stopped.log.split("is saved as ").nth(1).unwrap().split(" instead").next();
+    lab.run(&["verify", "three.toml", rescued.unwrap()]).is(0, "");
     fs::remove_file(lab.path("out/placements/three")).unwrap();
     lab.expect(0, "run study.toml --out out").logs("4 run, 4 kept");
     assert_eq!(lab.results("out"), lab.results("whole"));

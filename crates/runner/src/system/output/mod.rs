@@ -12,5 +12,5 @@ mod seal;
 
 pub(crate) use claim::Claim;
 pub(crate) use folder::Folder;
-pub(crate) use rule::{Origin, check, check_folder, refusal};
+pub(crate) use rule::{Origin, check, check_folder, refusal, rescue};
 pub(crate) use seal::{Kind, seal, unsealed};

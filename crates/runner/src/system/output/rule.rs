@@ -94,7 +94,7 @@ pub(super) fn replace(
 
 /// Saves `content`, which could not be written to `path`, under a new name: beside `path`, or else
 /// among the temporary files. Gives the `cause` with that name added.
-pub(super) fn rescue(path: &Path, content: &[u8], cause: &Error) -> Error {
+pub(crate) fn rescue(path: &Path, content: &[u8], cause: &Error) -> Error {
     let save = |folder: PathBuf| -> io::Result<PathBuf> {
         let [stem, extension] =
             [path.file_stem(), path.extension()].map(|it| it.unwrap_or_default().display());
