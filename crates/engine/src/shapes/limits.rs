@@ -1,22 +1,26 @@
-//! The limits on shape lists, and the count of what is stored.
+//! The settings that limit the length of shape lists, and a count of the stored shapes that
+//! enforces the cap on memory.
 
 /// How many implementations may be kept. The default keeps all, which is exact.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The paper's K1: the most for each rectangle but the root, and at least 2.
+    /// The paper's K1: the most implementations of each rectangular part but the root. At least 2
+    /// are kept.
     pub rectangles: Option<usize>,
-    /// The paper's K2: about the most for each L-shaped block. Each of its L-lists keeps its two
-    /// ends, so it can be exceeded.
+    /// The paper's K2: about the most implementations of each L-shaped block. It can be exceeded,
+    /// because each of the block's L-lists keeps its two ends.
     pub l_shapes: Option<usize>,
     /// The paper's θ, up to 1: an L-shaped block is left alone unless K2 is less than this share
     /// of its implementations.
     pub threshold: f64,
-    /// The paper's S: an L-shaped block with more is first thinned to this many, evenly spaced.
+    /// The paper's S: an L-shaped block with more implementations is first thinned to this many.
+    /// The paper does not say how; here they are evenly spaced.
     pub first_pass: Option<usize>,
-    /// The most stored at one time, in all lists together. One takes at most 44 bytes.
+    /// The most implementations stored at one time, in all lists together. Each takes at most 44
+    /// bytes.
     pub cap: u32,
-    /// How many implementations stand for a soft block's curve, unless the block says.
+    /// The number of shapes sampled from a soft block that does not give its own number.
     pub samples: usize,
 }
 
@@ -37,7 +41,7 @@ impl Default for Limits {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Usage {
-    /// The most at one time. A wheel's L-lists are freed once it is closed.
+    /// The most stored at one time. A wheel's L-lists are freed when the wheel is complete.
     pub peak: usize,
     /// The paper's M: what the peak would be if no L-list were freed.
     pub peak_unfreed: usize,
@@ -57,7 +61,8 @@ impl Store {
         Self { cap: cap as usize, ..Self::default() }
     }
 
-    /// Notes that the block being built has `count` so far; none if that breaks the cap.
+    /// Records that the block being built has `count` implementations so far. Returns `None` if
+    /// that exceeds the cap.
     pub(super) fn hold(&mut self, count: usize) -> Option<()> {
         let held = self.kept.saturating_add(count);
         self.usage.peak = self.usage.peak.max(held);
@@ -65,7 +70,7 @@ impl Store {
         (held <= self.cap).then_some(())
     }
 
-    /// The block is built, and keeps `count`.
+    /// Records that a finished block keeps `count` implementations.
     pub(super) fn keep(&mut self, count: usize) {
         self.kept += count;
     }

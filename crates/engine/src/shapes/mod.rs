@@ -1,5 +1,9 @@
-//! Shape lists, and the choice among blocks' implementations on floorplan trees, after Wang and
-//! Wong, "A Graph Theoretic Technique to Speed up Floorplan Area Optimization" (1991).
+//! Finds the least area of a floorplan tree whose blocks each have a list of implementations.
+//!
+//! Each node keeps the sizes that its part can take, and drops any size that another fits inside.
+//! The lists are merged from the leaves up (`tree`, `wheel`), and the placement is read back from
+//! the root. Long lists can be thinned with little loss (`selection`). The method is that of Wang
+//! and Wong, "A Graph Theoretic Technique to Speed up Floorplan Area Optimization" (1991).
 //!
 //! ```
 //! use floorlab_engine::shapes::{FloorplanTree, Limits};

@@ -1,4 +1,8 @@
-//! The constrained shortest path: the lightest path with a given number of vertices.
+//! Finds the lightest path that has a given number of vertices. Selection reduces to this problem.
+//!
+//! [`constrained_shortest_path`] is Wang and Wong's recurrence for any acyclic graph. `monge_path`
+//! is faster for the graphs of selection: their edge weights are lines in one variable, so the best
+//! predecessor of each vertex lies on a lower envelope that one scan can follow.
 
 /// The lightest path from `source` to `target` with exactly `count` vertices, and its weight, in
 /// the acyclic graph whose `edges` are (tail, head, weight). This is Wang and Wong's recurrence,
@@ -34,12 +38,12 @@ pub fn constrained_shortest_path(
     weights[target].is_finite().then_some((path, weights[target]))
 }
 
-/// One vertex's part in the weights of a [`Step`].
+/// One vertex's coefficients in the weight formula of a [`Step`].
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Term {
     pub(super) slope: f64,
     pub(super) base: f64,
-    /// Where the lines are read for a step that ends here; it rises with the vertex.
+    /// The argument of the lines for a step that ends at this vertex. It rises with the vertex.
     pub(super) at: f64,
     pub(super) rest: f64,
 }
@@ -48,11 +52,11 @@ pub(super) struct Term {
 /// Slopes fall and `at` rises, so the weights are Monge: the best i never falls as j rises.
 pub(super) struct Step {
     pub(super) terms: Vec<Term>,
-    /// Whether j may be i.
+    /// Whether the step may end at the vertex where it starts.
     pub(super) may_stay: bool,
 }
 
-/// The lightest way to a vertex, with the vertex at which it was halfway.
+/// The weight of the lightest path to a vertex, and the vertex in the middle of that path.
 #[derive(Clone, Copy)]
 struct Label {
     weight: f64,
@@ -67,9 +71,10 @@ struct Line {
 }
 
 impl Step {
-    /// Takes this step from `labels`, which belong to the vertices from `first` on, in place.
-    /// Afterwards they belong to those from the next vertex on, unless the step may stay. The
-    /// best i is found on the lower envelope of the lines, in constant amortised time.
+    /// Extends each path in `labels` by this step, in place. On entry the labels belong to the
+    /// vertices from `first` on; on return to those from `first + 1` on, unless the step may stay.
+    /// The best predecessor is found on the lower envelope of the lines, in constant amortised
+    /// time.
     fn take(&self, first: usize, labels: &mut [Label], envelope: &mut Vec<Line>) {
         envelope.clear();
         let mut best = 0;
@@ -95,9 +100,10 @@ impl Step {
     }
 }
 
-/// The constrained shortest path from the first vertex to the last, where an edge is `steps` in
-/// turn, of which just one may not stay. Takes O(count x vertices) time. It finds the middle
-/// vertex and then each half, as Hirschberg does, so that its memory is O(vertices).
+/// The lightest path of `count` vertices from the first vertex to the last, in O(count x vertices)
+/// time. Each edge consists of all `steps` in turn, of which exactly one must advance. As in
+/// Hirschberg's algorithm, it finds the middle vertex and then solves each half, so it needs only
+/// O(vertices) memory.
 pub(super) fn monge_path(steps: &[Step], count: usize) -> Vec<usize> {
     let mut path = vec![0];
     let mut pending = vec![(steps[0].terms.len() - 1, count - 1)];

@@ -1,4 +1,9 @@
-//! Wang and Wong's R_Selection and L_Selection: the k implementations that best stand for a list.
+//! Wang and Wong's R_Selection and L_Selection, which keep the k implementations that best
+//! approximate a longer list.
+//!
+//! The error of dropping the items between two kept ones is the weight of an edge between those
+//! two. The best selection is then the lightest path of k vertices through the list. This takes
+//! O(kn) time, where the paper needs O(kn²) for rectangles and O(n³) for L-shapes.
 
 use std::ops::Add;
 
@@ -6,8 +11,9 @@ use super::path::{Step, Term, monge_path};
 use crate::circuit::{Size, X, Y};
 use crate::grid::ShapeList;
 
-/// R_Selection: the places of the `count` of `sizes`, an irreducible R-list by rising width, that
-/// leave the least area between the two staircases. Both ends are always kept.
+/// R_Selection: returns the indices of the `count` sizes to keep, so that the area between the old
+/// and the new staircase is least. `sizes` must rise in width and fall in height. Both ends are
+/// always kept.
 pub fn select_rectangles(sizes: &[Size], count: usize) -> Vec<usize> {
     if sizes.len() <= count.max(2) {
         return (0..sizes.len()).collect();
@@ -25,15 +31,16 @@ pub fn select_rectangles(sizes: &[Size], count: usize) -> Vec<usize> {
     monge_path(&[Step { terms: terms.collect(), may_stay: false }], count.max(2))
 }
 
-/// L_Selection: the places of the `count` of an irreducible L-list that leave the least sum of
-/// Manhattan distances from each one dropped to the nearest one kept. An L is its bottom, top,
-/// left and right side; bottoms fall along the list. Both ends are always kept.
+/// L_Selection: returns the indices of the `count` shapes to keep from an irreducible L-list. It
+/// minimises the sum of the Manhattan distances from each dropped shape to the nearest kept one. A
+/// shape is given by its bottom, top, left and right sides, and bottoms must fall along the list.
+/// Both ends are always kept.
 pub fn select_ls(sides: &[[f64; 4]], count: usize) -> Vec<usize> {
     if sides.len() <= count.max(2) {
         return (0..sides.len()).collect();
     }
-    // Every side is monotone along the list, so distances are those of points on a line. An edge
-    // is two steps: past the points that go to the kept one before them, then past the others.
+    // Every side is monotone along the list, so the distances are those of points on a line. An
+    // edge has two steps: over the points nearest to its start, then over those nearest to its end.
     let position = |[bottom, _, left, right]: [f64; 4]| left + right - bottom;
     let (mut leaving, mut arriving, mut sum) = (Vec::new(), Vec::new(), 0.0);
     for (place, &l) in sides.iter().enumerate() {
@@ -47,7 +54,7 @@ pub fn select_ls(sides: &[[f64; 4]], count: usize) -> Vec<usize> {
     monge_path(&steps, count.max(2))
 }
 
-/// The first pass before L_Selection: `count` evenly spaced places among `length`, ends included.
+/// The first pass before L_Selection: `count` evenly spaced indices below `length`, ends included.
 pub(super) fn select_evenly(length: usize, count: usize) -> Vec<usize> {
     let count = count.max(2);
     if length <= count {

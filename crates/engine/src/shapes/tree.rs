@@ -1,4 +1,8 @@
-//! Floorplan trees of slices and wheels, and the exact choice of shapes on them.
+//! Computes the shape list of every node of a floorplan tree, and reads a placement back.
+//!
+//! Nodes are stored with children before parents, so one pass builds all lists. Each shape
+//! remembers which shapes of its children made it, which leads from any shape of the root down to
+//! the blocks.
 
 use std::ops::Range;
 
@@ -51,7 +55,7 @@ impl FloorplanTree {
         Ok(TreeShapes { tree: self, nodes, usage: store.usage })
     }
 
-    /// None if they exceed the cap.
+    /// Builds one node's shapes from those of its children. Returns `None` if they exceed the cap.
     fn node_shapes(
         &self,
         node: &Node,
@@ -94,11 +98,11 @@ impl FloorplanTree {
     }
 }
 
-/// In a block's list, the second part of an implementation is 1 if it is turned.
+/// The shapes of one node. For a block, `parts[1]` of an implementation is 1 if it is turned.
 #[derive(Debug, Default)]
 struct NodeShapes {
     list: ShapeList<f64>,
-    /// Of a wheel: see [`wheel::shapes`].
+    /// For a wheel, the shapes of its five parts that make each of its own; see [`wheel::shapes`].
     choices: Vec<[u32; 5]>,
 }
 

@@ -1,4 +1,8 @@
-//! The shapes of a wheel, built up through three L-shaped blocks.
+//! Computes the shape list of a wheel: five parts that no straight cut can separate.
+//!
+//! The parts are added one at a time, which gives three L-shaped blocks and then the rectangle. The
+//! shapes of an L-shaped block are kept in *L-lists*, each sorted so that it can be merged with a
+//! rectangle's list in linear time.
 //!
 //! ```text
 //! +------+----------+
@@ -22,12 +26,12 @@ struct LShape {
     top: f64,
     left: f64,
     right: f64,
-    /// Its places in the two operands.
+    /// The indices of the two shapes that this one was made from.
     parts: [u32; 2],
 }
 
-/// The irreducible L-lists of a block, end to end. Along one list the top is fixed, the bottom
-/// falls and both sides rise.
+/// The L-lists of one L-shaped block, stored one after another. Within a list the top is fixed, the
+/// bottom falls, and the left and right sides rise.
 #[derive(Default)]
 struct LLists {
     items: Vec<LShape>,
@@ -35,7 +39,7 @@ struct LLists {
 }
 
 impl LLists {
-    /// Each list with the place of its first item.
+    /// Each list, with the index of its first item.
     fn lists(&self) -> impl Iterator<Item = (usize, &[LShape])> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
         starts.zip(&self.ends).map(|(start, &end)| (start, &self.items[start..end]))
@@ -46,7 +50,8 @@ impl LLists {
         self.ends.push(self.items.len());
     }
 
-    /// Keeps about `count` shapes: of each list its share, as `choose` picks them.
+    /// Keeps about `count` shapes in all. Each list keeps a share in proportion to its length,
+    /// which `choose` picks.
     fn thin(&mut self, count: usize, choose: impl Fn(&[LShape], usize) -> Vec<usize>) {
         let mut kept = Self::default();
         for (_, list) in self.lists() {
@@ -56,7 +61,7 @@ impl LLists {
         *self = kept;
     }
 
-    /// Applies the limit K2, and enters what is left in `store`.
+    /// Applies the limit K2, and counts the remaining shapes in `store`.
     fn keep(mut self, limits: &Limits, store: &mut Store) -> Self {
         let made = self.items.len();
         if let Some(count) =
@@ -76,9 +81,8 @@ impl LLists {
     }
 }
 
-/// The shapes of the wheel of bottom, left, centre, right and top, or none if they exceed the
-/// cap. The first part of each is an index into the choices that come with them: for each of the
-/// five, a place in its list.
+/// Returns the wheel's shapes, or `None` if they exceed the cap. `parts[0]` of each shape indexes
+/// the second result, which says which shape each of the five parts takes.
 pub(super) fn shapes(
     [bottom, left, centre, right, top]: [&ShapeList<f64>; 5],
     limits: &Limits,
@@ -113,7 +117,8 @@ pub(super) fn corners([bottom, left, centre, right, _]: [Size; 5]) -> [Point; 5]
     [[0.0, 0.0], [0.0, bottom[Y]], [left[X], bottom[Y]], [wall, 0.0], [left[X], floor]]
 }
 
-/// One list for each left arm. Of the bottom arms that are no wider, only the widest is needed.
+/// Sets the left arm on the bottom arm, which gives one L-list for each shape of the left arm.
+/// Among the bottom arms that are no wider than it, only the widest is needed, as it is the lowest.
 fn stack(lower: &ShapeList<f64>, upper: &ShapeList<f64>, store: &mut Store) -> Option<LLists> {
     let mut lists = LLists::default();
     for (arm, place) in upper.iter().zip(0..) {
@@ -130,8 +135,8 @@ fn stack(lower: &ShapeList<f64>, upper: &ShapeList<f64>, store: &mut Store) -> O
     Some(lists)
 }
 
-/// Sets a rectangle in the notch of each L of one list, whose first has the place `first`. As in
-/// Stockmeyer's merge, only a change to the one that sets the width can give a new shape.
+/// Puts a rectangle into the notch of each L of one list, which starts at index `first`. As in
+/// Stockmeyer's merge, only changing the operand that decides the width can give a useful shape.
 fn fill_notch(
     first: usize,
     list: &[LShape],
@@ -148,7 +153,8 @@ fn fill_notch(
     })
 }
 
-/// Each list of `three` has a top of its own, and gives several lists.
+/// Adds the right arm. Each list of `three` has a different top, so each is pruned on its own and
+/// then split into several L-lists.
 fn add_right_arm(three: &LLists, arms: &ShapeList<f64>, store: &mut Store) -> Option<LLists> {
     let (mut lists, mut made) = (LLists::default(), Vec::new());
     for (first, list) in three.lists() {
@@ -182,7 +188,7 @@ fn prune(shapes: &mut Vec<LShape>) {
             .then_with(|| a.right.total_cmp(&b.right))
             .then_with(|| a.parts.cmp(&b.parts))
     });
-    // The least sides so far, by rising left and falling right side.
+    // The non-dominated pairs of left and right sides so far, by rising left side.
     let mut stairs: Vec<[f64; 2]> = Vec::new();
     shapes.retain(|l| {
         let after = stairs.partition_point(|step| step[0] <= l.left);
@@ -196,7 +202,8 @@ fn prune(shapes: &mut Vec<LShape>) {
     });
 }
 
-/// Splits pruned shapes into L-lists: each, from the widest, joins the first list that it can.
+/// Splits pruned shapes into L-lists. From the widest on, each joins the first list whose order it
+/// keeps.
 fn split(shapes: &[LShape]) -> Vec<Vec<LShape>> {
     let (mut lists, mut lasts) = (Vec::<Vec<LShape>>::new(), Vec::<[f64; 2]>::new());
     for &l in shapes.iter().rev() {
@@ -214,7 +221,8 @@ fn split(shapes: &[LShape]) -> Vec<Vec<LShape>> {
     lists
 }
 
-/// Nearly all closed shapes are redundant, so each is first held against the best so far.
+/// Adds the top arm, which completes the rectangle. Nearly all results are redundant, so each is
+/// compared with the pruned list before it is stored.
 fn close(four: &LLists, arms: &ShapeList<f64>, store: &mut Store) -> Option<ShapeList<f64>> {
     let (mut closed, mut pruned) = (ShapeList::<f64>::default(), 0);
     for (first, list) in four.lists() {

@@ -1,4 +1,8 @@
-//! One pass: a beam search that packs the blocks into a given box, a block at a time.
+//! One pass of the skyline packer: a beam search that packs all blocks into a given box.
+//!
+//! Each layer of the search holds partial packings with the same number of blocks. All of them
+//! offer their extensions by one block to a shortlist, and the best extensions form the next layer.
+//! A packing is dropped once it wastes more area than the box can spare.
 
 use std::ops::{ControlFlow, Range};
 
@@ -13,17 +17,17 @@ use crate::grid::{GridPoint, GridSize};
 /// The most partial packings in a beam; their numbers have to fit 16 bits.
 pub(super) const MAX_BREADTH: usize = 1 << 15;
 
-/// What one pass is to do.
+/// The settings of one pass.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Pass {
-    /// The box.
+    /// The size of the box to pack into.
     pub room: GridSize,
     /// How many partial packings are kept.
     pub breadth: usize,
     pub steps: Steps,
 }
 
-/// All blocks, placed.
+/// A placement of all blocks.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Packing {
     /// Each block's corner, and which of its footprints it takes.
@@ -31,30 +35,30 @@ pub(super) struct Packing {
     pub chip: GridSize,
 }
 
-/// The figures of a partial packing.
+/// What the search knows about a partial packing, apart from its contour and unplaced blocks.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Partial {
     pub score: f32,
     /// The area that may still be wasted.
     pub slack: i64,
-    /// Of the contour and the placed blocks.
+    /// A hash of the contour and the set of placed blocks, which identifies equal packings.
     pub hash: u64,
     /// The least width and height among the unplaced blocks.
     pub least: GridSize,
-    /// The prices of the placed blocks.
+    /// The sum of the placed blocks' prices.
     earned: f32,
-    /// Of the placed blocks.
+    /// The part of `hash` that comes from the set of placed blocks.
     block_hash: u64,
     chip: GridSize,
 }
 
-/// The partial packings with one number of blocks.
+/// The partial packings that have the same number of blocks.
 #[derive(Debug, Default)]
 struct Layer {
     partials: Vec<(Partial, Range<usize>)>,
     points: Vec<GridPoint>,
     sets: Vec<u64>,
-    /// Where its last placements start in the history.
+    /// The index in the history of the block that this layer's first packing placed last.
     start: usize,
 }
 
@@ -80,7 +84,7 @@ struct Placed {
     corner: GridPoint,
 }
 
-/// The memory of a pass, kept for the next.
+/// The buffers of a pass. They are kept, so that the next pass need not allocate.
 #[derive(Debug, Default)]
 pub(super) struct Beam {
     layer: Layer,
@@ -90,8 +94,8 @@ pub(super) struct Beam {
 }
 
 impl Beam {
-    /// The packing of least `cost` among those that reach the end, if any does. `spend` is asked
-    /// before each move, which extends one partial packing, and can end the pass.
+    /// Returns the complete packing of least `cost`, or `None` if none fits the box. `spend` is
+    /// called before each move, which extends one partial packing, and can end the pass.
     pub(super) fn pack(
         &mut self,
         stock: &Stock,

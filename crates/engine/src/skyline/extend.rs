@@ -1,7 +1,8 @@
-//! The ways to add one block to a partial packing.
+//! Finds the promising ways to add one block to a partial packing.
 //!
-//! Nearly all that make the shortlist match the well's width or a wall's height, so those are
-//! looked up, and each scan ends as soon as its best case cannot beat the bar.
+//! Nearly all good extensions match the well's width or the height of one of its walls. So blocks
+//! are looked up by those lengths instead of all being tried, and each scan stops as soon as its
+//! best possible score would miss the shortlist.
 
 use super::beam::Partial;
 use super::score::{Steps, hash_of, hash_of_block};
@@ -24,19 +25,20 @@ pub(super) struct Extender<'a> {
     pub partial: Partial,
 }
 
-/// A well on offer, with the packing's figures as they are without the well's two steps.
+/// A well that is to receive a block. `score` is the packing's score without the prices of the
+/// well's two walls.
 struct Site {
     well: Well,
     skipped: u32,
     score: f32,
     wall_prices: [f32; 2],
-    /// Whether the two walls are mirror images, so that one is enough.
+    /// Whether both walls give mirror images of one packing, so that trying one is enough.
     symmetric: bool,
 }
 
 impl Extender<'_> {
-    /// Offers blocks for the narrowest well; then gives that well up and tries the next, for as
-    /// long as the waste can be borne.
+    /// Offers blocks for the narrowest well. Then gives that well up as waste and tries the next,
+    /// for as long as the box can spare the area.
     pub(super) fn offer_all(mut self, contour: &mut Contour, list: &mut Shortlist) {
         let dearest = self.stock.rising(self.unplaced, PRICE, 0).next().map_or(0.0, |p| p.price);
         let mut skipped = 0;
@@ -62,13 +64,14 @@ impl Extender<'_> {
         }
     }
 
-    /// No piece can score below `best_case`.
+    /// Offers the pieces that suit `site`. `best_case` is a lower bound on the score of any of
+    /// them.
     fn offer_for(&self, site: &Site, best_case: f32, list: &mut Shortlist) {
         let (stock, set, steps, well) = (self.stock, self.unplaced, self.steps, site.well);
         let least = self.partial.least;
         let lower_wall = site.wall_prices[0].min(site.wall_prices[1]);
 
-        // As wide as the well, or leaving a sliver that nothing fills.
+        // First try pieces that fill the well's width, or leave only a sliver of it.
         let sliver_depth = well.depth().min(least[Y]) as f32;
         for piece in stock.falling(set, X, stock.count_up_to(X, well.width)).take(SCAN) {
             let sliver = (well.width - piece.size[X]) as f32 * sliver_depth;
@@ -81,7 +84,7 @@ impl Extender<'_> {
             self.offer(site, piece, list);
         }
 
-        // As high as a wall, or nearly.
+        // Then try pieces that are about as high as one of the walls.
         let matched = best_case + steps.full + lower_wall;
         for &wall in &well.walls[..if well.walls[0] == well.walls[1] { 1 } else { 2 }] {
             if matched >= list.bar() {
@@ -100,7 +103,7 @@ impl Extender<'_> {
             stock.rising(set, Y, split).take(SCAN).all(&mut offer_if_near);
         }
 
-        // Matching nothing, but dear.
+        // Last, try pieces that match nothing but have a high price, which are the large ones.
         let unmatched = site.score + 2.0 * steps.full + lower_wall;
         for piece in stock.rising(set, PRICE, 0).take(SCAN) {
             if unmatched - piece.price >= list.bar() {

@@ -1,4 +1,5 @@
-//! What a chip costs, and which chips cost less. All lengths are in units of the search grid.
+//! The skyline packer's objective: the cost of a chip, and the boxes that would beat a given cost.
+//! All lengths are in units of the search grid.
 
 use crate::circuit::{AXES, Size, X, Y, padded};
 use crate::grid::GridSize;
@@ -7,7 +8,7 @@ use crate::grid::GridSize;
 pub(super) struct Goal {
     /// Whether the cost is width plus height, and not their product.
     pub perimeter: bool,
-    /// Infinite where there is none, as is `max_aspect`.
+    /// The fixed outline. It is infinite if there is none, and so is `max_aspect`.
     pub outline: Size,
     pub max_aspect: f64,
 }
@@ -25,7 +26,7 @@ impl Goal {
         across.max(up).max(1.0)
     }
 
-    /// The cost of a square of this area, which no chip of that area beats.
+    /// The cost of a square of this area, which is a lower bound for any chip of that area.
     pub(super) fn bound(&self, area: f64) -> f64 {
         if self.perimeter { 2.0 * area.sqrt() } else { area }
     }

@@ -1,4 +1,14 @@
-//! The skyline packer: least area or perimeter, by beam search over best-fit placements.
+//! The skyline packer, a solver for least area or perimeter with hard rectangles.
+//!
+//! A *pass* packs the blocks into one box, from the bottom up. The *contour* is the upper edge of
+//! the placed blocks, and a *well* is a stretch of it that is lower than both its neighbours. The
+//! next block goes into the narrowest well, against either wall, or the well is given up as waste.
+//! A beam search (`beam`) keeps the partial packings with the best score (`score`).
+//!
+//! The first passes are greedy, so there is an answer at once. Later ones (`search`) try tighter
+//! boxes with a broader beam. No pass depends on the budget, so a longer run with the same seed
+//! continues a shorter one. Blocks only go against a well's wall, so some packings are out of
+//! reach.
 
 mod beam;
 mod extend;

@@ -1,8 +1,9 @@
-//! How promising a partial packing is, in units of wasted area.
+//! Scores a partial packing, in units of wasted area. A lower score is more promising.
 //!
-//! A packing without waste ends level with the ceiling, so every step in the contour is a debt:
-//! some later block has to match it, or waste has to fill it. The score is the waste so far, plus
-//! a price on each step, less the prices of the blocks that are placed.
+//! The score is the waste so far, plus a price for each step in the contour, minus the prices of
+//! the placed blocks. Steps have a price because a packing without waste ends level: a later block
+//! must match each step, or waste must fill it. Large blocks have high prices so that they are
+//! placed early, which leaves the small ones for the last gaps.
 
 use crate::circuit::{X, Y};
 use crate::grid::contour::area;
@@ -10,9 +11,10 @@ use crate::grid::{GridPoint, GridSize};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Steps {
-    /// The price of a step of any real height.
+    /// The price of a step, unless it is very low.
     pub full: f32,
-    /// The price per unit of height of a step so low that it is cheaper to fill.
+    /// A very low step costs only the waste that would fill it, which is this much for each unit of
+    /// height.
     pub slope: f32,
 }
 
@@ -24,7 +26,7 @@ impl Steps {
     }
 }
 
-/// What is read off a whole contour.
+/// The totals over a contour: the price of its steps, its unusable area and its hash.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Survey {
     pub steps: f32,
@@ -50,7 +52,8 @@ impl Survey {
     }
 }
 
-/// What raising a contour by a rectangle at `x` adds to its hash, however the contour is divided.
+/// The change in a contour's hash when a rectangle at `x` raises it. The hash is linear, so it does
+/// not depend on which rectangles built the contour.
 #[inline]
 pub(super) fn hash_of(x: i32, size: GridSize) -> u64 {
     let ends = scramble((x + size[X]) as u64).wrapping_sub(scramble(x as u64));

@@ -1,4 +1,9 @@
-//! Pass after pass, each into a box that would beat the best packing, with an ever broader beam.
+//! The skyline packer's outer loop, which chooses the box, the prices and the beam for each pass.
+//!
+//! Each box is small enough that a packing in it would beat the best one so far. How much smaller
+//! is random, up to a *stride* that grows after a success and shrinks after a failure. The beam's
+//! breadth grows with the moves made so far. Until a packing fits a fixed outline, the boxes are
+//! the outline or a little higher.
 
 use std::ops::ControlFlow;
 
@@ -11,9 +16,10 @@ use crate::grid::GridSize;
 use crate::grid::contour::area;
 use crate::random::Rng;
 
-/// No coordinate on the grid is greater.
+/// The greatest coordinate on the grid.
 const FAR: f64 = (1 << 30) as f64;
-/// A pass makes at most this fraction of the moves made before it, so any budget is used well.
+/// A pass makes at most 1 / `PASSES` of the moves made before it, so little is lost when the budget
+/// ends in the middle of one.
 const PASSES: usize = 30;
 /// Bounds the memory of a pass.
 const MAX_MOVES_PER_PASS: usize = 1 << 21;
@@ -22,27 +28,30 @@ const FEW: usize = 32;
 const LONGEST: f64 = 16.0;
 /// A random row may have this many blocks even if the circuit has fewer.
 const LONG_ROW: usize = 1000;
-/// The first boxes: their length over their width, and the waste that each in turn allows.
-/// Without a ceiling in sight a greedy pass builds towers, so that is the last resort.
+/// The first boxes have this height over width, and allow each of these shares of waste in turn.
+/// Boxes of limited height come first: with no limit, the greedy pass stacks blocks into towers.
 const FIRST_ASPECT: f64 = 3.0;
 const FIRST_WASTES: [f64; 7] = [0.025, 0.035, 0.05, 0.08, 0.15, 0.3, f64::INFINITY];
-/// The stride's start, its limits, and its factor after a gain and after a miss.
+/// The stride's first value, its limits, and the factors applied after a success and a failure.
 const FIRST_STRIDE: f64 = 0.5;
 const STRIDES: (f64, f64) = (0.12, 0.6);
 const LENGTHENING: f64 = 1.5;
 const SHORTENING: f64 = 0.85;
-/// The most boxes of which a pass takes the roomiest.
+/// A pass draws up to this many boxes, and packs the largest.
 const BOXES: usize = 8;
-/// The price of a full step in mean block areas: for each unit of waste, and at most.
+/// The price of a full step, in mean block areas, is the box's share of waste times
+/// `STEP_PER_WASTE`, but at most `DEAREST_STEP`.
 const STEP_PER_WASTE: f64 = 3.3;
 const DEAREST_STEP: f64 = 0.2;
 /// The price of a low step for each unit of its height, in sides of a mean block.
 const STEP_SLOPE: f64 = 0.8;
-/// The price of a mean block in full steps, and the share that chance may add to a block's.
+/// The price of a mean block, in full steps, and the most random noise that is added, as a share of
+/// that price.
 const BLOCK_WORTH: f64 = 0.8;
 const PRICE_NOISE: f64 = 0.2;
 
-/// The problem as it is, or with its axes exchanged: a box is always packed along its length.
+/// The problem as given, or with x and y exchanged. A pass always packs upwards, so the second
+/// frame serves to pack sideways.
 struct Frame {
     stock: Stock,
     goal: Goal,
@@ -53,15 +62,15 @@ pub(super) struct Search {
     rng: Rng,
     beam: Beam,
     pub best: Packing,
-    /// The share of the best packing's waste that the next box may be tighter by.
+    /// The next box removes at most this share of the best packing's waste.
     stride: f64,
     moves: u64,
     pub passes: u64,
 }
 
 impl Search {
-    /// A search that has a greedy packing. There must be a block, and every footprint must fit
-    /// the outline.
+    /// Starts a search and finds a first, greedy packing. There must be at least one block, and
+    /// every footprint must fit the outline.
     pub(super) fn new(footprints: &[Vec<GridSize>], goal: Goal, seed: u64) -> Self {
         let turned: Vec<Vec<GridSize>> =
             footprints.iter().map(|sizes| sizes.iter().map(|&[w, h]| [h, w]).collect()).collect();
@@ -95,7 +104,7 @@ impl Search {
             && goal.cost(self.best.chip) <= goal.bound(stock.area as f64).ceil()
     }
 
-    /// Makes one pass. `spend` is asked before each move, and can end the pass.
+    /// Makes one pass. `spend` is called before each move, and can end the pass.
     pub(super) fn advance(
         &mut self,
         mut spend: impl FnMut() -> ControlFlow<()>,
@@ -123,15 +132,16 @@ impl Search {
         ControlFlow::Continue(())
     }
 
-    /// The outline, or half of the time a higher box that would at least come closer to it.
+    /// Returns the outline or, half of the time, a higher box that overflows it less than the best
+    /// packing does.
     fn box_near_outline(&mut self, axis: usize, overflow: f64) -> GridSize {
         let [width, height] = self.frames[axis].goal.outline;
         let growth = 1.0 + (overflow - 1.0) * (2.0 * self.rng.unit() - 1.0).max(0.0);
         [width, height * growth].map(|side| side.min(FAR) as i32)
     }
 
-    /// Heights are whole, so widths differ in how much of the allowed cost they can use: takes
-    /// the roomiest of a few.
+    /// Returns a box that costs less than the best packing. Heights are rounded down to the grid,
+    /// which loses more at some widths than at others, so this draws a few and takes the largest.
     fn cheaper_box(&mut self, axis: usize) -> GridSize {
         let Frame { stock, goal } = &self.frames[axis];
         let (block_area, best) = (stock.area as f64, goal.cost(self.best.chip));
@@ -143,7 +153,7 @@ impl Search {
             least = least.max((block_area / LONGEST).sqrt().min(most));
         }
         let limit = goal.limits(cost)[X].min(FAR);
-        // Some widths suit a set of blocks far better than others.
+        // Some widths suit a set of blocks far better than others, so often keep the best one.
         let keeps_width = self.rng.unit() < 0.5;
         let boxes = (0..=self.rng.below(BOXES)).map(|_| {
             let wanted = if keeps_width {
@@ -157,7 +167,8 @@ impl Search {
         boxes.max_by_key(|&room| area(room)).unwrap_or_default()
     }
 
-    /// Packs `room` with prices drawn to suit this share of waste; says whether that was a gain.
+    /// Packs `room`, with prices drawn to suit its share of `waste`. Returns whether the result
+    /// beats the best packing.
     fn try_box(
         &mut self,
         axis: usize,
@@ -204,15 +215,16 @@ impl Search {
     }
 }
 
-/// A number from `low` to `high`, evenly spread in its logarithm.
+/// A random number from `low` to `high`, uniform in its logarithm.
 fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
     low * libm::pow(high / low, rng.unit())
 }
 
-/// A width near `wanted` that some row of blocks has, since a chip's width always is one.
+/// The width of a random row of blocks, near `wanted`. A chip's width is always such a sum, so any
+/// other box would waste a strip.
 fn sum_of_widths(stock: &Stock, wanted: f64, rng: &mut Rng) -> f64 {
     let mut sum = 0.0;
-    // Blocks that are thin and cannot turn would otherwise make a row of millions.
+    // Limit the row's length, or very thin blocks that cannot turn would take millions of draws.
     for _ in 0..stock.pieces().len().max(LONG_ROW) {
         let width = f64::from(stock.pieces()[rng.below(stock.pieces().len())].size[X]);
         if sum > 0.0 && sum + width / 2.0 > wanted {

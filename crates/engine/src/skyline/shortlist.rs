@@ -1,4 +1,7 @@
-//! The best few ways to place one more block.
+//! Collects the best extensions of a layer's partial packings, which become the next layer.
+//!
+//! Offers are gathered in a list that is cut back whenever it grows too long. The worst score that
+//! survived the cut is the *bar*, which later offers must beat.
 
 /// A block added to a partial packing.
 #[derive(Debug, Clone, Copy)]
@@ -18,7 +21,8 @@ pub(super) struct Shortlist {
     entries: Vec<Extension>,
     capacity: usize,
     bar: f32,
-    /// Hashes of recent offers: one packing is reached by placing its blocks in many orders.
+    /// Hashes of recent offers. They drop duplicates, which arise from placing the same blocks in
+    /// another order.
     seen: Vec<u64>,
 }
 
@@ -49,7 +53,7 @@ impl Shortlist {
         }
     }
 
-    /// The best, best first.
+    /// Returns the best extensions, in order of score.
     pub(super) fn finish(&mut self) -> &[Extension] {
         self.entries.sort_unstable_by_key(rank);
         self.entries.truncate(self.capacity);

@@ -1,4 +1,8 @@
-//! The blocks that are still to be placed, findable by width, by height and by price.
+//! The blocks that are still to be placed, indexed by width, by height and by price.
+//!
+//! A *piece* is a block in one of its sizes or orientations. All pieces are sorted once in each of
+//! the three orders. A partial packing then stores its unplaced pieces as one bit set for each
+//! order, so it can scan them from any width, height or price.
 
 use std::ops::Range;
 
@@ -10,7 +14,7 @@ use crate::grid::contour::area;
 /// The order by falling price. Orders `X` and `Y` are by rising width and height.
 pub(super) const PRICE: usize = 2;
 
-/// One way to lay a block.
+/// A block in one of its sizes or orientations.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Piece {
     pub size: GridSize,
@@ -19,21 +23,21 @@ pub(super) struct Piece {
     pub choice: u32,
     /// Its area beyond that of the block's smallest footprint, which counts as waste.
     pub excess: i64,
-    /// The waste that it is worth to be rid of the block.
+    /// The reward for placing the block, in units of wasted area.
     pub price: f32,
 }
 
-/// Every piece, in three orders. A set of pieces is a bit for each place in each order.
+/// Every piece, in three orders. A set of pieces has one bit for each position in each order.
 #[derive(Debug, Clone)]
 pub(super) struct Stock {
     orders: [Vec<Piece>; 3],
     /// The pieces of each block, as indices into `ranks`.
     spans: Vec<Range<usize>>,
     ranks: Vec<[u32; 3]>,
-    /// The next block with the same footprints. It joins a set only when this one leaves, so that
-    /// equal blocks are not tried in every order.
+    /// For each block, the next block with the same footprints. That twin becomes available only
+    /// when this one is placed, so that equal blocks are not tried in every order.
     twins: Vec<Option<u32>>,
-    /// The blocks that are nobody's twin.
+    /// The first block of each group of equal blocks.
     firsts: Vec<u32>,
     /// The sum of the blocks' least areas.
     pub area: i64,
@@ -118,7 +122,7 @@ impl Stock {
         self.ranks[self.spans[piece.block as usize].start + piece.choice as usize][X]
     }
 
-    /// The length of a set.
+    /// The number of words in a set of pieces.
     #[inline]
     pub(super) fn words(&self) -> usize {
         3 * self.ranks.len().div_ceil(WORD)

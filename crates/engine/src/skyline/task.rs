@@ -1,4 +1,4 @@
-//! From a problem to the search grid, and from a packing back to a floorplan.
+//! Converts a problem to the skyline packer's integer grid, and a packing back to a floorplan.
 
 use super::beam::Packing;
 use super::goal::Goal;
@@ -11,7 +11,7 @@ pub(super) struct Task<'a> {
     problem: &'a Problem,
     grid: Grid,
     pub goal: Goal,
-    /// The ways to lay each block, on the grid and in truth.
+    /// Each block's sizes on the grid. `layings` has the matching exact sizes and orientations.
     pub footprints: Vec<Vec<GridSize>>,
     layings: Vec<Vec<Placement>>,
 }
@@ -49,8 +49,8 @@ impl<'a> Task<'a> {
     }
 }
 
-/// The ways to lay `block`, by rising width, without those that another fits inside and those that
-/// break the outline.
+/// The sizes and orientations of `block`, by rising width. It leaves out those that break the
+/// outline, and those that are no smaller than another in both directions.
 fn useful_layings(block: &Block, grid: &Grid, goal: &Goal) -> Vec<(GridSize, Placement)> {
     let mut layings = Vec::new();
     let sizes = block.shape.extreme_sizes();

@@ -1,4 +1,7 @@
-//! Rectangles on the grid of a layout's own coordinates, where every comparison is exact.
+//! Replaces a layout's coordinates by their ranks, so that every later comparison is exact.
+//!
+//! The distinct coordinates along each axis become numbered *lines*, and coordinates within the
+//! tolerance of each other share a line. A rectangle is then four line numbers.
 
 use super::StructureError;
 use crate::circuit::{AXES, Rect};

@@ -1,4 +1,5 @@
-//! A layout's constraint graphs.
+//! Derives constraint graphs from a layout: the plane graph of the blocks that see each other along
+//! an axis, and the linear constraint graph. Each takes one sweep, in O(n log n).
 
 use std::collections::BTreeMap;
 
@@ -17,7 +18,8 @@ impl Layout {
     pub fn constraint_edges(&self, axis: usize) -> Vec<[usize; 2]> {
         let mut order = Vec::from_iter(0..self.blocks.len());
         order.sort_by_key(|&block| self.blocks[block][axis]);
-        // From each line of the other axis up to the next: the block that is in view.
+        // A step function across the axis: from each key up to the next, the block that the sweep
+        // passed last.
         let mut view = BTreeMap::from([(0, None)]);
         let mut edges = Vec::new();
         for block in order {

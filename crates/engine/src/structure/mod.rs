@@ -1,5 +1,6 @@
-//! The structure of a given floorplan: its class, its mosaic, its constraint graphs and its corner
-//! stitching. Everything starts from a [`Layout`].
+//! Analyses a finished floorplan of rectangles: its class, its division into rooms (a *mosaic*),
+//! its constraint graphs and its corner stitching. Start with a [`Layout`]. The terms are those of
+//! the handbook chapter "Floorplan Representation in VLSI".
 //!
 //! ```
 //! use floorlab_engine::circuit::Rect;
@@ -46,7 +47,7 @@ use std::sync::OnceLock;
 use self::cell::{Cell, Lines};
 use crate::circuit::Rect;
 
-/// The chapter's four kinds of floorplan. A block need not fill its room.
+/// The four classes of floorplan. A block need not fill its room.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Class {
     /// Cuts from side to side, and again within each part, separate all blocks.
@@ -70,7 +71,7 @@ impl fmt::Display for Class {
     }
 }
 
-/// Why blocks have no structure, or rooms no sizes.
+/// Why a layout could not be built, or a mosaic could not be sized.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StructureError {
@@ -135,9 +136,9 @@ impl Layout {
         (0..self.blocks.len()).all(|block| rests(block, Side::Left) && rests(block, Side::Bottom))
     }
 
-    /// A room for each block, and empty rooms for what is left. A slicing layout and a layout
-    /// without deadspace get no empty room. Otherwise their number comes from a local search, and
-    /// may not be the least.
+    /// Divides the chip into a room for each block, and empty rooms for the rest. A slicing layout,
+    /// or one without deadspace, gets no empty room. Otherwise a local search removes as many as it
+    /// can, which may leave more than necessary.
     pub fn mosaic(&self) -> &Mosaic {
         self.mosaic.get_or_init(|| {
             let lines = &self.stitching.lines;

@@ -1,4 +1,7 @@
-//! A dissection of the chip into rooms, and its two polar graphs.
+//! A mosaic, which divides the chip into rectangular rooms, and its two polar graphs.
+//!
+//! A *wall* is a maximal line segment between rooms. A polar graph has the walls of one direction
+//! as its vertices and the rooms as its edges, and so describes the mosaic without any lengths.
 
 use super::cell::{Cell, HIGH, LOW, Lines};
 use crate::circuit::{AXES, Rect, Y};

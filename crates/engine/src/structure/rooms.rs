@@ -1,19 +1,20 @@
-//! Rooms around blocks, with few empty ones.
+//! Finds rooms for the blocks of a non-slicing layout, with as few empty rooms as possible.
 //!
-//! All space starts as empty rooms, and walls slide to squeeze them out. One that remains is the
-//! centre of a pinwheel whose walls are held apart by blocks. That may be the fault of earlier
-//! slides, so the rooms around it are undone and made again in another order.
+//! All free space starts as empty rooms, and walls then slide to squeeze them out. An empty room
+//! that remains is the centre of a pinwheel whose walls are held apart by blocks. Earlier slides
+//! may have caused that, so a seeded local search undoes the rooms around it and tries another
+//! order.
 
 use super::cell::{Cell, HIGH, LOW, meet};
 use super::spaces;
 use crate::circuit::{AXES, X, Y};
 use crate::random::Rng;
 
-/// The search ends once its rounds without a gain, times the number of blocks, reach this.
+/// The search ends after `PATIENCE` / n rounds without a gain, so large layouts get fewer rounds.
 const PATIENCE: usize = 30_000;
 const MOST_IDLE_ROUNDS: usize = 100;
 
-/// Each block's room, then the empty rooms.
+/// Returns each block's room, followed by the empty rooms.
 pub(super) fn around(blocks: &[Cell], chip: Cell) -> Vec<Cell> {
     let mut rng = Rng::new(0);
     let mut best = Dissection::new(blocks, blocks.to_vec(), chip, &mut rng);
@@ -31,7 +32,8 @@ pub(super) fn around(blocks: &[Cell], chip: Cell) -> Vec<Cell> {
 struct Dissection<'a> {
     blocks: &'a [Cell],
     chip: Cell,
-    /// The blocks' rooms, then empty ones, of which those without area are gone.
+    /// The blocks' rooms, followed by the empty ones. A room that was squeezed out stays here with
+    /// no area.
     rooms: Vec<Cell>,
     empty: Vec<usize>,
     /// By axis and line, the rooms that have or had a side there, and which side.
@@ -59,7 +61,7 @@ impl<'a> Dissection<'a> {
         dissection
     }
 
-    /// Tries each empty room along both axes, and says whether any is gone.
+    /// Tries to squeeze out each empty room along both axes. Returns whether any disappeared.
     fn squeeze_all(&mut self, rng: &mut Rng) -> bool {
         let before = std::mem::take(&mut self.empty);
         for &room in &before {
@@ -75,7 +77,8 @@ impl<'a> Dissection<'a> {
         self.rooms[room].iter().all(|span| span[LOW] < span[HIGH])
     }
 
-    /// The sides that must move with this one: those that touch it, and so on.
+    /// The wall that this side of `room` is part of, as all the rooms' sides that must move with
+    /// it.
     fn wall(&self, room: usize, axis: usize, end: usize) -> Vec<(usize, usize)> {
         let line = self.rooms[room][axis][end];
         let is_there = |&(room, end): &(usize, usize)| {

@@ -1,4 +1,5 @@
-//! Recursive cuts. Part of a slicing layout is slicing, so any cut that exists may be taken.
+//! Tests whether a layout is slicing, by cutting it recursively between blocks. Every part of a
+//! slicing layout is slicing too, so any cut may be taken and no backtracking is needed.
 
 use super::cell::{Cell, HIGH, LOW};
 use crate::circuit::AXES;

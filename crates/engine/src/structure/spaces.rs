@@ -1,4 +1,5 @@
-//! The space between rectangles, as maximal horizontal strips.
+//! Divides the free space between rectangles into maximal horizontal strips, by a sweep from the
+//! bottom up. The same sweep finds any two rectangles that overlap.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -6,7 +7,7 @@ use super::StructureError;
 use super::cell::{Cell, HIGH, LOW, meet};
 use crate::circuit::{AXES, X, Y};
 
-/// A sweep from the bottom up.
+/// The state of the sweep: the free strips that are still open, and the finished ones.
 #[derive(Default)]
 struct Sweep {
     /// The strips that the sweep line crosses, by left side: their right side and bottom.
@@ -44,7 +45,7 @@ impl Sweep {
         self.open.insert(left, (right, y));
     }
 
-    /// None if part of the span is taken.
+    /// Marks a span as taken from height `y` on. Returns `None` if part of it is taken already.
     fn occupy(&mut self, [left, right]: [usize; 2], y: usize) -> Option<()> {
         let strip = self.reaching(left).filter(|span| span[HIGH] >= right)?;
         self.close(strip[LOW], y);

@@ -1,4 +1,7 @@
-//! Ousterhout's corner stitching.
+//! Ousterhout's corner stitching, which answers questions about neighbours and points locally.
+//!
+//! Blocks and free space are both stored as rectangular tiles. Each tile points to four of its
+//! neighbours, and all queries walk along those pointers, the *stitches*.
 
 use std::iter::successors;
 
@@ -51,7 +54,7 @@ impl Stitching {
             let mut sides: Vec<_> = tiles.iter().enumerate().map(facing).collect();
             sides.sort_unstable();
             for (tile, stitches) in tiles.iter().zip(&mut stitches) {
-                // The unit of the side that touches the corner.
+                // The stitch leads to the tile that faces this side at the corner.
                 let corner = (tile[axis][end], tile[1 - axis][end] - end);
                 let after = sides.partition_point(|&(line, start, _)| (line, start) <= corner);
                 let side = sides[..after].last().filter(|side| side.0 == corner.0);

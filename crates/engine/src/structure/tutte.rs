@@ -1,4 +1,4 @@
-//! Sizing a mosaic as a resistor network (Brooks, Smith, Stone and Tutte).
+//! Sizes the rooms of a mosaic by solving a resistor network (Brooks, Smith, Stone and Tutte).
 //!
 //! A horizontal wall is a node and its height a voltage. A room is a resistor that carries its
 //! width as current, so its aspect is its conductance. Kirchhoff's current law says that the rooms
@@ -10,17 +10,19 @@ use clarabel::qdldl::QDLDLFactorisation;
 use super::{Mosaic, PolarGraph, StructureError};
 use crate::circuit::{Rect, X, Y};
 
-/// A room lower than this share of the chip has vanished but for rounding.
+/// A room lower than this share of the chip's height counts as having vanished.
 const LEAST_HEIGHT: f64 = 1e-12;
 
 impl Mosaic {
-    /// The rooms of these `aspects`, width over height, that tile a chip of this `area` without
-    /// waste, with its corner at the origin. There is at most one such tiling, and it decides the
-    /// rooms' areas and the chip's aspect.
+    /// Finds the rooms of these `aspects` (width over height) that tile a chip of this `area`
+    /// without waste, with its corner at the origin. There is at most one such tiling, and it
+    /// decides the rooms' areas and the chip's aspect. To size blocks of given areas, use a sizer
+    /// instead.
     ///
     /// # Errors
-    /// If there is none: in a pinwheel, the current through the centre can stop or reverse. Also
-    /// unless there is one aspect for each room, and they and the area are positive and finite.
+    /// If there is no such tiling. A slicing mosaic always has one, but the centre of a pinwheel
+    /// can vanish or turn inside out. It is also an error unless each room has an aspect, and the
+    /// aspects and the area are positive and finite.
     pub fn size(&self, aspects: &[f64], area: f64) -> Result<Vec<Rect>, StructureError> {
         let is_usable = |value: &f64| value.is_finite() && *value > 0.0;
         if aspects.len() != self.rooms().len() || !aspects.iter().chain([&area]).all(is_usable) {

@@ -1,12 +1,14 @@
-//! Mirroring blocks where they lie.
+//! Shortens wires by mirroring blocks in place, which moves their pins and nothing else. It is
+//! greedy, so it reaches a local optimum. Polygons are left alone, because mirroring changes their
+//! outline.
 
 use crate::circuit::{Floorplan, Instance, Orientation, Pin, Shape, Size};
 use crate::cost::pad_positions;
 
 const MAX_SWEEPS: usize = 10;
 
-/// Mirrors rectangles along `axis`, one by one, until no single one shortens the wires. None if
-/// none does to begin with.
+/// Mirrors rectangles along `axis`, one by one, until no single mirroring shortens the wires or
+/// `MAX_SWEEPS` have passed. Returns `None` if nothing changed.
 pub(super) fn along(
     axis: usize,
     instance: &Instance,

@@ -1,5 +1,9 @@
-//! Whitespace redistribution: shorter wires for a finished floorplan, by moving its blocks within
-//! the room that their neighbours leave them.
+//! Whitespace redistribution, which shortens the wires of a finished floorplan.
+//!
+//! A packing pushes every block to the lower left, which is rarely best for its wires.
+//! [`redistribute`] mirrors blocks and slides them along each axis in turn, after Tang, Tian and
+//! Wong (2006). [`reshape`] also changes the shapes of soft blocks. Each step is kept only if the
+//! independent check finds it better, and nothing is random.
 
 mod mirror;
 mod neighbours;
@@ -20,8 +24,8 @@ const WORTHWHILE: f64 = 1e-4;
 const MAX_ROUNDS: usize = 30;
 
 /// Slides and mirrors the blocks of a legal `floorplan` to shorten its wires. The result is legal
-/// and costs no more. The chip does not grow, except under the objective `wirelength`, where it
-/// may fill the outline. A floorplan without wirelength comes back as it is.
+/// and costs no more. The chip does not grow, except under the objective `wirelength`, where it may
+/// fill the outline. A floorplan without wirelength is returned unchanged.
 ///
 /// Each step finds the exact optimum along one axis by min-cost flow (Tang, Tian and Wong), keeping
 /// only those blocks in order that face each other. The axes take turns while that pays.
@@ -78,7 +82,7 @@ pub fn reshape(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
 enum Price {
     /// This much wire per unit of length.
     Wire(f64),
-    /// The wires count only among chips that are no longer.
+    /// No saving in wire justifies a longer chip.
     Prohibitive,
 }
 
@@ -91,7 +95,7 @@ struct Best<'a> {
 }
 
 impl<'a> Best<'a> {
-    /// None if there are no wires to shorten.
+    /// Returns `None` if there are no wires to shorten, or the floorplan's numbers are unusable.
     fn new(problem: &'a Problem, floorplan: &Floorplan) -> Option<Self> {
         let verdict = check(problem.instance(), floorplan, DEFAULT_TOLERANCE);
         let (metrics, legal) = (verdict.metrics, verdict.is_legal());
@@ -109,8 +113,9 @@ impl<'a> Best<'a> {
         [self.metrics.width, self.metrics.height]
     }
 
-    /// The cost's slope in the chip's sides over its slope in the wirelength. Logarithms lie below
-    /// their tangents, so a step that gains at these prices gains in truth.
+    /// How much wire a unit of each side of the chip is worth, from the cost's derivatives. A
+    /// logarithm lies below its tangents, so a step that gains at these prices also lowers the true
+    /// cost.
     fn prices(&self) -> [Price; 2] {
         let weights = self.problem.weights();
         let ratio = weights.geometry / weights.wirelength;
@@ -123,7 +128,7 @@ impl<'a> Best<'a> {
         })
     }
 
-    /// Takes `floorplan` if it is better, and says so.
+    /// Keeps `floorplan` if it is better, and returns whether it was.
     fn offer(&mut self, floorplan: Floorplan) -> bool {
         let verdict = check(self.problem.instance(), &floorplan, DEFAULT_TOLERANCE);
         let rank = |metrics: &Metrics| (self.problem.cost(metrics), hpwl(metrics));

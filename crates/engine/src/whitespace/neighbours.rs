@@ -1,4 +1,7 @@
-//! Which blocks face each other along an axis.
+//! Finds the pairs of blocks that face each other along an axis, by a sweep along it.
+//!
+//! Only these pairs can collide when blocks slide along that axis. Every constraint graph that the
+//! floorplan satisfies includes them, so none would leave the blocks more freedom.
 
 use crate::circuit::{AXES, Floorplan, Instance, Rect, X};
 
@@ -20,8 +23,8 @@ pub(super) fn pieces(instance: &Instance, floorplan: &Floorplan) -> Vec<(Rect, u
         .collect()
 }
 
-/// How far to draw in the sides of `pieces` so that none overlap. Blocks that only abut, give or
-/// take the rounding in someone's file, must be able to slide past each other.
+/// How far the sides of `pieces` must be moved inwards so that none overlap. Blocks that only
+/// touch, or overlap through rounding in a file, must still be able to slide past each other.
 pub(super) fn margin(mut pieces: Vec<(Rect, usize)>) -> f64 {
     pieces.sort_by(|a, b| a.0.low[X].total_cmp(&b.0.low[X]));
     let (mut deepest, mut reach) = (0.0, 0.0);
@@ -36,7 +39,7 @@ pub(super) fn margin(mut pieces: Vec<(Rect, usize)>) -> f64 {
     deepest / 2.0 + reach * 1e-13
 }
 
-/// `piece` with its sides drawn in.
+/// `piece` with its sides moved inwards by `margin`.
 pub(super) fn core(piece: &Rect, margin: f64) -> Rect {
     let margin = piece.size().map(|side| margin.min(side / 4.0));
     Rect {
@@ -50,7 +53,8 @@ pub(super) fn core(piece: &Rect, margin: f64) -> Rect {
 pub(super) fn facing(axis: usize, pieces: &[(Rect, usize)], margin: f64) -> Vec<Facing> {
     let mut order: Vec<_> = pieces.iter().map(|(piece, _)| core(piece, margin)).zip(0..).collect();
     order.sort_by(|a, b| a.0.low[axis].total_cmp(&b.0.low[axis]));
-    // From each coordinate across the axis on, the last piece that the sweep met.
+    // A step function across the axis: each entry is a coordinate, and the piece that the sweep met
+    // last between there and the next entry.
     let mut front: Vec<(f64, Option<usize>)> = vec![(f64::NEG_INFINITY, None)];
     let mut pairs = Vec::with_capacity(3 * pieces.len());
     for (core, index) in order {

@@ -1,4 +1,5 @@
-//! A conic program, written in affine expressions and solved by clarabel.
+//! A small builder for second-order cone programs, which Clarabel solves. It lets the reshaping
+//! model state its constraints as expressions instead of matrix rows.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -60,7 +61,8 @@ impl Sub for &Affine {
 pub(super) struct Program {
     costs: Vec<f64>,
     nonnegative: Vec<Affine>,
-    /// Threes, of which the first is at least the length of the other two.
+    /// Triples of expressions, in which the first must be at least the Euclidean norm of the other
+    /// two.
     cones: Vec<Affine>,
 }
 

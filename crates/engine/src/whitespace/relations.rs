@@ -1,10 +1,13 @@
-//! A constraint graph that leaves placed rectangles as much freedom as it can.
+//! Chooses the constraint graph within which soft blocks are reshaped.
+//!
+//! Reshaping moves blocks along both axes at once, so every pair must be kept apart along one of
+//! them. Choosing the axis with the larger gap leaves the blocks the most freedom.
 
 use crate::circuit::{AXES, Rect, X, Y};
 
-/// For each axis, pairs of which the first is to end before the second starts, by the position of
-/// the second. Every two of the disjoint `cores` are joined by a path: along the axis on which
-/// they are further apart, unless a path along the other is there anyway.
+/// For each axis, the pairs `[a, b]` in which a must end before b starts, sorted by the position of
+/// b. Every two of the disjoint `cores` get a path along the axis on which they are further apart,
+/// unless a horizontal path joins them already.
 pub(super) fn relations(cores: &[Rect]) -> [Vec<[usize; 2]>; 2] {
     let words = cores.len().div_ceil(64);
     // By axis, a row of bits for each rectangle: those from which a path leads to it.

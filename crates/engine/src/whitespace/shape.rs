@@ -1,8 +1,11 @@
-//! Shapes and positions together: least wirelength for one constraint graph, as a second-order
-//! cone program. A soft block gets a box of at least its area, and is then centred in it.
+//! Reshapes and moves blocks together for the least wirelength, as a second-order cone program.
 //!
-//! The solver's time goes into the couplings between distant blocks. So no side of a block may move
-//! further than a leash, and pins and neighbours that are then out of reach are left out.
+//! The constraint graph is fixed. Each soft block gets a box of at least its area, and is then
+//! centred in it. That is exact for pins at block centres; a block with offset pins may get a
+//! larger box than it needs.
+//!
+//! Constraints between distant blocks make the solver slow. So no side of a block may move further
+//! than `LEASH`, and pins and neighbours that cannot matter within that distance are left out.
 
 use std::collections::BTreeMap;
 
@@ -15,8 +18,9 @@ use crate::cost::pad_positions;
 /// How far a block's side may move, in mean block sides.
 const LEASH: f64 = 2.0;
 
-/// How far behind a net's end a pin may be, in mean block sides, and still be taken for a rival.
-/// Twice the leash is exact. Less loses little, since blocks near each other move alike.
+/// How far inside a net's bounding box a pin may be, in mean block sides, and still be treated as
+/// able to become its end. Twice the leash is exact. Large circuits use less, which loses little
+/// because blocks near each other move alike.
 fn reach(blocks: usize) -> f64 {
     (150.0 / blocks as f64).clamp(0.2, 2.0 * LEASH)
 }
@@ -32,7 +36,7 @@ struct Model<'a> {
     sizes: Vec<[Affine; 2]>,
 }
 
-/// The optimum, if the solver finds it.
+/// Returns the reshaped floorplan, or `None` if the solver finds no optimum.
 pub(super) fn optimise(
     instance: &Instance,
     floorplan: &Floorplan,
@@ -72,7 +76,7 @@ pub(super) fn optimise(
     })
 }
 
-/// The area of a soft block and the least width and height that it can have as it lies.
+/// For a soft block, its area and the least width and height that it can have in this orientation.
 fn softness(shape: &Shape, placed: &Placement) -> Option<(f64, [f64; 2])> {
     let Shape::Soft { area, aspect } = *shape else { return None };
     let [narrowest, widest] = aspect.widths(area);
@@ -121,7 +125,8 @@ impl<'a> Model<'a> {
         &self.centres[block][axis] + &(&self.sizes[block][axis] * share)
     }
 
-    /// Keeps related pieces apart, and all between the chip's two sides, which it returns.
+    /// Constrains related pieces not to overlap along `axis`, and all to lie between the chip's two
+    /// sides. Returns those sides.
     fn separate(
         &mut self,
         axis: usize,
@@ -169,7 +174,7 @@ impl<'a> Model<'a> {
         [near, far]
     }
 
-    /// Keeps `side` within the leash of where it is.
+    /// Keeps `side` within `LEASH` of its present position `at`.
     fn tether(&mut self, side: &Affine, at: f64) {
         self.program.order(&(at / self.unit - LEASH).into(), side);
         self.program.order(side, &(at / self.unit + LEASH).into());
@@ -182,7 +187,7 @@ impl<'a> Model<'a> {
         let pads = pad_positions(self.instance, chip);
         let reach = reach(self.centres.len()) * self.unit;
         for (pins, weight) in nets {
-            // Each pin as it is, and as it will be.
+            // Each pin's present coordinate, and the expression for its new one.
             let pins: Vec<(f64, Affine)> = (pins.iter())
                 .filter_map(|pin| match *pin {
                     Pin::Block { block, offset } => {

@@ -1,7 +1,8 @@
-//! The positions of least wirelength along one axis.
+//! Slides blocks along one axis to the positions of least wirelength.
 //!
-//! Every constraint bounds the difference of two blocks' shifts, and so does every end of a net, so
-//! the linear program is the dual of a min-cost flow: the shifts are the node potentials.
+//! This is a linear program in which every constraint, for two neighbours or for the end of a net,
+//! bounds the difference of two shifts. Such a program is the dual of a min-cost flow, so the
+//! network simplex solves it exactly in integers, and the node potentials are the shifts.
 
 use super::Price;
 use super::neighbours::{self, Facing};
@@ -9,18 +10,20 @@ use crate::circuit::{Floorplan, Instance, Pin, Size};
 use crate::cost::pad_positions;
 use crate::graph::flow::{Network, UNLIMITED};
 
-/// The bits of a whole length and of the heaviest net's weight; the flow has room for both.
+/// The bits given to the chip's side and to the heaviest net's weight. Their product must fit the
+/// flow's 64-bit integers.
 const LENGTH_BITS: i32 = 36;
 const WEIGHT_BITS: i32 = 24;
 
 pub(super) struct Slider<'a> {
     instance: &'a Instance,
     margin: f64,
-    /// A weight of 1 in the network's integers.
+    /// The factor from net weights to the network's integers.
     weight_unit: f64,
-    /// A length of 1 in them. It is a power of two, so whole coordinates stay whole.
+    /// The factor from lengths to the network's integers. It is a power of two, so that whole
+    /// coordinates stay whole.
     length_unit: f64,
-    /// The blocks, then the origin, which carries the pads.
+    /// Its first nodes are the blocks. The next is the origin, to which the pads are fixed.
     network: Network,
     /// The least and the greatest shift of each block, and of the origin.
     play: Vec<[f64; 2]>,
@@ -42,8 +45,8 @@ impl<'a> Slider<'a> {
         }
     }
 
-    /// The best floorplan that differs from this one, whose size is `chip`, only along `axis`.
-    /// Without a `price`, the chip keeps its far side.
+    /// Returns the best floorplan that differs from this one only along `axis`. `chip` is this
+    /// one's size. Without a `price`, the chip's far side stays where it is.
     pub(super) fn slide(
         &mut self,
         axis: usize,
@@ -75,7 +78,8 @@ impl<'a> Slider<'a> {
         self.network.add_arc(other, node, UNLIMITED, (room * self.length_unit) as i64);
     }
 
-    /// Keeps the blocks between two sides of the chip, and those inside the outline.
+    /// Constrains the blocks to lie between the chip's two sides, and the sides to lie within the
+    /// outline.
     fn enclose(&mut self, axis: usize, floorplan: &Floorplan, price: Option<Price>) -> Option<()> {
         let (origin, bounds) = (floorplan.blocks.len(), floorplan.bounds()?);
         let outline = self.instance.outline();
@@ -134,7 +138,8 @@ impl<'a> Slider<'a> {
                 Pin::Pad(pad) => Some((origin, pads[pad]?[axis])),
             }));
             for (side, sign) in [(0, -1.0), (1, 1.0)] {
-                // Blocks have little play, so few pins can ever be a net's outermost.
+                // Blocks can move only a little, so few pins can ever be the net's outermost.
+                // Leaving out the others keeps the network small.
                 let reach =
                     |&(node, at): &(usize, f64), side: usize| sign * (at + self.play[node][side]);
                 let sure =
@@ -158,7 +163,8 @@ impl<'a> Slider<'a> {
     /// Charges `weight` for the outermost of `pins` in the direction of `sign`.
     fn add_net_end(&mut self, pins: &[(usize, f64)], sign: i64, weight: i64) {
         let (first, datum) = pins[0];
-        // The first pin can stand for the net's end if only one other may pass it, at a price.
+        // With at most two pins, the first can serve as the net's end and no new node is needed.
+        // The arc's capacity then charges the second pin for passing it.
         let (end, capacity, bound) = match pins {
             [_] | [_, _] => (first, weight, &pins[1..]),
             _ => (self.network.add_node(), UNLIMITED, pins),
