@@ -1,4 +1,5 @@
-//! The blocks as a representation sees them.
+//! The input of a representation's packing: each block's present size on the integer grid. The
+//! annealer owns it, and changes it when it turns or reshapes a block.
 
 use super::{GridPoint, GridSize};
 use crate::circuit::{Orientation, Polygon};

@@ -1,4 +1,9 @@
-//! The bounded-sliceline grid of Nakatake, Fujiyoshi, Murata and Kajitani.
+//! The bounded-sliceline grid (BSG) of Nakatake, Fujiyoshi, Murata and Kajitani.
+//!
+//! Each block has a room in a square grid, and the grid's walls decide which rooms lie left of or
+//! below which. Packing sweeps once along each axis over all rooms, the empty ones too. A move
+//! takes a block to any empty room, or exchanges it with the content of one of the eight rooms
+//! around it. The size of the grid was chosen on ami49 and n100.
 
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
@@ -16,16 +21,16 @@ pub struct Bsg {
     rooms: Logged<[u32; 2]>,
     /// The block in each room, by column and then row.
     tenants: Logged<Option<u32>>,
-    /// While packing, for each axis: first each room's length, then its start. Each line of rooms
-    /// across the axis has an empty room at either end, so that all of its rooms pair up.
+    /// During packing, for each axis: first each room's length, which its start then replaces. Each
+    /// line of rooms is padded with an empty room at both ends, so that all its rooms form pairs.
     lines: [Vec<i32>; 2],
     /// While packing or building a graph: the wall that each room of a line starts at.
     front: Vec<i32>,
 }
 
 impl Bsg {
-    /// The rooms along a side of the grid for this many blocks. Only a side of n reaches every
-    /// packing, but it costs n^2 a move; a side near the root of n anneals much better.
+    /// The number of rooms along a side of the grid for n blocks. Only a side of n reaches every
+    /// packing, but a move then takes O(n²). A side of about 1.5 √n anneals much better.
     pub fn side_for(blocks: usize) -> usize {
         blocks.min((blocks * 9 / 4).isqrt() + 2)
     }
@@ -56,7 +61,7 @@ impl Bsg {
     }
 }
 
-/// Where the pairs of rooms that end at one wall start, in a padded line across `axis`.
+/// Rooms end at a wall in pairs. Returns the index of the first pair in this padded line.
 fn first_pair(axis: usize, line: usize) -> usize {
     (line + axis + 1) % 2
 }
@@ -65,7 +70,8 @@ impl Representation for Bsg {
     const NAME: &'static str = "bsg";
     const DESCRIPTION: &'static str = "rooms of a bounded-sliceline grid (Nakatake et al.)";
 
-    /// The rows are spread over the grid. If they don't fit it, they are cut anew.
+    /// Spreads the rows over the grid. If they do not fit, the blocks are first divided into new
+    /// rows.
     fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
         let side = Self::side_for(blocks.len());
         if rows.len() > side || rows.iter().any(|row| row.len() > side) {
@@ -153,7 +159,7 @@ impl Representation for Bsg {
         Packed::Done
     }
 
-    /// A wall becomes a vertex only where two different things end at it.
+    /// To keep the graph small, a wall gets a vertex only if it merges two different predecessors.
     fn constraint_graph(&mut self, graph: &mut ConstraintGraph) -> bool {
         graph.clear(self.rooms.len());
         for (axis, dag) in graph.axes.iter_mut().enumerate() {

@@ -1,5 +1,8 @@
-//! Floorplan representations. Each is a state, its moves and its packing; the annealer, the cost
-//! and the blocks' shapes are the same for all, so that nothing else differs in a comparison.
+//! Floorplan representations, which are ways to encode how blocks lie relative to each other.
+//!
+//! Each implements [`Representation`]: a state, random moves that change it, and a *packing* that
+//! turns it into positions. The annealer, the cost and the blocks' shapes are the same for all, so
+//! nothing else differs in a comparison.
 
 mod acg;
 mod b_star_tree;
@@ -71,8 +74,8 @@ pub trait Representation: Sized + 'static {
     /// Lets two different blocks change places.
     fn exchange(&mut self, a: usize, b: usize);
 
-    /// Returns to the last accepted state, whatever packing rewrote included. With no move since
-    /// then, does nothing.
+    /// Returns to the last accepted state, undoing also any change that packing made. Does nothing
+    /// if there was no move since then.
     fn undo(&mut self);
 
     /// Makes the present state the one that [`undo`](Self::undo) returns to.
@@ -93,7 +96,7 @@ pub trait Representation: Sized + 'static {
     /// constraint graph for every representation that has one.
     fn counters(&mut self, _report: &mut dyn FnMut(&'static str, f64)) {}
 
-    /// Numbers that two states share exactly when they are the same state, labels included.
-    /// Only tests and enumeration call this.
+    /// Numbers that identify the state, including which block is where. Only tests and enumeration
+    /// call this.
     fn code(&self) -> Vec<u32>;
 }

@@ -1,4 +1,5 @@
-//! An ACG's edges, which follow from each vertex's nearest two.
+//! Derives all edges of an ACG from each vertex's two nearest predecessors. Edges are sorted by
+//! head, so after a move only those from the moved vertex on are computed again.
 
 /// A vertex's nearest predecessor by an edge of each axis, or `NONE`. One of them is the vertex
 /// just before it, and each lies on the chain of such predecessors that starts at that vertex.

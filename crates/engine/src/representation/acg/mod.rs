@@ -1,4 +1,16 @@
-//! The adjacent constraint graph of Zhou and Wang (ICCD 2004).
+//! The adjacent constraint graph (ACG) of Zhou and Wang (ICCD 2004).
+//!
+//! The vertices are in a fixed order, each left of or below every later one, and the edges are the
+//! pairs that no path implies. There is no *cross*: no two vertices both have edges of one axis to
+//! the same two others. A vertex's in-edges, nearest first, are then a run along one axis followed
+//! by edges of alternating axes. So the state need only hold each vertex's nearest predecessor on
+//! each axis. A move changes the axis of one in-edge, and packing takes the longest paths.
+//!
+//! A move often has no inverse, but for the sizes that the tests enumerate, every state can be
+//! reached from every other. That every placement has an ACG is not proved here.
+//!
+//! The paper was not available. The definition comes from the authors' slides and the kinds of move
+//! from a public implementation; the data structure is our own.
 
 mod edges;
 mod start;
@@ -21,16 +33,16 @@ use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packed, Packing,
 /// Its counter `acg_edges` is the number of edges between blocks.
 #[derive(Debug, Clone)]
 pub struct Acg {
-    /// By vertex. Vertex v is slot v - 1.
+    /// Each vertex's nearest predecessors. Vertex v holds the block in slot v - 1.
     nearest: Logged<Nearest>,
     slots: Slots,
-    /// The edges of the accepted shape, and of a moved one.
+    /// The edges of the accepted state, and those of the state after a move.
     edges: [Edges; 2],
     /// The first vertex that was moved since the last accepted shape.
     first_moved: Option<u32>,
-    /// Whether the moved shape's edges are still to be found.
+    /// Whether the edges after the move have yet to be computed.
     is_stale: bool,
-    /// While packing, by vertex.
+    /// Each vertex's corner and size during packing.
     corners: Vec<GridPoint>,
     sizes: Vec<GridSize>,
 }
@@ -38,7 +50,7 @@ pub struct Acg {
 /// The three ways to change the axis of an edge into a vertex.
 #[derive(Debug, Clone, Copy)]
 enum Move {
-    /// The edge from the vertex just before it.
+    /// Changes the edge from the vertex just before it.
     Flip,
     /// The first edge of the other axis joins the leading run.
     Grow,
@@ -93,7 +105,8 @@ impl Acg {
         true
     }
 
-    /// From `vertex` on, takes its nearest predecessor on `axis` out of that axis's chains.
+    /// Removes the nearest predecessor of `vertex` on `axis` from that axis's chains of nearest
+    /// predecessors, for `vertex` and all later vertices.
     fn lift(&mut self, axis: usize, vertex: usize) {
         let lifted = self.nearest[vertex][axis];
         let beyond = self.nearest[lifted as usize][axis];
@@ -101,13 +114,13 @@ impl Acg {
             if self.nearest[later][axis] == lifted {
                 self.nearest.edit(later)[axis] = beyond;
             } else if self.nearest[later][axis] < lifted {
-                // This chain passes it by, and so do all that follow.
+                // This vertex's chain skips the removed one, and so do those of all later vertices.
                 break;
             }
         }
     }
 
-    /// Brings the present shape's edges up to date, and tells which of the two they are.
+    /// Brings the present state's edges up to date, and returns their index in `edges`.
     fn refresh(&mut self) -> usize {
         let Some(first) = self.first_moved else { return 0 };
         if std::mem::take(&mut self.is_stale) {
@@ -167,7 +180,8 @@ impl Representation for Acg {
             let start = &mut corners[head as usize][axis];
             *start = select_unpredictable(end > *start, end, *start);
         };
-        // Each edge waits for the one before it, so the two axes take turns.
+        // Each edge depends on the one before it. Alternating the axes lets the processor work on
+        // both chains at once.
         let lists = &self.edges[version].lists;
         for (&horizontal, &vertical) in lists[X].iter().zip(&lists[Y]) {
             relax(X, horizontal);

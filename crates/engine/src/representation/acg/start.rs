@@ -1,12 +1,14 @@
-//! An ACG that resembles rows of blocks. Two rows of two already form a cross, so none equals them.
+//! Builds the ACG that a search starts from. It only resembles the given rows of blocks, because
+//! two rows of two already form a cross, which an ACG forbids.
 //!
-//! Take each block's row and place in its row as a point of a lattice, and read the two orders of
-//! a sequence pair off lines whose slopes are the golden ratio and its inverse. Blocks of one row
-//! are then side by side and those of one column are stacked. Rational slopes would give each
-//! vertex edges in even steps, which cross; the golden ratio is the furthest from rational.
+//! Each block's row and column give a point of a lattice. Projecting the points onto two lines,
+//! whose slopes are the golden ratio and its inverse, gives the two orders of a sequence pair.
+//! Blocks of one row are then side by side and those of one column are stacked. A rational slope
+//! would give regularly spaced edges, which form crosses; the golden ratio is the furthest from
+//! rational.
 //!
-//! Annealing keeps much of this structure: a start that is built greedily, block by block, ends
-//! with about twice the deadspace.
+//! The start matters: one that is built greedily, block by block, ends with about twice the
+//! deadspace.
 
 use std::f64::consts::GOLDEN_RATIO;
 

@@ -1,4 +1,5 @@
-//! The contour that the blocks of a B*-tree drop onto.
+//! The contour that the blocks of a B*-tree drop onto, as a linked list of level segments. A block
+//! replaces the segments that it covers, so each segment is passed over only once.
 
 #[derive(Debug, Clone, Copy)]
 struct Segment {

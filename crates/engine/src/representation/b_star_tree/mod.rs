@@ -1,4 +1,9 @@
 //! The B*-tree of Chang, Chang, Wu and Wu (DAC 2000).
+//!
+//! The state is a binary tree of blocks. A left child touches its parent's right side, and a right
+//! child lies above its parent at the same x. Packing drops the blocks in preorder onto a contour,
+//! in O(n), and stops once the chip is too large to be accepted. A move takes out a node with at
+//! most one child and inserts it nearby, at a free place or anywhere, a third of the time each.
 
 mod contour;
 mod supports;
@@ -38,16 +43,17 @@ enum Place {
 /// A binary tree that gives each block's x; blocks drop onto a contour in preorder.
 #[derive(Debug, Clone)]
 pub struct BStarTree {
-    /// One for each slot, and then the left wall, which has the root beside it.
+    /// A node for each slot, and a last one for the left wall, whose left child is the root.
     nodes: Logged<Node>,
     slots: Slots,
     contour: Contour,
-    /// While packing, the nodes still to be laid over others: slot, x and segment of the contour.
+    /// During packing, the right children still to be placed: their slot, x and contour segment.
     pending: Vec<(u32, i32, u32)>,
 }
 
 impl BStarTree {
-    /// The tree in which each block, taken from the bottom up, abuts its support or the wall.
+    /// Builds the tree in which each block touches its *support*, the block to its left, or else
+    /// the wall. `rising` lists the blocks with their supports from the bottom up.
     fn from_supports(count: usize, rising: impl Iterator<Item = (usize, Option<usize>)>) -> Self {
         let nodes = vec![Node { parent: NONE, children: [NONE; 2] }; count + 1];
         let mut tree = Self {

@@ -1,4 +1,10 @@
 //! The corner block list of Hong et al.
+//!
+//! It describes a mosaic, which is a division of the chip into one room for each block. The state
+//! lists the order in which blocks enter at the top right corner, the side that each comes from,
+//! and how many blocks it covers there. Packing is one pass with a stack for each of the two sides.
+//!
+//! The textbook moves change a count or a side. We add one that deletes a room and splits another.
 
 mod moves;
 
@@ -21,7 +27,7 @@ pub struct CornerBlockList {
     walls: Vec<[usize; 2]>,
 }
 
-/// One place of the three lists S, L and T.
+/// One block's entries in the paper's three lists: S (the block), L (the side) and T (the count).
 #[derive(Debug, Clone, Copy)]
 struct Entry {
     slot: u32,

@@ -1,11 +1,13 @@
-//! Moves on a corner block list. Changing one count would shift what every later block covers,
-//! and often make the list invalid; so each move also corrects the one later count that it affects.
+//! The moves of a corner block list. Changing one count alone would shift what every later block
+//! covers, and often make the list invalid. So each move also corrects the later counts that it
+//! affects, which keeps the change local and the list valid.
 
 use super::{CornerBlockList, Entry};
 
 impl CornerBlockList {
-    /// The stack for `axis` has gained `change` blocks, under `above` others, just before entry
-    /// `start`. The first later block that reaches down to them covers that many more.
+    /// Corrects the list after the stack for `axis` has gained `change` blocks, below `above`
+    /// others, just before entry `start`. The first later block that reaches down to them must
+    /// cover that many more.
     fn correct(&mut self, axis: u32, start: usize, mut above: u32, change: i32) {
         for at in start..self.entries.len() {
             let entry = self.entries[at];

@@ -1,9 +1,11 @@
 //! The sequence pair for circuits with rectilinear blocks, after Wu and Dai, "Unified Arbitrary
 //! Rectilinear Block Packing and Soft Block Packing Based on Sequence Pair" (2000).
 //!
-//! Each polygon is cut into rectangular strips. Strips and ordinary blocks are the "units" of a
+//! Each polygon is cut into rectangular strips. Strips and ordinary blocks are the *units* of a
 //! sequence pair. Its constraint graphs are then grouped, so that all strips of a polygon share one
-//! vertex and keep their places relative to each other.
+//! vertex: an edge from unit u of block A to unit v of block B becomes an edge from A to B of
+//! weight offset(u) + length(u) - offset(v). A block in a notch lies on a cycle of these graphs,
+//! and the pair can be packed exactly when no cycle is positive.
 
 mod orders;
 mod partition;
@@ -25,7 +27,7 @@ use crate::representation::{
 struct Macro {
     block: usize,
     partition: Partition,
-    /// The orientation that its units' insets and order are in.
+    /// The orientation that the insets and the order of its units are valid for.
     orientation: Orientation,
     accepted: Orientation,
 }
@@ -36,9 +38,9 @@ pub(crate) struct GroupedPair {
     orders: Orders,
     blocks: usize,
     macros: Vec<Macro>,
-    /// By unit and axis.
+    /// Where each unit lies within its block, by unit and axis.
     insets: Vec<[Insets; 2]>,
-    /// The non-redundant graph of the units, by axis, if it is of the present orders.
+    /// The edges between units, by axis. They are valid only if `edges_are_current`.
     edges: [Vec<[u32; 2]>; 2],
     edges_are_current: bool,
     reduction: Reduction,
@@ -75,7 +77,7 @@ impl GroupedPair {
         }
     }
 
-    /// Moves the units of a macro within its box; their order is the caller's to mend.
+    /// Turns a polygon's units within its bounding box. The caller must correct their order.
     fn orient(&mut self, index: usize, orientation: Orientation) {
         let own = &mut self.macros[index];
         own.orientation = orientation;
@@ -83,7 +85,8 @@ impl GroupedPair {
         insets.zip(own.partition.insets(orientation)).for_each(|(old, new)| *old = new);
     }
 
-    /// Gives a macro's units, in the places that they have, the order of its orientation.
+    /// Reorders a polygon's units to suit its orientation, within the places that they already
+    /// occupy in the sequences.
     fn reorder(&mut self, index: usize) {
         let Macro { block, ref partition, orientation, .. } = self.macros[index];
         for sequence in 0..2 {
@@ -92,7 +95,8 @@ impl GroupedPair {
         self.edges_are_current = false;
     }
 
-    /// Builds the graph of the units. Edges within a block that hold as it lies are left out.
+    /// Builds the graph of the units. An edge between two units of one block is left out if the
+    /// block's shape already satisfies it.
     fn reduce(&mut self) {
         if std::mem::replace(&mut self.edges_are_current, true) {
             return;
@@ -111,11 +115,12 @@ impl GroupedPair {
         });
     }
 
-    /// Compacts and aligns at once. False if a cycle is positive.
+    /// Places all blocks by longest paths in the grouped graphs. Returns false if a cycle is
+    /// positive.
     pub(super) fn place(&mut self, blocks: &Blocks, packing: &mut Packing) -> bool {
         self.reduce();
-        // Rounding up must not drive out blocks that fill a notch exactly. Each adds under a
-        // unit, and the caller has the last word at full precision.
+        // Lengths that were rounded up must not reject a block that fills a notch exactly. Each
+        // adds less than one unit, and the result is packed again at full precision later.
         let tolerance = if blocks.rounded { 2 * self.blocks as i64 } else { 0 };
         for axis in AXES {
             let length = |block: usize| blocks.sizes()[block][axis];
@@ -215,7 +220,7 @@ impl Representation for GroupedPair {
                 self.reorder(index);
             }
         }
-        // Adapting only what is infeasible leaves a block that fits a notch where it is.
+        // Adapt the pair only if it is infeasible, so that a block that fits a notch stays there.
         while !self.place(blocks, packing) {
             if !self.orders.adapt() {
                 return Packed::Infeasible;

@@ -1,5 +1,8 @@
-//! The two sequences of units, and the moves on them. No move changes the order of one block's
-//! units among themselves.
+//! The two sequences of units, and the moves on them.
+//!
+//! A move swaps two units, shifts one, puts a block next to a unit in both sequences, or exchanges
+//! two blocks. None changes the order of one block's units among themselves. Wu and Dai have the
+//! swap, and omit the *adaption* that repairs an infeasible pair; the one here is our own.
 
 use std::ops::Range;
 
@@ -72,8 +75,8 @@ impl Orders {
             1 | 2 if from < to => units[from..=to].rotate_left(1),
             1 | 2 => units[to..=from].rotate_right(1),
             _ => {
-                // Next to the other in both sequences, so on one of its four sides. This is the
-                // short way into a notch.
+                // Put the block next to the other unit in both sequences, and so on one of its four
+                // sides. This is the quickest way into a notch.
                 for sequence in 0..2 {
                     self.gather(sequence, self.owners[unit as usize] as usize, other, rng.coin());
                 }
@@ -101,7 +104,8 @@ impl Orders {
         }
     }
 
-    /// Each block's units, together and in order, take the place of the other's first.
+    /// Exchanges two blocks. The units of each go, together and in order, to where the other's
+    /// first unit was.
     pub(super) fn exchange(&mut self, a: usize, b: usize) {
         let [of_a, of_b] = [a, b].map(|block| self.units(block));
         for (sequence, units) in self.sequences.iter_mut().enumerate() {
@@ -136,8 +140,8 @@ impl Orders {
         places.zip(order).for_each(|(place, unit)| *place = own.start as u32 + unit);
     }
 
-    /// Brings the units of `block` together, in order, before or after `host`. If that is one of
-    /// them, they meet where it is.
+    /// Brings the units of `block` together, in order, before or after the unit `host`. If `host`
+    /// is one of them, they gather at its place.
     fn gather(&mut self, sequence: usize, block: usize, host: u32, after: bool) {
         let (own, units) = (self.units(block), &mut self.sequences[sequence]);
         let (mut kept, mut at) = (0, 0);
@@ -155,11 +159,12 @@ impl Orders {
         units[at..].rotate_right(self.taken.len());
     }
 
-    /// The adaption that follows a move to an infeasible pair; false if it changes nothing.
+    /// Tries to repair an infeasible pair after a move. Returns false if it changes nothing.
     ///
-    /// Two blocks whose spans are apart in either sequence never form a cycle. So while a moved
-    /// block's span meets another's in both, the one with gaps is gathered. That only shrinks a
-    /// span, so it happens once to a block at most.
+    /// A block's *span* runs from its first to its last unit in a sequence. Two blocks whose spans
+    /// are disjoint in either sequence never form a cycle. So while a moved block's span meets
+    /// another's in both, the one with gaps is gathered. Gathering only shrinks a span, so this
+    /// ends.
     pub(super) fn adapt(&mut self) -> bool {
         let mut changed = false;
         while let Some(Moved { sequence, unit }) = self.moved.pop() {

@@ -1,4 +1,6 @@
-//! A polygon cut into rectangles, its units, and the orders that hold them together.
+//! Cuts a polygon into horizontal strips, its *units*, and finds the sequence pair that arranges
+//! them as in the polygon. Both are computed once, and transformed for the other seven
+//! orientations.
 
 use std::collections::HashMap;
 
@@ -19,7 +21,7 @@ pub(super) struct Insets {
 pub(super) struct Partition {
     /// In orientation N, by unit and axis.
     insets: Vec<[Insets; 2]>,
-    /// A sequence pair of the units alone that is true of them in orientation N.
+    /// The sequence pair that arranges the units as they lie in orientation N.
     orders: [Vec<u32>; 2],
 }
 

@@ -1,4 +1,4 @@
-//! The grouped graphs against geometry and against a linear program.
+//! Tests the grouped graphs against the blocks' geometry and against a linear program.
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
@@ -126,7 +126,8 @@ fn linear_program(
                     .map(|c| f64::from(i8::from(c == a) - i8::from(c == b)))
                     .collect::<Vec<_>>(),
             );
-            // Lengths are whole, so this turns no verdict; it gives a zero cycle an interior.
+            // Lengths are whole, so this slack changes no verdict. The solver needs it when a cycle
+            // has weight zero.
             bounds.push(1e-4 - distance);
         }
     }

@@ -1,4 +1,10 @@
 //! The O-tree of Guo, Cheng and Yoshimura.
+//!
+//! The state lists the blocks of an ordered tree in depth-first order, with their depths. A block
+//! starts where its parent ends, and drops onto a contour. The blocks that they rest on give a tree
+//! along the other axis, which is packed in turn, until no block moves. The result is compact to
+//! the left and the bottom. The counter `compaction_passes` gives the number of passes, each of
+//! which costs about one packing of a B*-tree.
 
 mod placer;
 
@@ -17,8 +23,8 @@ use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
 pub struct OTree {
     /// The tree in depth-first order.
     tree: Sequence<Node>,
-    /// The axis along which children follow parents. The tree that compaction ends with is kept,
-    /// so moves act on both kinds; on one kind alone they stretch the chip into a strip.
+    /// The axis along which children follow their parents. The state keeps whichever tree the
+    /// compaction ends with, because moves on only one kind of tree stretch the chip into a strip.
     axis: usize,
     accepted_axis: usize,
     slots: Slots,
@@ -29,7 +35,7 @@ pub struct OTree {
     passes: u32,
 }
 
-/// The depths say what the paper's string of descents and ascents does.
+/// A node of the tree. The depths replace the paper's bit string of descents and ascents.
 #[derive(Debug, Clone, Copy)]
 struct Node {
     slot: u32,
@@ -90,7 +96,8 @@ impl Representation for OTree {
         let next = self.tree.get(to + 1).map_or(0, |next| next.depth);
         let depth = next + rng.below((deepest - next) as usize + 1) as u32;
         self.tree.edit(to).depth = depth;
-        // Mostly it adopts the sibling that follows it, and so pushes the rest of a row along.
+        // Usually it becomes the parent of the next sibling, which pushes the rest of that row
+        // along.
         if depth == next && to + 1 < count && rng.below(4) > 0 {
             self.tree.edit(to + 1).depth += 1;
             self.shift_run(to + 2, depth + 1, 1);

@@ -1,4 +1,5 @@
-//! From an O-tree to its placement, and from that to the O-tree along the other axis.
+//! One pass of an O-tree's packing. It drops the blocks onto a contour, notes what each rests on,
+//! and builds from those supports the O-tree along the other axis.
 
 use super::Node;
 use crate::representation::{GridSize, Packing};

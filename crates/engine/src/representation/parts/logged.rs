@@ -1,4 +1,4 @@
-//! An array whose changes can be undone.
+//! An array that logs every write, so that a rejected move can be undone without copying the array.
 
 use std::ops::Deref;
 

@@ -1,4 +1,5 @@
-//! Data structures that several representations and packers are built from.
+//! Containers with undo, which several representations build their states from. Most moves are
+//! rejected, so taking a move back must cost no more than making it.
 
 pub(crate) mod logged;
 pub(crate) mod sequence;

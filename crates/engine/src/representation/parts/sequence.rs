@@ -1,4 +1,5 @@
-//! A list whose items change places, with undo.
+//! A list in which items can be changed and moved, with a log that undoes those edits. It holds the
+//! state of the representations that are sequences, such as a Polish expression.
 
 use std::mem;
 use std::ops::{Deref, Range};
@@ -20,7 +21,7 @@ pub(crate) fn destination(from: usize, count: usize, rng: &mut Rng) -> usize {
 pub(crate) struct Sequence<T> {
     items: Vec<T>,
     edits: Vec<Edit<T>>,
-    /// The items that the first replacement since the last `accept` put aside.
+    /// The old items, which the first `replace` since the last `accept` saved for `undo`.
     aside: Vec<T>,
     replaced: bool,
 }
@@ -62,7 +63,7 @@ impl<T: Copy> Sequence<T> {
         self.move_run(from..from + 1, to + usize::from(to > from));
     }
 
-    /// Takes `items` in place of its own, and leaves a spare list of the same length there.
+    /// Replaces all items by `items`, which receives a spare list of the same length.
     pub(crate) fn replace(&mut self, items: &mut Vec<T>) {
         if !mem::replace(&mut self.replaced, true) {
             mem::swap(&mut self.items, &mut self.aside);

@@ -1,4 +1,5 @@
-//! Which block sits where in a shape.
+//! Maps the nodes of a graph or tree, called *slots*, to the blocks that they hold. Exchanging two
+//! blocks then changes only this map, and not the structure.
 
 /// A one-to-one map between the slots of a graph or tree and the blocks, so that an exchange
 /// leaves the shape alone.

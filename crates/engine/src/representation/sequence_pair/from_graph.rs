@@ -1,4 +1,6 @@
-//! From a constraint graph to a sequence pair.
+//! Converts a constraint graph to a sequence pair, for a search that starts from a placement. Each
+//! sequence is a topological order of both graphs together, with the vertical edges reversed for
+//! the positive one.
 
 use super::POSITIVE;
 use crate::circuit::{X, Y};

@@ -1,4 +1,11 @@
-//! The sequence pair of Murata, Fujiyoshi, Nakatake and Kajitani.
+//! The sequence pair of Murata, Fujiyoshi, Nakatake and Kajitani (IEEE TCAD, 1996).
+//!
+//! The state is two orders of the blocks, called positive and negative. Block a is left of b if it
+//! comes first in both, and below b if it comes first only in the negative one. A move swaps two
+//! blocks in one order, shifts a block in one order, or puts a block next to another in both.
+//!
+//! There are two packers with the same result: `narrow` uses vector instructions and is faster for
+//! up to some hundreds of blocks, and `staircase` takes nearly linear time for the rest.
 
 mod from_graph;
 mod narrow;
@@ -22,7 +29,7 @@ use crate::random::Rng;
 
 const POSITIVE: usize = 0;
 const NEGATIVE: usize = 1;
-/// The staircases take so many blocks between two looks at the bound.
+/// The staircase packer checks the bound after every so many blocks.
 const BLOCKS_PER_LOOK: usize = 32;
 
 /// Two orders of the blocks: a is left of b if it comes first in both, and below b if it comes

@@ -1,7 +1,9 @@
-//! Packs a sequence pair in vectors, with x and y of a block in the halves of a 32-bit lane.
+//! Packs a sequence pair with vector instructions.
 //!
-//! The work is quadratic but has no branch to mispredict, which wins up to some hundreds of
-//! blocks. It gives up if a coordinate needs more than 15 bits.
+//! Each block starts at the greatest end among the blocks left of it, or below it. This compares
+//! every pair of blocks, 16 at a time, with x and y in the two halves of a 32-bit lane. The work is
+//! quadratic but has no branch to mispredict, so it wins up to some hundreds of blocks. It gives up
+//! if a coordinate needs more than 15 bits.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16};
@@ -20,20 +22,21 @@ struct Run([[i16; 2]; LANES]);
 /// One packing, by place in the negative sequence.
 #[derive(Debug, Clone, Default)]
 struct Runs {
-    /// A block's place in the positive sequence, and its negation. So an earlier block with the
-    /// lesser key is left of a later one in the first half, and below it in the second.
+    /// Each block's place in the positive sequence, and its negation. An earlier block with a
+    /// lesser first key is left of a later one, and one with a lesser second key is below it.
     keys: Vec<Run>,
     sizes: Vec<Run>,
     /// The upper right corners.
     ends: Vec<Run>,
-    /// How many runs of `ends` are right for these keys and sizes.
+    /// How many runs of `ends` are up to date with these keys and sizes.
     known: usize,
 }
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Narrow {
     trial: Runs,
-    /// An earlier packing, whose unchanged first runs need no second packing.
+    /// The last accepted packing. Its leading runs are reused as far as the move left them
+    /// unchanged.
     kept: Runs,
 }
 
@@ -53,7 +56,7 @@ impl Narrow {
         std::mem::swap(&mut self.trial, &mut self.kept);
     }
 
-    /// None if there are too many blocks, or the chip is too large for the lanes.
+    /// Returns `None` if there are too many blocks, or the chip is too large for 15 bits.
     #[inline(always)]
     pub(super) fn pack<S: Simd>(
         &mut self,
@@ -105,7 +108,9 @@ impl Narrow {
 }
 
 impl Runs {
-    /// Out of line, since gather instructions are slower than plain loads on most processors.
+    /// Loads the keys and sizes, or returns `None` if a size needs more than 15 bits. It is not
+    /// inlined, so that the compiler uses plain loads: gather instructions are slower on most
+    /// processors.
     #[inline(never)]
     fn fill(&mut self, [positive, negative]: &[Order; 2], sizes: &[GridSize]) -> Option<()> {
         self.known = 0;
@@ -130,7 +135,7 @@ impl Runs {
     fn pack_run<S: Simd>(&self, simd: S, run: usize) -> i16x32<S> {
         let (keys, sizes) = (load(simd, &self.keys[run]), load(simd, &self.sizes[run]));
         let zero = i16x32::splat(simd, 0);
-        // Several maxima at once, so that no step waits for the one before.
+        // Keep four separate maxima, so that no step has to wait for the one before.
         let mut starts = [zero; 4];
         for (earlier_keys, earlier_ends) in self.keys[..run].iter().zip(&self.ends) {
             for lane in 0..LANES {

@@ -1,9 +1,9 @@
-//! One of the two sequences of a pair.
+//! One sequence of a sequence pair, with the edits that moves make to it. Each edit returns its
+//! inverse, which is all that undo needs.
 
 use crate::random::Rng;
 
-/// An order of the blocks, and its inverse. The packer reads both as plain arrays, and a shift is
-/// undone by another, so this has no use for the logs of `parts`.
+/// An order of the blocks, and each block's place in it.
 #[derive(Debug, Clone)]
 pub(super) struct Order {
     pub(super) blocks: Vec<u32>,
@@ -60,8 +60,8 @@ impl Order {
     }
 }
 
-/// A place in `0..count` other than `place`. Every scale of distance is about as likely, since
-/// near places make the small changes that a cold search accepts.
+/// A random place in `0..count` other than `place`. Every order of magnitude of distance is about
+/// equally likely, because a cold search accepts only the small changes that near places make.
 #[inline]
 pub(crate) fn place_near(place: usize, count: usize, rng: &mut Rng) -> usize {
     let reach = 2 << rng.below(count.ilog2() as usize);

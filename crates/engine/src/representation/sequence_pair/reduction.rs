@@ -1,4 +1,8 @@
-//! From a sequence pair to its constraint graph.
+//! Builds a sequence pair's constraint graph without transitive edges, for the sizers.
+//!
+//! A pair relates all n² / 2 pairs of blocks, but few of those edges are needed. Following Wu and
+//! Dai, each block's edges are found from those of earlier blocks. We bisect where the paper scans,
+//! which is quadratic on some pairs.
 
 use crate::circuit::{X, Y};
 

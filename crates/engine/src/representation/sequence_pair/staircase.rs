@@ -1,7 +1,10 @@
-//! Prefix maxima for one axis of a sequence pair, after Tang and Wong's longest common
-//! subsequence. Only the steps are kept, in a bit set.
+//! Packs one axis of a sequence pair, after Tang and Wong's longest common subsequence method.
+//!
+//! Blocks are added in the order of the negative sequence. Each starts at the greatest end among
+//! the blocks at earlier places of the other order. That running maximum is a staircase, and only
+//! its steps are stored, in a bit set, so a block finds its step with a few word operations.
 
-/// The ends of the blocks packed so far that no earlier place reaches: they rise with the place.
+/// The steps: those packed blocks that end further out than every block at an earlier place.
 #[derive(Debug, Clone)]
 pub(super) struct Staircase {
     /// A bit for each step. Place p has bit p + 1; bit 0 and the last bit are sentinels.

@@ -1,4 +1,7 @@
-//! Stockmeyer's shape curves, kept from one move to the next.
+//! The shape curves of a slicing tree: for each subtree, the sizes that it can take (Stockmeyer).
+//!
+//! The curves are kept from move to move, and only those between a change and the root are merged
+//! again. The old ones are set aside until the move is accepted, so undo merges nothing.
 
 use std::mem;
 
@@ -6,7 +9,7 @@ use super::expression::Token;
 use crate::grid::ShapeList;
 use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packing};
 
-/// The shapes that each cut has room for from the start. Few curves outgrow it.
+/// The most shapes that each cut reserves memory for at the start. Few curves grow longer.
 const MOST_RESERVED: usize = 128;
 
 /// The shapes of a subtree, and what they were merged from.

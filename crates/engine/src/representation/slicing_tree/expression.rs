@@ -1,4 +1,8 @@
-//! Normalised Polish expressions and their moves.
+//! The Polish expression of a slicing tree, and its moves.
+//!
+//! Wong and Liu's three moves exchange adjacent operands, complement a chain of cuts, or exchange
+//! an operand with an adjacent cut. We add two larger ones, which graft a subtree elsewhere or
+//! exchange two subtrees, and then normalise the expression again.
 
 use crate::circuit::{X, Y};
 use crate::random::Rng;
@@ -72,7 +76,8 @@ impl Expression {
         }
     }
 
-    /// One of Wong and Liu's three moves, by the token at `at`; false if it has none.
+    /// Makes one of Wong and Liu's three moves at the token `at`. Returns false if the one drawn is
+    /// not allowed there.
     pub(super) fn edit_at(&mut self, at: usize, rng: &mut Rng) -> bool {
         match (rng.coin(), self.is_cut(at)) {
             (true, false) => self.swap_operands(at),

@@ -1,4 +1,10 @@
 //! The slicing tree, as Wong and Liu's normalised Polish expression.
+//!
+//! The chip is cut in two recursively, and the expression lists that tree in post-order
+//! (`expression`). Packing merges the blocks' shape curves up the tree (`curves`), which chooses
+//! every block's orientation or implementation at once. That choice looks at the outline, area or
+//! perimeter, and never at the wires. The counter `root_shapes` gives the length of the root's
+//! curve.
 
 mod curves;
 mod expression;

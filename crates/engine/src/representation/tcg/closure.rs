@@ -1,4 +1,7 @@
-//! The two transitive closure graphs, as rows of bits, with their reduction edges.
+//! Stores a TCG's two graphs as bit matrices, and repairs them after a move.
+//!
+//! Each vertex keeps, for each axis, the sets of vertices before it, after it, and directly before
+//! it. After a move, the last kind is computed again only where it could have changed.
 
 use crate::circuit::{AXES, X, Y};
 use crate::grid::bits::{WORD, contains, insert, members};
@@ -9,7 +12,8 @@ use crate::representation::parts::logged::Logged;
 pub(super) enum Set {
     Before,
     After,
-    /// Those of `Before` that no longer path leads from: the tails of its reduction edges.
+    /// The members of `Before` that have no longer path to this vertex: the tails of its reduction
+    /// edges.
     Nearest,
 }
 

@@ -1,4 +1,9 @@
-//! The transitive closure graph of Lin and Chang.
+//! The transitive closure graph (TCG) of Lin and Chang (DAC 2001).
+//!
+//! Every two blocks have an edge in exactly one of two transitive graphs, one horizontal and one
+//! vertical. A *reduction edge* is one that no longer path implies. A move reverses such an edge or
+//! takes it to the other graph, and then repairs the closure. Packing takes the longest paths over
+//! the reduction edges. TCG has the same states as the sequence pair, but its moves cost more.
 
 mod closure;
 

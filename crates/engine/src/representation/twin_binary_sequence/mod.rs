@@ -1,4 +1,10 @@
-//! The twin binary sequence of Young, Chu and Shen, without empty rooms.
+//! The twin binary sequence of Young, Chu and Shen (IEEE TCAD, 2003), without empty rooms.
+//!
+//! It describes a mosaic, which is a division of the chip into one room for each block. The rooms
+//! from top left to bottom right are the in-order of two binary trees. The extent of a room's
+//! subtree in each tree names its four walls, so packing is one pass along each axis.
+//!
+//! The textbook move rotates a tree edge. We add one that deletes a room and splits another.
 
 mod trees;
 

@@ -1,4 +1,8 @@
-//! Twin binary trees over one in-order, and the edits that keep them twins.
+//! The two trees of a twin binary sequence, and their moves.
+//!
+//! The trees are *twins*: they have the same in-order, and each node but the last has a right child
+//! in exactly one of them. A tree is stored without pointers, as the range of the in-order that
+//! each node's subtree covers.
 
 use std::ops::Range;
 
@@ -45,7 +49,8 @@ impl Trees {
     /// Rotates `child` above its parent in `tree`, unless the trees would stop being twins.
     pub(super) fn rotate(&mut self, tree: usize, child: usize) -> bool {
         let Some(parent) = self.parent(tree, child) else { return false };
-        // Between neighbours a rotation changes who has a right child, so the twin must follow.
+        // Rotating two neighbours in the in-order changes which of them has a right child, so the
+        // other tree must rotate too.
         if child.abs_diff(parent) == 1 {
             if self.parent(1 - tree, parent) != Some(child) {
                 return false;
@@ -82,9 +87,9 @@ impl Trees {
     }
 }
 
-/// Readies room `at` for deletion. With at most one child in each tree it is simply spliced out.
-/// Otherwise it is a leaf in one tree, and has a wall no longer than itself: the rooms beyond that
-/// wall stretch across it, which in the twin hangs one of its subtrees under the other.
+/// Prepares room `at` for deletion. If it has at most one child in each tree, nothing is needed.
+/// Otherwise it is a leaf in one tree, and one of its walls is no longer than the room. The rooms
+/// beyond that wall are stretched across it.
 fn hand_over(rooms: &mut [Room], at: usize) {
     let forks = |&tree: &usize| {
         let subtree = span(rooms, tree, at);

@@ -1,4 +1,9 @@
-//! The programs P and P2 of Chen and Fan, for any rooms and segments.
+//! Builds Chen and Fan's full program P, or their reduced program P2, for any rooms and segments.
+//!
+//! P has a width and a height for every block. P2 drops most of those: a room holds its block
+//! exactly when it has the block's area, least width and least height. Our copy of the paper
+//! exchanges y₁ and y₂ in the height limits of cells 3 and 4, and has x for z in the third line of
+//! Appendix A. Both misprints are corrected here.
 
 use std::collections::BTreeMap;
 
@@ -171,8 +176,9 @@ impl Formulation {
         (high - low) * self.unit
     }
 
-    /// The solution's multipliers as an exact flow through the rooms, which proves a bound
-    /// however well the solver did. A room's weight is the force on its high side.
+    /// Turns the solution's multipliers into an exact flow through the rooms, which proves a lower
+    /// bound even if the solver was inaccurate. The flow through a room is the force on its high
+    /// side.
     pub(super) fn flow(&self, solution: &Solution, axis: usize) -> Flow {
         let Segments { count, rooms, orders } = &self.segments[axis];
         let spans: Vec<_> = rooms.iter().chain(orders).collect();
@@ -187,7 +193,8 @@ impl Formulation {
             forces[owner] += pushing.map(|(_, multiplier)| multiplier).sum::<f64>();
         }
 
-        // Orders become vertices too, so that every edge into a segment has a force at its tail.
+        // Each order between segments gets a vertex too, so that every edge has a force at its
+        // tail.
         let mut dag = Dag::default();
         dag.clear(rooms.len());
         let mut segments = vec![dag.source(), dag.sink()];
@@ -206,7 +213,8 @@ impl Formulation {
     }
 }
 
-/// Mirrors the axes so that the most rooms lie on a low side, and gives their number.
+/// Mirrors the axes so that as many rooms as possible touch a low side of the chip, where they need
+/// no variable of their own. Returns the number of those rooms.
 fn turn_to_fullest_corner(segments: &mut [Segments; 2]) -> usize {
     let on_sides = |corner: [usize; 2]| {
         let touches =

@@ -1,4 +1,6 @@
-//! Geometric programs, which are convex in the logarithms of their variables.
+//! Solves a geometric program: the least product of some positive variables, given that certain
+//! sums of monomials are at most 1. In the logarithms of the variables this is convex, and each sum
+//! becomes exponential cones for Clarabel.
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{
@@ -102,7 +104,8 @@ impl Program {
                     vec![rows.push_log(-1.0, &sum[0])]
                 }
                 Constraint::AtMostOne(sum) => {
-                    // Each monomial stays below a share of 1; the last has what the others leave.
+                    // Each monomial is bounded by a new variable, its share of 1. The last one's
+                    // share is what the others leave.
                     let shares = columns..columns + sum.len() - 1;
                     columns = shares.end;
                     let mut cone = |(share, monomial)| {

@@ -1,4 +1,10 @@
-//! Chen and Fan's convex formulations, on rooms and segments, solved by clarabel.
+//! The sizers `convex` and `convex-full`, after Chen and Fan, "On Convex Formulation of the
+//! Floorplan Area Minimization Problem".
+//!
+//! The constraint graph is turned into rooms between line segments (`rooms`). The segments'
+//! coordinates are the variables of a geometric program (`formulation`), which is convex in
+//! logarithms and is solved by Clarabel (`geometric`). The method shares no solver with `exact`, so
+//! each checks the other.
 
 mod formulation;
 mod geometric;
@@ -10,7 +16,7 @@ use super::{Outcome, Sizer, Sizing, Task};
 use crate::circuit::{AXES, X};
 use formulation::Formulation;
 
-/// A gap so near the solver's precision that another try would not pay.
+/// A gap this close to the solver's precision is not worth another attempt.
 const ATTAINABLE_GAP: f64 = 2e-7;
 
 /// The sizers `convex-full` and `convex`.

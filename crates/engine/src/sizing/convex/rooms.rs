@@ -1,4 +1,4 @@
-//! The rooms and segments of a constraint graph.
+//! Turns a constraint graph into the form that Chen and Fan use: rooms between line segments.
 //!
 //! Each block starts with two segments of its own, and each edge orders two segments. Segments
 //! are then joined wherever that loses no packing. If the rooms fill the chip, what is left are
@@ -72,9 +72,11 @@ impl Segments {
     }
 }
 
+/// Joins segments where that loses no packing, and returns whether any were joined.
+///
 /// A segment with no room on `side` can slide that way, which only enlarges rooms, until the
-/// segments beyond stop it. So it can join the only one there, or another with the same ones
-/// there. Returns whether any did.
+/// segments beyond stop it. If only one stops it, it joins that one. It also joins any other such
+/// segment that is stopped by the same ones.
 fn slide(all: &mut [Segment], side: usize) -> bool {
     let mut stopped_by = BTreeMap::new();
     let mut changed = false;

@@ -1,8 +1,12 @@
-//! Sparse L D Lᵀ factors of a symmetric positive definite matrix, in approximate minimum degree
-//! order. The pattern is analysed once and factored many times, column by column from the left.
+//! Solves the interior-point method's linear systems by sparse L D Lᵀ factorisation.
+//!
+//! The matrix is symmetric and positive definite, and keeps its pattern throughout one sizing. So
+//! the pattern is analysed once, in approximate minimum degree order to keep L sparse, and then
+//! factored many times, column by column from the left.
 
 const NONE: u32 = u32::MAX;
-/// Columns with one pattern are applied this many at a time, which saves most of the scattering.
+/// Adjacent columns with the same pattern are applied this many at a time, which saves most of the
+/// scattered writes.
 const PANEL: usize = 4;
 
 /// Lists of items, one for each of `0..count`.
@@ -77,11 +81,11 @@ impl Cholesky {
             (*column, *row) = (a.min(b), a.max(b));
         }
         self.matrix.fill(size, self.entries.iter().map(|&[column, row, n]| (column, [row, n])));
-        // Until the pattern of L is known, `columns` lends its memory to the matrix's rows.
+        // The pattern of L is not known yet, so `columns` can hold the matrix's rows for now.
         self.columns.fill(size, self.entries.iter().map(|&[column, row, _]| (row, column)));
 
-        // A row of L holds all that its entries reach in the elimination tree. For each column,
-        // `tree` has its parent and the last row that reached it.
+        // A row of L has every column that the matrix's row reaches by going up the elimination
+        // tree. For each column, `tree` holds its parent and the last row that reached it.
         let mut tree = vec![(NONE, NONE); size];
         self.rows.items.clear();
         self.rows.first.clear();
@@ -145,7 +149,8 @@ impl Cholesky {
                 };
                 earlier = &earlier[applied..];
             }
-            // A pivot lost to cancellation belongs to a direction that is best left alone.
+            // If rounding has cancelled the pivot, use a huge one, so that the step leaves this
+            // variable alone.
             let pivot = std::mem::take(&mut work[column]);
             pivots[column] = if pivot > 1e-15 * diagonal[variable] { pivot } else { 1e100 };
             let inverse = 1.0 / pivots[column];

@@ -1,7 +1,8 @@
-//! A primal-dual interior-point method with Mehrotra's predictor and corrector.
+//! A primal-dual interior-point method for sizing, with Mehrotra's predictor and corrector.
 //!
-//! It trusts none of its own figures: each iterate's widths are packed and its multipliers are
-//! made into exact flows, and only the bracket that these give ends the run.
+//! Its own objective values are never trusted. After each step, the widths are packed to give an
+//! upper bound, and the multipliers are made into exact flows to give a lower one. The run ends
+//! when those two bounds are close enough.
 
 use super::cholesky::Cholesky;
 use super::program::{Program, Row};
@@ -14,17 +15,17 @@ use crate::sizing::dual::Dual;
 const MAX_ITERATIONS: usize = 100;
 /// How far inside the constraints a cold start lies, as a share of the chip.
 const COLD_DEPTH: f64 = 0.1;
-/// The least for a warm start, which lies deeper the wider its gap.
+/// The least such depth for a warm start. A start with a wider gap lies deeper.
 const WARM_DEPTH: f64 = 1e-3;
 
-/// What the method knows about one row.
+/// The slack and multiplier of one constraint, and their values within a step.
 #[derive(Debug, Clone, Copy, Default)]
 struct Pair {
     slack: f64,
     multiplier: f64,
     /// The row's margin less its slack.
     residual: f64,
-    /// What the step should make of slack times multiplier, over the slack.
+    /// The product of slack and multiplier that the step aims for, divided by the slack.
     target: f64,
     /// The multiplier over the slack.
     weight: f64,

@@ -1,5 +1,12 @@
-//! The default sizer: cheap sweeps over warm-started flows, which decide most moves of a search,
-//! and behind them an interior-point method, which closes the gap.
+//! The default sizer, `exact`, which finds the best shapes and proves it.
+//!
+//! It narrows a *bracket* around the optimum: legal widths give an upper bound, and flows in the
+//! constraint graphs give a lower one. It works in up to three stages:
+//!
+//! 1. Cheap sweeps improve the flows of the last accepted topology (`shifting`). They are enough to
+//!    decide most moves of a search.
+//! 2. An interior-point method closes the remaining gap (`interior`).
+//! 3. For a large, dense graph, that method runs on a growing subset of the edges (`working_set`).
 
 mod cholesky;
 mod interior;

@@ -1,9 +1,13 @@
-//! Sizing as a smooth convex program: minimise the sum of the two sinks' coordinates.
+//! States sizing as a smooth convex program for the interior-point method.
 //!
-//! The variables are where each vertex ends and the logarithm of each soft block's width. For an
-//! outline, lengths are measured in its sides and the sinks share a variable. For the area, one
-//! more variable stretches the whole floorplan along x and squeezes it along y, since the least
-//! half-perimeter over all such stretches is twice the root of the area.
+//! The variables are the coordinate at which each vertex ends, and the logarithm of each soft
+//! block's width. The objective is the sum of the two sinks' coordinates, which is the
+//! half-perimeter. The other two goals reduce to that:
+//!
+//! - For an outline, lengths are measured in the outline's sides, and both sinks share one
+//!   variable.
+//! - For the area, one more variable stretches the floorplan along x and squeezes it along y. The
+//!   least half-perimeter over all such stretches is twice the square root of the area.
 
 use crate::circuit::{AXES, X, Y};
 use crate::sizing::{Goal, Task};
@@ -27,7 +31,7 @@ pub(super) struct Term {
 
 #[derive(Debug, Default)]
 pub(super) struct Program {
-    /// The variables, and after them the ground: a last entry that stays 0.
+    /// The variables, followed by one entry that always stays 0.
     pub point: Vec<f64>,
     /// The edges of both graphs by number, then two limits for each soft block.
     pub rows: Vec<Row>,
@@ -36,13 +40,14 @@ pub(super) struct Program {
     /// The variables whose sum is minimised.
     pub sinks: [usize; 2],
     stretch: usize,
-    /// Each block's shape variable, and its size where that is 0.
+    /// For each block, the index of its shape variable, and its size when that variable is 0.
     shapes: Vec<(usize, [f64; 2])>,
     starts: Vec<f64>,
 }
 
 impl Program {
-    /// Sets up `task`, at the packing of `widths` drawn a share `inward` towards mid-range.
+    /// Builds the program for `task`. The starting point is the packing of `widths`, after moving
+    /// each a share `inward` towards the middle of its range.
     pub(super) fn build(&mut self, task: &Task<'_>, widths: &[f64], inward: f64) {
         let (count, dags) = (task.blocks.len(), &task.graph.axes);
         let soft = task.blocks.iter().filter(|range| range.is_soft()).count();

@@ -1,5 +1,8 @@
-//! Dual ascent by path shifting: wherever flow reaches a vertex over a path shorter than the
-//! longest, some of it moves to the longest. This is pairwise Frank-Wolfe on path segments.
+//! Raises the lower bound of a sizing by moving flow from short paths to long ones.
+//!
+//! At the optimum, all flow runs along longest paths. So wherever flow reaches a vertex by a path
+//! that is shorter than the longest, some is moved over. Blocks with more flow become shorter,
+//! which evens out the two paths. This is the pairwise Frank-Wolfe method on path segments.
 
 use crate::sizing::Task;
 use crate::sizing::dual::{Dual, Flow, Response};

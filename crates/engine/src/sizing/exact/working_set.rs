@@ -1,8 +1,8 @@
-//! Sizing a large, dense graph on the few edges that matter.
+//! Sizes a large, dense constraint graph by solving only for the few edges that matter.
 //!
-//! The factors of a sequence pair's graph fill in badly, yet most of its edges have slack. A bound
-//! for some of the edges holds for all, and widths are always judged on the whole graph. So each
-//! round sizes a subgraph, then adds the edges that bind when its widths are packed.
+//! Factoring the graph of a large sequence pair is slow, yet most of its edges have slack. So each
+//! round sizes a subgraph, packs the resulting widths in the whole graph, and adds the edges that
+//! turn out to bind. A lower bound for a subgraph also holds for the whole.
 
 use super::interior::InteriorPoint;
 use crate::circuit::AXES;
