@@ -1,5 +1,5 @@
-//! The one source of randomness. Its draws are written out here so that a seed gives the same
-//! floorplan on every platform and with every version of the generator's crate.
+//! The one source of random numbers. The generator is PCG, but ranges and shuffles are derived
+//! here, so that a seed gives the same floorplan on every platform and with every library version.
 
 use rand_pcg::Pcg64Mcg;
 use rand_pcg::rand_core::{Rng as _, SeedableRng};

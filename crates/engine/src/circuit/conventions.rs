@@ -1,4 +1,6 @@
-//! The choices that papers leave unsaid and that change their figures by tens of per cent.
+//! The conventions under which a circuit is placed and scored: pads, pins, soft blocks, the outline
+//! and rotation. Papers often leave these unstated, yet they change the figures by tens of per
+//! cent, so every result records them.
 
 use super::Size;
 use crate::names::named_enum;

@@ -1,4 +1,4 @@
-//! Where the blocks ended up.
+//! A floorplan, which is the result of a search: each block's position, size and orientation.
 
 use super::{AXES, Orientation, Point, Rect, Shape, Size};
 
@@ -47,8 +47,8 @@ impl Floorplan {
         Rect::around(self.blocks.iter().map(Placement::bounds).flat_map(|r| [r.low, r.high]))
     }
 
-    /// Adds the whitespace that an aspect limit, of 1 or more, calls for. A chip starts at the
-    /// origin, so it goes between there and the blocks.
+    /// Moves all blocks up or right until the chip meets an aspect limit of 1 or more. A chip
+    /// starts at the origin, so the added whitespace lies between the origin and the blocks.
     pub fn pad(&mut self, max_aspect: f64) {
         let chip = self.bounds().map_or([0.0; 2], |bounds| bounds.high);
         let padded = padded(chip, max_aspect);

@@ -1,4 +1,5 @@
-//! The hash that tells copies of a benchmark apart.
+//! The hash that identifies a circuit. Copies of one benchmark differ in their nets and pads, so
+//! results are compared by this hash and not by name. It is SHA-256 over the parsed data.
 
 use sha2::{Digest, Sha256};
 

@@ -1,4 +1,5 @@
-//! A circuit with its conventions applied.
+//! Validates a circuit and applies its conventions, once, so that later code can rely on finite
+//! sizes and valid pins and need not look at most conventions again.
 
 use super::{Circuit, Conventions, OutlineRule, PadRule, Pin, PinRule, Shape, Size};
 
@@ -6,7 +7,7 @@ use super::{Circuit, Conventions, OutlineRule, PadRule, Pin, PinRule, Shape, Siz
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum InstanceError {
-    /// A convention has a value that means nothing.
+    /// A convention has an invalid value.
     #[error("`{name}` must be {expected}")]
     Convention {
         /// The convention, as users spell it.
@@ -33,7 +34,7 @@ impl Instance {
     /// Applies `conventions` to `circuit`.
     ///
     /// # Errors
-    /// If a convention, a block, a net or the outline has a value that means nothing.
+    /// If a convention, a block, a net or the outline has an invalid value.
     pub fn new(mut circuit: Circuit, conventions: Conventions) -> Result<Self, InstanceError> {
         validate_conventions(&conventions)?;
         validate_circuit(&circuit)?;
@@ -62,7 +63,7 @@ impl Instance {
             }
         };
         let is_sound = circuit.outline.is_none_or(|size| size.into_iter().all(is_positive));
-        // The outline that whitespace gives a circuit without blocks has no size.
+        // With `whitespace`, a circuit without blocks gets an outline of size zero, which is fine.
         require(is_sound || circuit.blocks.is_empty(), "outline", "a positive width and height")?;
         Ok(Self { circuit, conventions })
     }
@@ -98,7 +99,8 @@ impl Instance {
         self.circuit.blocks.iter().any(|block| matches!(block.shape, Shape::Rectilinear(_)))
     }
 
-    /// The name of a pad that is on a net and has no position; with one, there is no wirelength.
+    /// The name of a pad that is on a net but has no position. If there is one, wirelength is
+    /// undefined.
     pub fn unplaced_pad(&self) -> Option<&str> {
         self.circuit.nets.iter().flat_map(|net| &net.pins).find_map(|pin| match *pin {
             Pin::Pad(pad) if self.circuit.pads[pad].position.is_none() => {

@@ -1,4 +1,8 @@
-//! Blocks, pads and nets, the conventions they are read under, and the floorplan that results.
+//! The data that everything else works on.
+//!
+//! A [`Circuit`] is what a file describes: blocks, pads and nets. [`Conventions`] say how to
+//! interpret it, for example where the pads are and whether blocks may turn. An [`Instance`] is a
+//! valid circuit with those applied, and a [`Floorplan`] gives each of its blocks a place.
 
 mod conventions;
 mod floorplan;

@@ -1,4 +1,5 @@
-//! The eight ways to turn and mirror a block.
+//! The eight orientations of a block: four turns, each of which may be mirrored. Each is defined by
+//! where it takes a point, and sizes and compositions follow from that.
 
 use std::ops::Neg;
 

@@ -1,4 +1,5 @@
-//! Simple rectilinear polygons.
+//! The outline of a rectilinear block: a polygon with horizontal and vertical edges and no holes.
+//! It is validated when it is made, and can be turned and cut into rectangles.
 
 use super::{AXES, Orientation, Point, Rect, Size, X, Y};
 

@@ -1,5 +1,5 @@
-//! The wirelength kernel and its scalar twin. Sums are of integers, so every vector width gives
-//! the same answer.
+//! The inner loop that sums half-perimeters, for 16 nets at a time, and a scalar version of it. The
+//! sums are of integers, so every vector width gives exactly the same answer.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16};
@@ -13,7 +13,8 @@ pub(super) type Column = [LanePoint; LANES];
 #[derive(Debug, Clone)]
 #[repr(align(64))]
 pub(super) struct Bundle {
-    /// The bounding box of each net's pads; inside out where there are none.
+    /// The bounding box of each net's pads. For a net without pads `low` exceeds `high`, so any pin
+    /// replaces both.
     pub(super) low: Column,
     pub(super) high: Column,
     /// Each net's weight, once for each axis.
@@ -36,7 +37,8 @@ pub(super) fn wirelength<S: Simd>(simd: S, nets: Nets<'_>) -> u64 {
     let load = |column: &Column| i16x32::from_slice(simd, column.as_flattened());
     let mut total = 0;
     let mut column = 0;
-    // A lane's product has up to 31 bits, so its halves are summed apart, a safe number at a time.
+    // A product has up to 31 bits, so its two halves are summed separately, in chunks too short to
+    // overflow.
     for (bundles, degrees) in nets.bundles.chunks(1024).zip(nets.degrees.chunks(1024)) {
         let (mut lower, mut upper) = (i32x16::splat(simd, 0), i32x16::splat(simd, 0));
         for (bundle, &degree) in bundles.iter().zip(degrees) {
@@ -63,7 +65,7 @@ pub(super) fn wirelength<S: Simd>(simd: S, nets: Nets<'_>) -> u64 {
     total
 }
 
-/// The twin of [`wirelength`].
+/// [`wirelength`] without vector instructions.
 pub(super) fn scalar_wirelength(nets: Nets<'_>) -> u64 {
     let mut total = 0;
     let mut first = 0;

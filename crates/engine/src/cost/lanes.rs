@@ -1,4 +1,7 @@
-//! Positions in 16 bits an axis, so that one 32-bit lane holds a point.
+//! Rounds positions and weights to 16-bit integers for the wirelength kernels.
+//!
+//! With 16 bits for each axis, a whole point fits in one 32-bit lane of a vector. The unit of these
+//! coordinates is called a *lane step*.
 
 use crate::circuit::{AXES, Instance, Point};
 use crate::grid::{Grid, GridPoint, GridSize};
@@ -16,17 +19,19 @@ pub(super) fn point_table() -> PointTable {
     vec![[0; 2]; 1 << 16].try_into().expect("the length is the table's")
 }
 
-/// Turns positions into lane steps, a power of two to the grid unit.
+/// Converts grid coordinates to lane steps. The factor is a power of two, so that it takes only
+/// shifts.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct LaneScale {
-    /// Twice a grid coordinate, shifted left and then right by these, is in steps.
+    /// A doubled grid coordinate is shifted left by `left` and then right by `right` to give lane
+    /// steps.
     left: u32,
     right: u32,
     pub(super) steps_per_length: f64,
 }
 
 impl LaneScale {
-    /// The finest scale that spans any chip worth keeping.
+    /// The finest scale at which every reasonable chip for this circuit still fits in 15 bits.
     pub(super) fn new(instance: &Instance, grid: &Grid) -> Self {
         let circuit = instance.circuit();
         let longest = circuit
@@ -45,7 +50,7 @@ impl LaneScale {
         }
     }
 
-    /// The longest length that has a position of its own.
+    /// The greatest coordinate that can be represented.
     pub(super) fn span(&self) -> f64 {
         f64::from(i16::MAX) / self.steps_per_length
     }
@@ -72,8 +77,8 @@ impl LaneScale {
     }
 }
 
-/// Whole weights of at most `limit` in proportion to `weights`, and the weight that 1 stands for.
-/// Whole weights that are small enough stay as they are.
+/// Scales `weights` to whole numbers of at most `limit`, and also returns the weight that 1 stands
+/// for. Weights that are already whole and small enough are not changed.
 pub(super) fn whole_weights(weights: &[f64], limit: f64) -> (Vec<i16>, f64) {
     let heaviest = weights.iter().copied().fold(0.0, f64::max);
     let whole =

@@ -1,4 +1,9 @@
-//! Objectives, the problem of minimising one, and the netlist compiled for a search.
+//! What a search minimises, and how it measures wirelength quickly.
+//!
+//! A [`Problem`] is a circuit with its conventions and an [`Objective`]. For the search, the nets
+//! are compiled once into a form that vector instructions can sum (`netlist`), and into a graph
+//! that estimates the effect of a single move (`ties`, `pull`). Both round; reported figures always
+//! come from [`check`](crate::check) instead.
 
 mod kernels;
 mod lanes;

@@ -1,4 +1,8 @@
-//! The netlist compiled for the search: equal nets merged, grouped by degree, stored by column.
+//! Compiles the netlist so that the search can measure wirelength on every move.
+//!
+//! Equal nets are merged, and the rest are sorted by their number of pins into *bundles* of 16. A
+//! bundle stores the first pins of all its nets together, then the second pins, and so on. One
+//! vector instruction thus updates 16 bounding boxes.
 
 use fearless_simd::{Level, dispatch};
 
@@ -23,11 +27,13 @@ pub(crate) struct Netlist {
     off_centre: Vec<Vec<(u32, [f32; 2])>>,
     /// Whether the pads are scaled onto the chip, and so move with its sides.
     pads_follow: bool,
-    /// Where pads follow the chip, each bundle's pad boxes in 2^-15 of the chip's size.
+    /// If pads move with the chip, each bundle's pad boxes as shares of the chip's size, in units
+    /// of 2^-15.
     pad_shares: Vec<[Column; 2]>,
     /// The weight that 1 in a bundle stands for.
     weight_unit: f64,
-    /// The length that no placement changes, in chips' widths and heights where pads follow it.
+    /// The wirelength that no placement changes, by axis. If pads move with the chip, it is in
+    /// multiples of the chip's width and height.
     constant: Size,
 }
 
@@ -143,7 +149,8 @@ impl Netlist {
         };
         let frame = if self.pads_follow { chip } else { [1.0; 2] };
         let constant = self.constant[X] * frame[X] + self.constant[Y] * frame[Y];
-        // Blocks beyond the span share one position, which must not look like short wires.
+        // Positions beyond the span are clamped, which would make the wires of a huge chip look
+        // short. This factor penalises such a chip instead.
         let overrun = (chip[X].max(chip[Y]) / self.scale.span()).max(1.0);
         (sum as f64 * self.weight_unit / self.scale.steps_per_length + constant) * overrun * overrun
     }
@@ -156,7 +163,7 @@ impl Netlist {
             for lane in 0..2 * LANES {
                 let (low, high) = (low.as_flattened()[lane], high.as_flattened()[lane]);
                 let side = i32::from(frame.as_flattened()[lane]);
-                // A net without pads has a box that is inside out, and keeps it.
+                // A net without pads has an inverted box, which must not be scaled.
                 let place = |share: i16| {
                     if high < 0 { share } else { ((i32::from(share) * side) >> 15) as i16 }
                 };
@@ -166,7 +173,8 @@ impl Netlist {
         }
     }
 
-    /// Plain loads, out of line: gather instructions are slower on most processors.
+    /// Copies each pin's block centre into `pins`. It is not inlined, so that the compiler uses
+    /// plain loads: gather instructions are slower on most processors.
     #[inline(never)]
     fn gather(&mut self) {
         for (pins, blocks) in self.pins.iter_mut().zip(self.blocks.as_chunks::<LANES>().0) {

@@ -1,4 +1,4 @@
-//! What a search can minimise.
+//! The objectives that a search can minimise, and the weights of their terms.
 
 use crate::circuit::Instance;
 use crate::names::named_enum;

@@ -1,10 +1,11 @@
-//! An instance with an objective that makes sense for it.
+//! A problem: a circuit under its conventions, with an objective. Building one checks that the
+//! objective suits the circuit and that the blocks could fit the outline, so solvers need not.
 
 use super::{Objective, Weights};
 use crate::check::{DEFAULT_TOLERANCE, Metrics};
 use crate::circuit::{Block, Instance, Readable, Shape, Size, X, Y};
 
-/// Why there is no point in searching.
+/// Why a problem cannot be posed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ProblemError {

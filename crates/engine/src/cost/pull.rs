@@ -1,4 +1,7 @@
-//! A quick estimate of what moving one or two blocks does to the wirelength.
+//! Estimates how exchanging two blocks would change the wirelength, without packing.
+//!
+//! It looks only at the two blocks' own ties and assumes that nothing else moves. The annealer uses
+//! the estimate to skip exchanges that would almost surely be rejected.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i16x32, i32x16};
@@ -9,7 +12,8 @@ use super::pad_positions;
 use crate::circuit::{AXES, Instance, Size};
 use crate::grid::{Grid, GridPoint, GridSize, Vectors};
 
-/// Weights so light that the ties of two blocks sum within 31 bits.
+/// The greatest weight after rounding. It is small enough that the ties of two blocks sum within 31
+/// bits.
 const MAX_WEIGHT: f64 = 240.0;
 
 /// Ties from one block to [`LANES`] blocks or pads.
@@ -32,7 +36,7 @@ pub(crate) struct Pull {
 }
 
 impl Pull {
-    /// Pads that follow the chip are put on a chip of this size.
+    /// If pads move with the chip, they are placed as on a chip of size `chip`.
     pub(crate) fn new(
         instance: &Instance,
         ties: &Ties,
@@ -75,7 +79,7 @@ impl Pull {
     #[inline]
     pub(crate) fn exchange_change(&mut self, a: usize, b: usize) -> f64 {
         let (from, to) = (self.points[a], self.points[b]);
-        // From the midpoint, a tie between the two is as long before as after, as it should be.
+        // Put both at their midpoint for now, so that a tie between the two keeps its length.
         let middle = AXES.map(|axis| from[axis].midpoint(to[axis]));
         (self.points[a], self.points[b]) = (middle, middle);
         let change = match self.level {
@@ -112,7 +116,7 @@ impl Pull {
         change
     }
 
-    /// The twin of [`Pull::change`].
+    /// [`Pull::change`] without vector instructions.
     fn scalar_change(&self, block: usize, from: LanePoint, to: LanePoint) -> i32 {
         let mut change = 0;
         for (&end, weight) in

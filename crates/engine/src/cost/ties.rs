@@ -1,4 +1,5 @@
-//! The netlist as a graph.
+//! Approximates the netlist by a weighted graph, whose edges are called *ties*. The annealer uses
+//! it to place blocks at the start and to estimate the effect of a move.
 
 use crate::circuit::{Circuit, Pin};
 

@@ -1,4 +1,5 @@
-//! The nets, reduced to what a placement can change.
+//! Simplifies the nets before they are compiled. It drops repeated pins, replaces a net's pads by
+//! their bounding box, merges equal nets, and sets aside the length that no placement can change.
 
 use super::pad_positions;
 use crate::circuit::{AXES, Instance, Net, Pin, Point, Rect, Size};

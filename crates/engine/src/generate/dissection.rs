@@ -1,4 +1,5 @@
-//! Cutting a square into rectangles with whole sides.
+//! Cuts a square into a given number of rectangles with whole sides, by dividing it recursively
+//! into halves and pinwheels.
 
 use crate::circuit::{AXES, Rect, X, Y};
 use crate::random::Rng;

@@ -1,4 +1,8 @@
-//! Seeded circuits of any size, for tests and for a first run without data.
+//! Generates circuits of any size from a seed, for tests and for runs without benchmark data.
+//!
+//! [`synthetic`] imitates the GSRC suite, and [`perfect`] has a known optimum without deadspace.
+//! The stand-ins replace test cases that two papers did not publish. A seed gives the same circuit
+//! on every machine.
 
 mod dissection;
 mod rectilinear;

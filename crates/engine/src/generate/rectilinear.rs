@@ -1,5 +1,5 @@
-//! Stand-ins for Wu and Dai's three random cases, which were never published. They share the
-//! paper's numbers of blocks and of polygons.
+//! Generates stand-ins for Wu and Dai's three random cases, which were never published. They have
+//! the paper's numbers of blocks and of polygons.
 
 use crate::circuit::{AspectRange, Block, Circuit, Polygon, Shape};
 use crate::random::Rng;

@@ -1,5 +1,6 @@
-//! Stand-ins for Wang and Wong's four test floorplans, whose figure and modules are lost. They
-//! share the paper's numbers of modules and nothing else that is known.
+//! Generates stand-ins for Wang and Wong's four test floorplans, whose trees and modules are not
+//! available. They have the paper's numbers of modules and of implementations. Modules are drawn
+//! without regard to their place in the tree, so deep trees waste much area.
 
 use crate::circuit::{Size, X, Y};
 use crate::random::Rng;
@@ -49,7 +50,8 @@ impl TreeStandIn {
     pub fn random_text(self, count: usize, seed: u64) -> String {
         let mut rng = Rng::new(seed);
         self.text(|| {
-            // This large, there are always enough different lengths to draw from.
+            // A side this long has enough different widths and heights around it for `count`
+            // shapes.
             let side = 5 * count + rng.below(10 * count);
             let mut sizes: Vec<Size> = Vec::new();
             while sizes.len() < count {

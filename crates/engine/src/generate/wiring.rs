@@ -1,11 +1,14 @@
-//! Pads, and nets that favour blocks whose hidden positions are close.
+//! Adds pads and nets to a generated circuit, in about the numbers of the GSRC suite.
+//!
+//! Each block has a hidden position, and nets favour blocks that are close there. So, as in a real
+//! circuit, a good floorplan has much shorter wires than a random one.
 
 use crate::circuit::{AXES, Circuit, Net, Pad, Pin, Point, Size, X, Y};
 use crate::random::Rng;
 
 /// GSRC's n100, n200 and n300 have 8.9, 7.9 and 6.3 nets a block, those to pads included.
 const INNER_NETS_PER_BLOCK: usize = 5;
-/// They have 33, 40 and 33 pads per root of the number of blocks, each on one net.
+/// Those circuits have 33, 40 and 33 times √n pads for n blocks, and each pad is on one net.
 const PADS_PER_ROOT: f64 = 33.0;
 /// The chance that a net gets one more pin.
 const GROWTH: f64 = 0.2;
@@ -33,7 +36,7 @@ pub(super) fn wire(circuit: &mut Circuit, centres: &[Point], frame: Size, rng: &
     }
 }
 
-/// The whole point at `share` of the way around the frame.
+/// The point with whole coordinates at `share` of the way around the frame.
 fn on_rim(frame: Size, share: f64) -> Point {
     let along = (4.0 * share).fract();
     let sides = [[along, 0.0], [1.0, along], [1.0 - along, 1.0], [0.0, 1.0 - along]];
@@ -64,7 +67,8 @@ impl Grid {
         cell[Y] * self.columns + cell[X]
     }
 
-    /// A block around `point`. The reach has a heavy tail, so that a few nets cross the chip.
+    /// A random block near `point`. The distance has a heavy tail, so that a few nets cross the
+    /// chip.
     fn near(&self, point: Point, rng: &mut Rng) -> usize {
         loop {
             let reach = 1.0 / (self.columns as f64 * (1.0 - rng.unit()).sqrt());

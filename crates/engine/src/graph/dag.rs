@@ -1,4 +1,7 @@
-//! One axis of a constraint graph.
+//! The constraint graph of one axis, and its longest paths.
+//!
+//! Edges are collected in any order, and `finish` then indexes them by head and sorts the vertices
+//! topologically. The buffers are reused, because a search may rebuild the graph on every move.
 
 use std::ops::Range;
 
@@ -22,7 +25,7 @@ pub struct Dag {
 }
 
 impl Dag {
-    /// Leaves only `blocks` blocks, the source and the sink.
+    /// Resets the graph to `blocks` blocks, the source and the sink, with no edges.
     pub fn clear(&mut self, blocks: usize) {
         self.blocks = blocks;
         self.vertices = blocks + 2;
@@ -43,8 +46,9 @@ impl Dag {
         self.added.push([tail as u32, head as u32]);
     }
 
-    /// Ties each vertex without a predecessor to the source and each without a successor to the
-    /// sink, numbers the edges and sorts the vertices. The queries need this first.
+    /// Completes the graph, which the queries need. It joins each vertex without a predecessor to
+    /// the source and each without a successor to the sink, numbers the edges and sorts the
+    /// vertices.
     ///
     /// # Panics
     /// If the edges form a cycle, or one names a vertex that does not exist.
@@ -93,7 +97,7 @@ impl Dag {
         }
     }
 
-    /// Kahn's algorithm from the sink, since only in-edges are indexed.
+    /// Runs Kahn's algorithm backwards from the sink, since only in-edges are indexed.
     fn sort_topologically(&mut self) {
         self.order.clear();
         self.order.push(self.sink() as u32);

@@ -1,4 +1,9 @@
-//! Wu and Dai's grouped graphs: one vertex for each block, however many rectangles it is made of.
+//! Constraint graphs for rectilinear blocks: the *grouped graphs* of Wu and Dai (2000).
+//!
+//! A polygon is cut into rectangles, its *units*, but has only one vertex. An edge between two
+//! units becomes a weighted edge between their blocks. A block in a notch is then both before and
+//! after the polygon, so the graph can have cycles, and its longest paths need the method of
+//! Bellman and Ford.
 
 use std::ops::Add;
 
@@ -12,8 +17,9 @@ pub(crate) struct Separation<L> {
     pub(crate) weight: L,
 }
 
-/// Raises `starts` until every separation holds to within `tolerance`, by the method of Bellman
-/// and Ford. Returns false if `sweeps` sweeps all raise something and so does the next.
+/// Raises `starts` until every separation holds to within `tolerance`, by the method of Bellman and
+/// Ford. Returns false if they have not settled after `sweeps` sweeps, which means that a cycle is
+/// positive.
 pub(crate) fn settle<L: Copy + PartialOrd + Add<Output = L>>(
     separations: impl Iterator<Item = Separation<L>> + Clone,
     sweeps: usize,

@@ -1,4 +1,9 @@
-//! Constraint graphs: where representations meet sizers and post-passes.
+//! Constraint graphs, which say which blocks are left of, and which below, which others.
+//!
+//! They are the interface between representations and sizers: a representation writes its topology
+//! as a [`ConstraintGraph`], and any sizer can read it. Longest paths in the graph give the blocks'
+//! positions. The module also has the min-cost flow solver that the trust-region sizer and
+//! whitespace redistribution use.
 
 mod dag;
 pub(crate) mod flow;

@@ -1,4 +1,5 @@
-//! Sets of small numbers, as slices of words.
+//! Bit sets of small numbers, stored in slices of 64-bit words. The caller owns the slices, so many
+//! sets can share one allocation.
 
 /// The numbers that one word holds.
 pub(crate) const WORD: usize = u64::BITS as usize;

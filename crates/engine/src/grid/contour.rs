@@ -1,4 +1,7 @@
-//! The upper edge of a partial packing.
+//! The contour of a partial packing in a box: the upper edge of the blocks placed so far.
+//!
+//! Packers that fill a box from the bottom use it to find the *wells*, which are the dips that can
+//! take the next block, and to give up wells that no block fits.
 
 use super::{GridPoint, GridSize};
 use crate::circuit::{X, Y};
@@ -72,7 +75,7 @@ impl Contour {
         self.wells().min_by_key(|well| well.width)
     }
 
-    /// Gives `well` up.
+    /// Gives `well` up as waste, by raising its floor to its lower wall.
     #[inline]
     pub(crate) fn fill(&mut self, well: Well) {
         self.place(well, well.corner[X], [well.width, well.depth()]);

@@ -1,8 +1,8 @@
-//! The integer grid that a search runs on, and what lies on it.
+//! The integer grid that a search runs on, and what several packers share.
 //!
 //! Searches add and compare whole numbers, which is fast and gives the same result on every
-//! machine. [`Grid`] turns a circuit's lengths into such numbers and back. The other modules hold
-//! what several packers share: packings, contours, shape lists, bit sets and vector widths.
+//! machine. `Grid` turns a circuit's lengths into such numbers and back. The submodules hold
+//! packings, contours, shape lists, bit sets and vector widths.
 
 pub(crate) mod bits;
 pub(crate) mod contour;
@@ -23,10 +23,10 @@ pub type GridSize = [i32; 2];
 
 /// The longest sides of all blocks may add up to this many units, so no coordinate overflows.
 const REACH: f64 = (1u32 << 30) as f64;
-/// Units along the side of a square of the blocks' area, where lengths have to be rounded.
+/// If lengths must be rounded, a square of the blocks' total area is this many units wide.
 const FINE: f64 = (1u32 << 24) as f64;
-/// What rounding up may add to a chip that fits exactly, as a share of that side. It is well
-/// inside the check's tolerance.
+/// The outline is enlarged by this share of that square's side, so that rounding up does not reject
+/// a chip that fits exactly. It is well inside the check's tolerance.
 const GIVE: f64 = 4e-7;
 
 /// Turns lengths into whole units and back. Where all lengths are multiples of one decimal
@@ -85,7 +85,7 @@ impl Grid {
     /// A block's size in units, rounded up so that the true block fits where this one does.
     #[inline]
     pub(crate) fn block(&self, size: Size) -> GridSize {
-        // The excess over one half keeps the error of a product from adding a unit.
+        // Adding 0.999 instead of 1 rounds up, without letting a floating-point error add a unit.
         let round = if self.exact { 0.5 } else { 0.999 };
         size.map(|length| ((self.units(length) + round) as i32).max(1))
     }

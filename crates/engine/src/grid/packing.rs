@@ -1,4 +1,7 @@
-//! What packing is given and what it yields.
+//! The output of a representation's packing, and the bound that lets it stop early.
+//!
+//! The annealer draws its acceptance threshold before it packs, so it knows how large a chip it
+//! could still accept. A packer that passes that [`Bound`] need not finish.
 
 use super::{GridPoint, GridSize};
 

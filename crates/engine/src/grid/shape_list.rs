@@ -1,4 +1,7 @@
-//! The irreducible R-list: the shapes of a rectangle that no other of its shapes fits inside.
+//! Shape lists: the sizes that a rectangle can take, without those that another fits inside.
+//!
+//! Wang and Wong call this an irreducible R-list. Sorted by rising width, its heights fall, so two
+//! lists merge in linear time (Stockmeyer). Slicing trees and floorplan trees both use it.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Deref};
@@ -63,8 +66,8 @@ impl<L: Copy + PartialOrd + Add<Output = L>> ShapeList<L> {
         }
     }
 
-    /// Starts where both are shortest along the axis. Only a change to the one that is longer
-    /// across it can then give a shape that is not redundant.
+    /// Starts with both operands as short as possible along the axis. From there, only changing the
+    /// one that is longer across the axis can give a useful shape.
     fn merge_along<const AXIS: usize>(&mut self, first: &Self, second: &Self) {
         self.items.clear();
         let place = |list: &Self, step| if AXIS == X { step } else { list.len() - 1 - step };

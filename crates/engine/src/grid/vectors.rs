@@ -1,4 +1,5 @@
-//! Which vector instructions the kernels use.
+//! Chooses the vector instructions that packing and wirelength use. The choice is made at run time,
+//! so one executable suits every processor, and tests can compare all widths.
 
 use fearless_simd::Level;
 
@@ -13,7 +14,7 @@ named_enum! {
         /// The widest that the processor has.
         #[default]
         Auto = "auto",
-        /// The scalar twins of the kernels.
+        /// No vector instructions.
         Off = "off",
         /// What every processor of this architecture has: SSE2 or NEON.
         Baseline = "baseline",
@@ -23,7 +24,7 @@ named_enum! {
 }
 
 impl Vectors {
-    /// The instructions to dispatch to; none for the scalar twins.
+    /// The instruction set to use, or `None` for scalar code.
     pub(crate) fn level(self) -> Option<Level> {
         match self {
             Self::Auto => Some(Level::new()),

@@ -48,7 +48,7 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    /// Leaves `nodes` nodes, without supplies or arcs.
+    /// Resets the network to `nodes` nodes, without supplies or arcs.
     pub(crate) fn clear(&mut self, nodes: usize) {
         self.supplies.clear();
         self.supplies.resize(nodes, 0);

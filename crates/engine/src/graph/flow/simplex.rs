@@ -1,11 +1,14 @@
-//! The primal network simplex, with block pricing.
+//! The primal network simplex method, which solves a min-cost flow problem.
 //!
-//! The tree stays strongly feasible (every node can send flow to the root along it), which rules
-//! out cycling on degenerate pivots.
+//! A spanning tree fixes the node potentials. Each pivot adds an arc that would lower the cost,
+//! sends flow around the cycle that it closes, and drops an arc that became empty or full. To save
+//! time, the entering arc is chosen among about √m of the m arcs at a time (block pricing). Every
+//! node can always send flow to the root along the tree, which prevents endless pivots that gain
+//! nothing.
 
 use super::{FlowError, Network, UNLIMITED};
 
-/// Leaves room for the sums of a few potentials or flows.
+/// The limit on costs and volumes, which leaves room to add a few potentials or flows in 64 bits.
 const LARGEST: i128 = 1 << 60;
 
 impl Network {
@@ -19,9 +22,10 @@ impl Network {
         result.and(if unmet { Err(FlowError::Infeasible) } else { Ok(()) })
     }
 
-    /// Adds to the loaded flows the circulation of least cost; supplies are ignored, and the
-    /// numbers must be too small to overflow. `tree` spans the nodes with arcs that are not full
-    /// and point to its root, each listed after the one that leaves its head.
+    /// Improves the loaded flows by the circulation of least cost. Supplies are ignored, and the
+    /// caller must keep the numbers small enough not to overflow. `tree` lists the arcs of a
+    /// spanning tree. They must not be full, must point towards the root, and must come in order
+    /// from the root outwards.
     pub(crate) fn improve(&mut self, tree: &[usize]) -> Result<(), FlowError> {
         self.tree.clear(self.supplies.len());
         for &index in tree {

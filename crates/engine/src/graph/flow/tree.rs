@@ -1,4 +1,5 @@
-//! The basis of the network simplex: a rooted spanning tree with node potentials.
+//! The spanning tree of the network simplex, with its node potentials. Nodes link to their parents,
+//! children and siblings, so a pivot updates only the subtree that it moves.
 
 const NONE: u32 = u32::MAX;
 
@@ -21,7 +22,7 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    /// Leaves `count` nodes, each a root of potential 0.
+    /// Resets the tree to `count` separate nodes of potential 0.
     pub(super) fn clear(&mut self, count: usize) {
         let alone = Node {
             parent: NONE,
@@ -76,8 +77,8 @@ impl Tree {
         }
     }
 
-    /// Cuts off the subtree of `cut`, hangs it by its node `top` from `parent` over `arc`, and
-    /// adds `shift` to its potentials.
+    /// Cuts off the subtree under `cut`, makes its node `top` its root, and hangs that from
+    /// `parent` by `arc`. Adds `shift` to the subtree's potentials.
     pub(super) fn rehang(&mut self, cut: usize, top: usize, parent: usize, arc: usize, shift: i64) {
         let (mut node, mut link) = (top, (parent, arc));
         loop {
