@@ -1,4 +1,4 @@
-//! Shelves conform, and get the command line.
+//! Tests that shelves pass the conformance suite and work from the command line.
 
 use std::process::Command;
 

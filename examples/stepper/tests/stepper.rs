@@ -1,4 +1,4 @@
-//! The stepper gets the command line, and shrinks a chip no further than is possible.
+//! Tests that the stepper works from the command line, and never beats the proven optimum.
 
 use std::process::Command;
 

@@ -1,4 +1,5 @@
-//! The catalogue: the standard circuits, with the address and checksum of each file.
+//! The catalogue of standard circuits. The circuits are not part of floorlab, so `sources.tsv`
+//! holds only each file's address, length and SHA-256.
 
 use std::sync::LazyLock;
 

@@ -1,4 +1,5 @@
-//! The names of generated circuits: `synthetic-100`, `perfect-50-seed-7`, `rectilinear-a`.
+//! Recognises the names of generated circuits, such as `synthetic-100`, `perfect-50-seed-7` and
+//! `rectilinear-a`, and calls the engine's generators.
 
 use floorlab_engine::circuit::Circuit;
 use floorlab_engine::format::limits;

@@ -1,4 +1,7 @@
-//! Finding, downloading and reading benchmarks.
+//! Turns the name of a benchmark into a circuit.
+//!
+//! A name may be in the catalogue of standard circuits (`entry`, `supply`), name a generated
+//! circuit (`generated`), or be a path (`disk`). A built-in name wins over a file of the same name.
 
 mod disk;
 mod download;

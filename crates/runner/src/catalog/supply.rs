@@ -1,4 +1,6 @@
-//! Where a catalogue circuit comes from: `FLOORLAB_DATA`, then the cache, then a download.
+//! Finds the files of a catalogue circuit: in `FLOORLAB_DATA`, then in the cache, and then by
+//! download. A cached file is checked against its checksum at every use. A differing file in
+//! `FLOORLAB_DATA` is the user's choice, so it is used with a warning.
 
 use std::env;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,6 @@
-//! Running one cell. Whatever goes wrong in it becomes its record.
+//! Runs one cell of an experiment: it sets up the problem, calls the solver or the outside program,
+//! and fills in the record. Any failure, even a panic, becomes the record's status, so one bad run
+//! never stops the others.
 
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -119,7 +121,7 @@ impl Runner<'_> {
         let solution = done.solution;
         (record.moves, record.cpu_s) = (Some(solution.moves), done.cpu_seconds);
         record.sizing_s = solution.sizing_seconds.filter(|seconds| seconds.is_finite());
-        // JSON has no other numbers.
+        // JSON cannot hold infinity or NaN.
         let counters = solution.counters.into_iter().filter(|(_, value)| value.is_finite());
         record.counters = counters.map(|(name, value)| (name.to_owned(), value)).collect();
         if done.cpu_seconds > limit {

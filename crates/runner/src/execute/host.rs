@@ -1,4 +1,6 @@
-//! What can be known of this executable and this machine.
+//! Identifies the executable and the machine that made a result. A *build* is the hash of
+//! floorlab's executable, or of an outside program with its scripts, so results are redone when the
+//! code changes.
 
 use std::collections::HashMap;
 use std::fs;
@@ -65,7 +67,8 @@ impl Builds {
 /// The commit of the checkout in which Cargo built this executable, if it still lies there.
 pub(super) fn commit() -> Option<String> {
     let executable = std::env::current_exe().ok()?;
-    // An installed one may lie in an unrelated repository, such as a home folder's.
+    // Look for Cargo's target folder, since an installed executable may lie in an unrelated
+    // repository, such as a home folder's.
     executable.ancestors().take(4).find(|folder| folder.join("CACHEDIR.TAG").is_file())?;
     let git = |arguments: &[&str]| {
         let mut command = Command::new("git");

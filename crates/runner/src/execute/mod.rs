@@ -1,4 +1,8 @@
-//! Running an experiment into a results folder: on this machine, as a shard, or through Slurm.
+//! Runs an experiment into a results folder, on this machine, as a shard or through Slurm.
+//!
+//! `plan` works out which cells have no record yet. `pool` or `slurm` distributes them, `cell` runs
+//! each one, and its record is saved as soon as it ends. So an interrupted experiment loses only
+//! the runs that were under way.
 
 mod cell;
 mod host;
@@ -30,7 +34,7 @@ use crate::store::{Consent, FORMAT, Manifest, Store};
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
 
-/// What may be changed about an experiment without editing it.
+/// The command line's changes to an experiment.
 #[derive(Debug, Clone)]
 pub(crate) struct Options {
     /// How many runs go on at once; by default, one for each core.
@@ -41,7 +45,7 @@ pub(crate) struct Options {
     pub(crate) benchmarks: BTreeMap<String, String>,
     pub(crate) filters: Vec<Filter>,
     pub(crate) shard: Option<Shard>,
-    /// Whether another build's record may stand in for a missing one.
+    /// Reuse results made by another build of floorlab, instead of running those cells again.
     pub(crate) reuse: bool,
     pub(crate) slurm: Option<Slurm>,
     /// The real path of the experiment's file, unless it is built in.
@@ -65,16 +69,16 @@ impl Default for Options {
     }
 }
 
-/// How the selected cells stand after a run.
+/// The numbers of selected cells in each state after a run.
 pub(crate) struct Outcome {
     pub(crate) store: Store,
-    /// Those that were run now, whatever came of them.
+    /// Cells that were run now, whether or not they succeeded.
     pub(crate) ran: usize,
-    /// Those that had succeeded before.
+    /// Cells that had succeeded before.
     pub(crate) kept: usize,
-    /// Those whose status is not `ok`.
+    /// Cells whose status is not `ok`.
     pub(crate) failed: usize,
-    /// Those without a record: Slurm has lost them, or still has them.
+    /// Cells without a record, which Slurm has lost or not yet finished.
     pub(crate) pending: usize,
 }
 
@@ -142,7 +146,7 @@ pub(crate) fn run_text(
     let claim = || store.claim(&manifest, || plan.entries(), options.consent);
     let seen = store.manifest().ok();
     claim()?;
-    // Shards are meant to share a folder.
+    // Shards may share a folder, so they take no lock.
     let _held = options.shard.is_none().then(|| hold(store)).transpose()?;
     // The run that held the folder may have been of another experiment.
     if store.manifest().ok() != seen {

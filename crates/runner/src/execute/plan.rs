@@ -1,4 +1,8 @@
-//! A matrix with its keys: which records it needs, and in which order to make them.
+//! Works out which records an experiment needs, and in which order to make them.
+//!
+//! Each cell gets two keys: a hash of its circuit, settings and seed, and a hash of the build. A
+//! cell whose record exists under those keys is done. Cells that must run together, because one
+//! takes another's CPU time as its budget, form a *task*.
 
 use std::collections::HashMap;
 
@@ -15,7 +19,8 @@ use crate::system::error::{Error, Result};
 #[derive(Serialize, Deserialize)]
 pub(super) struct Task {
     pub(super) cells: Vec<Record>,
-    /// The first cell's build, whether or not another's record stands in.
+    /// The build that the first cell would be run with, even if another build's record is reused
+    /// for it.
     leading_build: String,
 }
 
@@ -41,9 +46,10 @@ pub(crate) struct Plan<'a> {
     pub(super) store: Store,
     options: &'a Options,
     keys: Vec<Key>,
-    /// Each configuration that leads a task, with those that repeat it or follow its pace.
+    /// Groups of configurations that run as one task: a leader, followed by those that equal it or
+    /// take its time as their budget.
     teams: Vec<Vec<usize>>,
-    /// The builds whose records may stand in.
+    /// The other builds whose records may be reused.
     other_builds: Vec<String>,
 }
 
@@ -62,7 +68,8 @@ impl<'a> Plan<'a> {
         let mut keys: Vec<Key> = Vec::new();
         for configuration in all {
             let mut own = key(configuration)?;
-            // A matched time is stale when the run that set it is.
+            // Include the keys of the run whose time this one matches, so that both are redone
+            // together.
             if let Some(pacer) = configuration.pacer {
                 let pacer = key(&all[pacer])?;
                 own.setup = hash([own.setup, pacer.setup]);
@@ -184,8 +191,9 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// The selected tasks, longest first, so that no worker is left alone with a long one. Among
-    /// equals the columns take turns, so that a drift in the machine's speed favours none.
+    /// The selected tasks, longest first, so that no worker starts a long one at the very end.
+    /// Among equally long tasks the variants take turns, so that a drift in the machine's speed
+    /// favours none.
     pub(super) fn tasks(&self) -> impl Iterator<Item = Task> {
         let mut order: Vec<(f64, usize)> = (self.teams.iter().enumerate())
             .map(|(team, members)| (self.seconds(members[0]) * members.len() as f64, team))

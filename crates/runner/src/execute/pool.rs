@@ -1,4 +1,5 @@
-//! Doing tasks on this machine, and saving each run as it ends.
+//! Runs tasks on this machine's threads, and saves each record as soon as its run ends. It stops
+//! taking new tasks after an interrupt, or when a record cannot be saved.
 
 use std::collections::HashMap;
 use std::sync::Mutex;
@@ -15,17 +16,18 @@ use crate::system::error::{Error, Result};
 use crate::system::vectors;
 use crate::system::{console, interrupt};
 
-/// Failures after so many are in `runs.csv` only.
+/// Only this many failed runs get a warning. All are listed in `runs.csv`.
 const MOST_WARNINGS: usize = 20;
 /// As much stack as a main thread has, so that what `solve` can do, a worker can.
 const STACK_BYTES: usize = 8 << 20;
-/// Its result would be stored under the hash of another program.
+/// Why a cell is not run if its program has changed: the result would be stored under the old
+/// program's hash.
 const CHANGED: &str = "the program, or a file in its arguments, changed after the experiment began";
 
 pub(super) struct Pool<'a> {
     pub(super) store: &'a Store,
     pub(super) registry: &'a Registry,
-    /// By hash.
+    /// The circuits by their hashes.
     pub(super) circuits: HashMap<&'a str, &'a Circuit>,
     pub(super) jobs: usize,
 }
@@ -75,7 +77,7 @@ impl Pool<'_> {
         outcome
     }
 
-    /// The CPU time of the cell's success, new or old.
+    /// Runs and saves `cell` unless it has already succeeded. Returns its CPU time if it is `ok`.
     fn do_cell(
         &self,
         runner: Runner<'_>,

@@ -1,4 +1,5 @@
-//! Which cells one `run` is to do: `--filter` and `--shard`.
+//! Selects the part of an experiment that one `run` does. `--filter` chooses cells by their values
+//! in `runs.csv`, and `--shard` deals the tasks out in turn among several machines.
 
 use std::str::FromStr;
 

@@ -1,4 +1,4 @@
-//! What needs a solver that misbehaves. The rest is tested through the command line.
+//! Tests that need a solver that misbehaves. The rest is tested through the command line.
 
 use std::path::Path;
 

@@ -1,11 +1,13 @@
-//! The trace of cost against moves and time, in bounded memory.
+//! Records how a run's least cost falls with moves and time, for the report's plots. The number of
+//! points is limited, so a long run takes no more memory than a short one.
 
 use crate::store::TracePoint;
 
 /// The most points that a record keeps.
 const MOST_POINTS: usize = 200;
 
-/// The improvements of a run. When there are too many, those closest in moves give way.
+/// The improvements of a run. When there are too many, the one closest to its neighbours is
+/// dropped.
 #[derive(Default)]
 pub(super) struct Trace(Vec<TracePoint>);
 
@@ -25,7 +27,8 @@ impl Trace {
         }
     }
 
-    /// Ends with the checked result, which the search's rounded costs must not undercut.
+    /// Appends the checked result. Earlier costs are rounded estimates, so any below it are raised
+    /// to it.
     pub(super) fn finish(mut self, last: TracePoint) -> Vec<TracePoint> {
         self.0.iter_mut().for_each(|point| point.cost = point.cost.max(last.cost));
         self.0.push(last);

@@ -1,4 +1,6 @@
-//! A circuit as JSON. It holds exactly what was read, whichever format that came from.
+//! The JSON form in which a results folder keeps each circuit, so that reports and replays need no
+//! other file. It mirrors the engine's types, which can then change without changing the stored
+//! format.
 
 use floorlab_engine::circuit::{self, AspectRange, Circuit, Point, Polygon, PolygonError, Size};
 use serde::{Deserialize, Serialize};

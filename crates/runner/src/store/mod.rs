@@ -1,9 +1,9 @@
-//! The results folder: one durable record per finished run.
+//! The results folder, which keeps one record for each finished run.
 //!
-//! Every file is written whole and then renamed into place, and a record comes after the circuit
-//! and the placement that it names. So any number of processes on any number of machines may fill
-//! one folder without locks, and may be killed at any moment. Within a format version, fields are
-//! only ever added; `docs/results.md` describes the files.
+//! Every file is written whole and then renamed into place, and a record is written after the
+//! circuit and the placement that it names. So any number of processes on any number of machines
+//! may fill one folder without locks, and may be killed at any moment. Within a format version,
+//! fields are only ever added. `docs/reference/results.md` describes the files.
 
 mod circuit;
 mod claim;

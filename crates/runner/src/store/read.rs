@@ -1,4 +1,5 @@
-//! Reading a results folder, with nothing from outside it.
+//! Reads a results folder: its matrix, records, circuits and placements. Nothing outside the folder
+//! is needed. A damaged record counts as missing, so that the next run replaces it.
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
@@ -60,7 +61,7 @@ impl Store {
         match try_read_json(&path)? {
             Ok(record) => Ok(Some(Record { reused, benchmark, variant, ..record })),
             Err(cause) => {
-                // The records are gone through several times.
+                // Warn only once, since the records are read several times.
                 static WARNED: Once = Once::new();
                 let damage = damaged(&path, &cause);
                 WARNED.call_once(|| tracing::warn!("{damage}; damaged records count as missing"));
@@ -79,7 +80,7 @@ impl Store {
         record.placement.as_ref().is_some_and(is_there)
     }
 
-    /// Whether a run of this cell by this build has ever failed and not been made good.
+    /// Whether this build has left a failure for this cell. It may have succeeded since.
     pub(crate) fn has_failed(&self, cell: &Record) -> bool {
         self.failure_path(&cell.build, &cell.cell).exists()
     }

@@ -1,4 +1,7 @@
-//! What a study runs with.
+//! What all studies share: the output folder, the budget and a way to run an experiment.
+//!
+//! It also replaces a benchmark that cannot be found by a generated circuit of the same size, so
+//! that `reproduce` works without a network.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -25,7 +28,7 @@ pub(crate) struct Context<'a> {
     force: bool,
     /// The files of the study that is being made.
     files: Option<Folder>,
-    /// The synthetic circuit for each one of the catalogue that could not be had.
+    /// The generated circuit that replaces each benchmark that could not be found.
     substitutes: BTreeMap<String, String>,
 }
 

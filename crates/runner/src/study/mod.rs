@@ -1,4 +1,7 @@
-//! The papers' tables and the longer studies.
+//! What `floorlab reproduce` makes: the papers' tables, and our own longer studies.
+//!
+//! Each study is a function that takes a [`Context`], measures something and emits tables. To add
+//! one, write its module and list it below.
 
 mod census;
 mod comparison;

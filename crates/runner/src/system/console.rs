@@ -1,4 +1,6 @@
-//! Results go to standard output; progress, warnings and logs to standard error.
+//! Writes to the terminal. Results go to standard output, and progress, warnings and logs to
+//! standard error. All text passes through here, so that it never tears a progress bar and a closed
+//! pipe never stops the work.
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
@@ -12,15 +14,16 @@ use tracing_subscriber::registry::LookupSpan;
 
 use crate::system::error::Error;
 
-/// All bars hang here, so that text can be written without tearing them. It draws nothing
+/// The parent of all progress bars, which can hide them while text is written. It draws nothing
 /// unless standard error is a terminal.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
 /// Why a result could not be printed, if one could not.
 static LOST_OUTPUT: OnceLock<io::Error> = OnceLock::new();
 
-/// Prints a result and a newline. A failure is no reason to stop, since there may still be results
-/// to save; and a reader that has gone, as `head` does, is no failure at all.
+/// Prints a result and a newline. A failure is remembered for [`check_printed`] and does not stop
+/// the work, since there may still be results to save. A pipe that its reader has closed, as `head`
+/// does, is not a failure.
 pub(crate) fn print(text: impl Display) {
     if let Err(cause) = BARS.suspend(|| writeln!(io::stdout().lock(), "{text}"))
         && cause.kind() != io::ErrorKind::BrokenPipe

@@ -1,4 +1,5 @@
-//! What goes wrong, and the exit status that it earns.
+//! The runner's one error type. It holds a message for the user, and tells bad input (exit status
+//! 2) from work that failed (exit status 1).
 
 use std::fmt::Display;
 use std::ops::Range;

@@ -1,4 +1,6 @@
-//! Ctrl-C, and the signal that a scheduler sends before it kills.
+//! Handles Ctrl-C, and the signal that a scheduler sends before it kills a job. The first signal
+//! only sets a flag, which the work checks so that it can save its results and stop. A second
+//! signal ends the process.
 
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,7 +11,8 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-/// Long enough to end outside programs, and to finish if one signal came twice.
+/// The wait after a second signal. It lets outside programs be ended, and lets the work finish if
+/// one signal merely arrived twice.
 const GRACE: Duration = Duration::from_millis(500);
 
 static CATCHING: AtomicBool = AtomicBool::new(false);

@@ -1,4 +1,5 @@
-//! Names from users' files, made safe to show.
+//! Makes names from users' files safe to show. They must stay plain text, and never act as terminal
+//! commands, break XML or run as spreadsheet formulas.
 
 /// `text` on one line, without the characters that would steer a terminal or break XML.
 pub(crate) fn printable(text: &str) -> String {

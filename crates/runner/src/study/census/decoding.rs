@@ -1,4 +1,5 @@
-//! The time that decoding takes, against the number of blocks.
+//! Measures how each representation's packing time grows with the number of blocks. It times an
+//! exchange, a packing and the undo, and fits an exponent to the times.
 
 use floorlab_engine::random::Rng;
 use floorlab_engine::representation::{Blocks, Bound, Packed, Packing, Representation};
@@ -9,7 +10,7 @@ use crate::system::error::{Error, Result};
 use crate::system::stopwatch::Stopwatch;
 
 const BLOCK_COUNTS: [usize; 10] = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000];
-/// Fixed costs hide the growth on fewer blocks.
+/// The exponent is fitted from this many blocks up, because fixed costs hide the growth below.
 const GROWTH_FROM: usize = 100;
 /// Each time is the median of this many, which a busy machine disturbs less than a mean.
 const SAMPLES: usize = 5;

@@ -1,4 +1,5 @@
-//! The formulas for the number of shapes.
+//! The known formulas for the number of states of each kind of representation, such as the Catalan
+//! and Baxter numbers. The census checks its enumerations against them.
 
 /// A sequence that counts the states of a representation, over the n! ways to label each.
 #[derive(Debug, Clone, Copy)]

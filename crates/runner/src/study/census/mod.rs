@@ -1,4 +1,9 @@
-//! The census of representations: how many states each has, and what decoding one costs.
+//! The census of representations: how many states each has, and how long it takes to pack one.
+//!
+//! For a few blocks, it follows each representation's moves from a row until no new *shape*
+//! appears. A shape is a state without the blocks' names. The study fails if the count differs from
+//! the known formula, or if some shape has no way back. The O-tree is counted before its
+//! compaction.
 
 mod decoding;
 mod family;
@@ -15,7 +20,7 @@ use super::Context;
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
 
-/// As far as the handbook's table goes.
+/// The most blocks in the table of formulas, as in the handbook's table.
 const MOST_COUNTED: usize = 17;
 
 /// Drops the labels from a state's code, given the number of blocks.
@@ -80,14 +85,15 @@ fn subjects() -> [Subject; 10] {
     ]
 }
 
-/// For a code of two orders: where each block of the second stands in the first.
+/// Removes the labels from a code of two orders, by listing where each block of the second stands
+/// in the first.
 fn relative_order(code: Vec<u32>, blocks: usize) -> Vec<u32> {
     let mut places = vec![0; blocks];
     (0..).zip(&code[..blocks]).for_each(|(place, &block)| places[block as usize] = place);
     code[blocks..].iter().map(|&block| places[block as usize]).collect()
 }
 
-/// For a code of one record to a block, which starts with the block.
+/// Removes the labels from a code that has one record for each block, with the block first.
 fn without_first_of_each(mut code: Vec<u32>, blocks: usize) -> Vec<u32> {
     let record = code.len() / blocks;
     code.iter_mut().step_by(record).for_each(|block| *block = 0);
@@ -118,7 +124,7 @@ fn counts() -> Table {
     }
     for blocks in 1..=MOST_COUNTED {
         let cell = |(family, _): (Family, _)| match family.count(blocks) {
-            // A cell holds a float, which is exact this far.
+            // A cell holds a float, which is exact only up to 2^53.
             count @ ..=0x20_0000_0000_0000 => Cell::number(count as f64, 0),
             count => Cell::significant(count as f64, 6),
         };

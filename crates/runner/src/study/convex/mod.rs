@@ -1,4 +1,5 @@
-//! Chen and Fan's reduced formulation against the full one: sizes, optima and solve times.
+//! Tests Chen and Fan's claims. It solves their full and their reduced program on the same
+//! floorplans, and tabulates the programs' sizes, optima and times beside those of the exact sizer.
 
 mod mosaic;
 

@@ -1,4 +1,5 @@
-//! Floorplans whose rooms fill the chip, which are the ones that Chen and Fan count.
+//! The test floorplans of the convex study. Their rooms fill the chip, because Chen and Fan's
+//! counts of variables and constraints assume that.
 
 use floorlab_engine::circuit::{AXES, Rect, X, Y};
 use floorlab_engine::generate::perfect;
@@ -38,7 +39,7 @@ impl Mosaic {
         mosaic
     }
 
-    /// The graph is not yet finished.
+    /// Builds the graph of these rooms. The caller must still `finish` it.
     fn new(rooms: &[Rect], areas: impl IntoIterator<Item = f64>) -> Self {
         let mut graph = ConstraintGraph::default();
         graph.clear(rooms.len());

@@ -1,4 +1,6 @@
-//! Edges and sizing time against the number of blocks: the LCG paper's claim, taken to 1,000.
+//! Tests the LCG paper's claim that its graphs are smaller and so faster to size, on up to 1,000
+//! blocks. It samples topologies from a short anneal of each representation, counts their edges and
+//! times two sizers on them.
 
 mod sampler;
 

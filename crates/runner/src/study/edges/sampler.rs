@@ -1,4 +1,5 @@
-//! A sizer that changes no shape, and keeps some of the topologies that an anneal shows it.
+//! Collects topologies from a running anneal. The annealer shows every topology to its sizer, so
+//! this is a sizer that changes no shape and keeps a copy of every so many.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
 

@@ -1,4 +1,5 @@
-//! The three cases, with a picture of each.
+//! Anneals the stand-ins for Wu and Dai's three cases with both slack sizers, tabulates the
+//! deadspace, and draws the best floorplan of each.
 
 use std::ops::ControlFlow;
 

@@ -1,4 +1,5 @@
-//! The non-redundant constraint graph against the complete one.
+//! Compares Wu and Dai's non-redundant constraint graph with the complete one, in edges and in
+//! time, on random sequence pairs. It fails if the two ever pack differently.
 
 use floorlab_engine::circuit::{AXES, Size};
 use floorlab_engine::graph::ConstraintGraph;

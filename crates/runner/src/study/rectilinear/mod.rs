@@ -1,4 +1,5 @@
-//! Wu and Dai's three cases on stand-ins, and their claims for the graph and for the sizer.
+//! Tests Wu and Dai's claims, in three tables: packing stand-ins for their cases, the speed of
+//! their constraint graph, and the quality of their sizer.
 
 mod cases;
 mod graphs;

@@ -1,4 +1,5 @@
-//! The slack sizers against the exact one, on fixed topologies.
+//! Measures how far above the optimum the slack sizers stop, by sizing the same fixed topologies
+//! with them and with the exact sizer.
 
 use floorlab_engine::graph::ConstraintGraph;
 use floorlab_engine::random::Rng;

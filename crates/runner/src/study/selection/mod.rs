@@ -1,4 +1,6 @@
-//! Wang and Wong's Tables 1 to 4, on stand-ins.
+//! Repeats Wang and Wong's Tables 1 to 4 on stand-in trees. Each tree is solved with and without
+//! selection, and the shapes stored, the time and the lost area are set beside the published
+//! figures.
 
 mod published;
 

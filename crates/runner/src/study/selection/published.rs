@@ -1,4 +1,5 @@
-//! Wang and Wong's Tables 1 to 4, as published: other modules, on a SPARC station of 1991.
+//! The published figures of Wang and Wong's Tables 1 to 4. They come from other modules than our
+//! stand-ins and from a SPARC station of 1991, so only their ratios compare with ours.
 
 /// A run's M, its CPU seconds and its excess area in per cent. A run that failed has the M that
 /// it had reached.
