@@ -17,6 +17,7 @@ mod execute;
 mod experiment;
 mod placement;
 mod report;
+mod setting;
 mod store;
 mod study;
 mod system;

@@ -5,11 +5,10 @@ use std::path::Path;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, Command, CommandFactory};
 use clap_complete::Shell;
-use floorlab_engine::circuit::{PadRule, PinRule};
-use floorlab_engine::cost::Objective;
 use floorlab_engine::search::Registry;
 
 use super::CommandLine;
+use crate::setting::{self, Setting};
 use crate::system::console;
 use crate::system::error::Result;
 
@@ -25,7 +24,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
-    let offer = |command: Command| command.mut_args(|flag| with_names(flag, registry));
+    let settings = setting::all(registry, Vec::new());
+    let offer = |command: Command| command.mut_args(|flag| with_names(flag, &settings));
     let mut command = CommandLine::command().mut_subcommands(offer);
     // A program that adds a representation has a name of its own.
     let path = std::env::args_os().next().unwrap_or_default();
@@ -37,16 +37,14 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     Ok(())
 }
 
-/// These flags are parsed by the engine, for its hints, so clap does not know their values.
-fn with_names(flag: Arg, registry: &Registry) -> Arg {
-    let names: Vec<&str> = match flag.get_long() {
-        _ if !flag.get_possible_values().is_empty() => return flag,
-        Some("representation") => registry.solvers().map(|it| it.name()).collect(),
-        Some("sizer") => registry.sizers().map(|it| it.name()).collect(),
-        Some("objective") => Objective::ALL.iter().map(|it| it.name()).collect(),
-        Some("pads") => PadRule::ALL.iter().map(|it| it.name()).collect(),
-        Some("pins") => PinRule::ALL.iter().map(|it| it.name()).collect(),
-        _ => return flag,
-    };
+/// Tells clap the names that a setting's flag takes. It does not know them otherwise, since the
+/// setting parses its own values.
+fn with_names(flag: Arg, settings: &[Setting]) -> Arg {
+    let is_its =
+        |it: &&Setting| it.table != setting::PARAMETERS && flag.get_long() == Some(it.name);
+    let names = settings.iter().find(is_its).map(|it| it.form.names()).unwrap_or_default();
+    if names.is_empty() || !flag.get_possible_values().is_empty() {
+        return flag;
+    }
     flag.value_parser(PossibleValuesParser::new(names.into_iter().map(str::to_owned)))
 }

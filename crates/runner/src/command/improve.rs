@@ -6,8 +6,7 @@ use floorlab_engine::cost::Problem;
 use floorlab_engine::whitespace::{redistribute, reshape};
 use tracing::{info, warn};
 
-use super::conventions::ConventionFlags;
-use super::cost::CostFlags;
+use super::conventions::{ConventionFlags, CostFlags};
 use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::PlacementArgs;

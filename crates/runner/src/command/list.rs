@@ -6,7 +6,7 @@ use floorlab_engine::search::{Registry, Solver};
 
 use crate::system::console;
 use crate::system::error::Result;
-use crate::{catalog, experiment};
+use crate::{catalog, experiment, setting};
 
 /// List the names that commands and experiment files take
 #[derive(clap::Args)]
@@ -28,7 +28,7 @@ enum Kind {
     Sizers,
     /// The catalogue and the generated circuits
     Benchmarks,
-    /// The annealer's parameters
+    /// The solvers' parameters
     Parameters,
     /// The outside programs that have a built-in entry
     Programs,
@@ -46,10 +46,10 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         }
         Kind::Sizers => registry.sizers().map(|it| line(it.name(), it.description())).collect(),
         Kind::Benchmarks => benchmarks(),
-        Kind::Parameters => registry
-            .parameters()
-            .map(|it| line(it.name, &format!("{} [default: {}]", it.description, it.default)))
-            .collect(),
+        Kind::Parameters => {
+            let parameters = setting::parameters(registry).into_iter();
+            parameters.map(|it| line(it.name, &it.description())).collect()
+        }
         Kind::Programs => experiment::shipped_programs()?
             .into_iter()
             .map(|it| (it.name, it.description))
@@ -60,7 +60,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     Ok(())
 }
 
-/// Its description, and how it differs from most in what it takes.
+/// A solver's description, and how what it takes differs from what most solvers take.
 fn solver(solver: &dyn Solver) -> String {
     let support = solver.support();
     let limit = format!("at most {} blocks", support.max_blocks);

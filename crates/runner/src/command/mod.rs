@@ -4,7 +4,6 @@ mod compare;
 mod completions;
 mod conventions;
 mod convert;
-mod cost;
 mod figures;
 mod improve;
 mod info;

@@ -9,8 +9,7 @@ use floorlab_engine::solve::{NO_SIZER, Outcome, Plan, Refusal, Request};
 use rayon::prelude::*;
 use tracing::{info, warn};
 
-use super::conventions::ConventionFlags;
-use super::cost::CostFlags;
+use super::conventions::{ConventionFlags, CostFlags};
 use super::figures::Figures;
 use super::output::OutputFlags;
 use crate::catalog;
@@ -73,7 +72,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let (name, hash) = (benchmark.name.clone(), benchmark.circuit.hash());
     let instance = args.conventions.apply(benchmark)?;
     let problem = args.cost.problem(instance, &args.benchmark)?;
-    let request = request(&args, problem)?;
+    let request = request(&args, problem, registry)?;
     let plan = request.plan(registry).map_err(|refusal| match (&refusal, &args.start) {
         (Refusal::Start(_), Some(path)) => Error::failure(format!("{}: {refusal}", path.display())),
         _ => Error::input(refusal),
@@ -117,7 +116,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     outputs.save(problem.instance(), &best.solution.floorplan)
 }
 
-fn request(args: &Args, problem: Problem) -> Result<Request> {
+fn request(args: &Args, problem: Problem, registry: &Registry) -> Result<Request> {
     let mut request = Request::new(problem);
     (request.solver, request.sizer) = (args.representation.clone(), args.sizer.clone());
     request.budget = args.moves.map(Budget::Moves).or(args.time.map(Budget::Seconds));
@@ -129,7 +128,10 @@ fn request(args: &Args, problem: Problem) -> Result<Request> {
         let (name, value) = setting
             .split_once('=')
             .ok_or_else(|| Error::input(format!("--set {setting}: expected NAME=VALUE")))?;
-        request.settings.set(name, value);
+        // The engine refuses an unknown name or a bad value, but does not read `1/2`.
+        let known = crate::setting::parameters(registry).into_iter().find(|it| it.name == name);
+        let plain = known.and_then(|it| Some(it.form.show(&it.form.parse(value).ok()?)));
+        request.settings.set(name, plain.as_deref().unwrap_or(value));
     }
     Ok(request)
 }

@@ -110,7 +110,7 @@ fn prepare<'e, 'a>(
     let experiment = Experiment::parse(text, path, registry)?;
     let matrix = experiment.expand(&options.benchmarks, options.budget_factor)?;
     let mut builds = Builds::default();
-    let plan = Plan::new(matrix, Store::at(folder)?, options, &mut builds)?;
+    let plan = Plan::new(matrix, Store::at(folder)?, registry, options, &mut builds)?;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let manifest = Manifest {
         format: FORMAT,

@@ -6,6 +6,7 @@
 
 use std::collections::HashMap;
 
+use floorlab_engine::search::{Registry, Solver};
 use serde::{Deserialize, Serialize};
 
 use super::Options;
@@ -57,12 +58,14 @@ impl<'a> Plan<'a> {
     pub(super) fn new(
         matrix: Matrix,
         store: Store,
+        registry: &Registry,
         options: &'a Options,
         builds: &mut Builds,
     ) -> Result<Self> {
         let all = &matrix.configurations;
+        options.filters.iter().try_for_each(|filter| filter.check(all))?;
         let mut key = |it: &Configuration| -> Result<Key> {
-            let setup = hash([&matrix.subjects[it.subject].hash, &identity(&it.setup)]);
+            let setup = hash([&matrix.subjects[it.subject].hash, &identity(&it.setup, registry)]);
             Ok(Key { setup, build: builds.of(it.setup.program.as_ref())? })
         };
         let mut keys: Vec<Key> = Vec::new();
@@ -225,13 +228,13 @@ fn matched_build(own: &str, pacer: &str) -> String {
 }
 
 /// The part of a setup that decides a successful run. Parameters at their default are left out,
-/// so that a build with a new parameter still finds older records to reuse.
-fn identity(setup: &Setup) -> String {
-    let defaults = floorlab_engine::search::Registry::builtin();
+/// so that a solver can gain a parameter and its stored cells keep their hashes.
+fn identity(setup: &Setup, registry: &Registry) -> String {
+    let declared = registry.solver(&setup.representation).map_or(&[][..], Solver::parameters);
     let mut setup = Setup { program: None, ..setup.clone() };
     (setup.budget.timeout, setup.budget.matched) = (None, None);
     setup
         .annealer
-        .retain(|name, value| !defaults.parameter(name).is_ok_and(|it| it.default == value));
+        .retain(|name, value| !declared.iter().any(|it| it.name == name && it.default == value));
     serde_json::to_string(&setup).expect("a setup is plain data")
 }

@@ -4,15 +4,15 @@
 use std::str::FromStr;
 
 use floorlab_engine::UnknownName;
-use floorlab_engine::search::Registry;
 
-use crate::experiment::fits;
+use crate::experiment::{Configuration, fits};
+use crate::setting::heading;
 use crate::store::{Record, describe};
+use crate::system::error::Error;
 
 /// The cells that have one of these values in this column of `runs.csv`.
 #[derive(Debug, Clone)]
 pub(crate) struct Filter {
-    /// As a record spells it: an annealer parameter has hyphens there.
     column: String,
     values: String,
 }
@@ -23,29 +23,32 @@ impl FromStr for Filter {
     fn from_str(text: &str) -> Result<Self, String> {
         let (column, values) =
             (text.split_once('=')).ok_or("expected COLUMN=VALUE, such as benchmark=ami33,ami49")?;
-        let (column, any) = (column.replace('-', "_"), Record::default());
-        let mut known: Vec<&str> = describe(&any).into_iter().map(|(name, _)| name).collect();
-        known.extend(Registry::builtin().parameters().map(|parameter| parameter.name));
-        let headings: Vec<String> = known.iter().map(|name| name.replace('-', "_")).collect();
-        let Some(index) = headings.iter().position(|heading| *heading == column) else {
-            let headings = headings.iter().map(String::as_str);
-            return Err(UnknownName::new("column to filter by", &column, headings).to_string());
-        };
-        Ok(Self { column: known[index].to_owned(), values: values.to_owned() })
+        Ok(Self { column: heading(column), values: values.to_owned() })
     }
 }
 
+/// The columns of `runs.csv` that are known before `cell` is run, with its values.
+fn columns(cell: &Record) -> impl Iterator<Item = (String, String)> {
+    let parameters = cell.setup.annealer.iter().map(|(name, value)| (name.as_str(), value.clone()));
+    describe(cell).into_iter().chain(parameters).map(|(name, value)| (heading(name), value))
+}
+
 impl Filter {
+    /// Refuses a column that none of these configurations has.
+    pub(super) fn check(&self, configurations: &[Configuration]) -> Result<(), Error> {
+        let mut any = Record::default();
+        any.setup.annealer.extend(configurations.iter().flat_map(|it| it.setup.annealer.clone()));
+        let known: Vec<String> = columns(&any).map(|(name, _)| name).collect();
+        let unknown =
+            UnknownName::new("column to filter by", &self.column, known.iter().map(|it| &**it));
+        if known.contains(&self.column) { Ok(()) } else { Err(Error::input(unknown)) }
+    }
+
     pub(super) fn admits(&self, cell: &Record) -> bool {
         let is_wanted = |value: &str| {
             value == self.values || self.values.split(',').any(|pattern| fits(pattern, value))
         };
-        match cell.setup.annealer.get(&self.column) {
-            Some(value) => is_wanted(value),
-            None => {
-                describe(cell).iter().any(|(name, value)| *name == self.column && is_wanted(value))
-            }
-        }
+        columns(cell).any(|(name, value)| name == self.column && is_wanted(&value))
     }
 }
 

@@ -3,13 +3,15 @@
 use std::path::Path;
 
 use floorlab_engine::circuit::{Floorplan, Placement};
-use floorlab_engine::search::{Job, Observer, Registry, Solution, Solver, Support};
+use floorlab_engine::search::{
+    Job, Kind, Observer, Parameter, Registry, Solution, Solver, Support,
+};
 
 use super::{Options, run_text};
 use crate::store::Status;
 
 /// Panics with seed 2, heaps the blocks up with seed 3, and is otherwise the sequence pair.
-struct Unsound;
+struct Unsound(&'static [Parameter]);
 
 impl Solver for Unsound {
     fn name(&self) -> &str {
@@ -24,6 +26,10 @@ impl Solver for Unsound {
         let mut support = Support::default();
         (support.wirelength, support.max_blocks) = (true, 10);
         support
+    }
+
+    fn parameters(&self) -> &[Parameter] {
+        self.0
     }
 
     fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
@@ -41,7 +47,7 @@ impl Solver for Unsound {
 
 fn registry() -> Registry {
     let mut registry = Registry::builtin();
-    registry.add_solver(Unsound);
+    registry.add_solver(Unsound(&[]));
     registry
 }
 
@@ -78,4 +84,30 @@ fn a_cell_that_a_solver_cannot_take_is_refused_unless_a_glob_found_it() {
     let refusal = cells("'unsound'").unwrap_err().to_string();
     assert!(refusal.contains("a.toml:1: on synthetic-11, `unsound` cannot take more than 10"));
     assert_eq!(cells("'uns*'"), Ok(1));
+}
+
+#[test]
+fn a_users_parameter_is_an_axis_and_changes_only_the_cells_that_set_it() {
+    // `start` is also one of the annealer's parameters, with other values.
+    const GAINED: &[Parameter] = &[
+        Parameter::new("luck", Kind::Positive, "1", "How lucky it is"),
+        Parameter::new("start", Kind::OneOf(&["early", "late"]), "early", "When it starts"),
+    ];
+    let cells = |parameters, axes: &str, filter: &str| -> Vec<(String, String)> {
+        let text = format!(
+            "budget.moves = 1\n[matrix]\nbenchmarks = 'synthetic-6'\nrepresentations = 'unsound'\n{axes}"
+        );
+        let mut registry = Registry::builtin();
+        registry.add_solver(Unsound(parameters));
+        let options = Options { filters: vec![filter.parse().unwrap()], ..Options::default() };
+        let plan =
+            super::plan(&text, Path::new("a.toml"), Path::new("absent"), &registry, &options);
+        plan.unwrap().selected().map(|(it, _)| (it.variant, it.cell)).collect()
+    };
+    let before = cells(&[], "", "seed=1");
+    assert_eq!(cells(GAINED, "", "luck=1"), before);
+    let varied = cells(GAINED, "luck = [1.0, '1/2']\nstart = ['early', 'late']", "start=early");
+    assert_eq!(varied[0], ("unsound luck=1 start=early".to_owned(), before[0].1.clone()));
+    assert_eq!((varied.len(), varied[1].0.as_str()), (2, "unsound luck=1/2 start=early"));
+    assert_ne!(varied[1].1, before[0].1);
 }

@@ -5,20 +5,20 @@ use std::path::Path;
 
 use floorlab_engine::circuit::Circuit;
 
-use super::source::Span;
-use super::{Experiment, fits};
+use super::file::Experiment;
+use super::fits;
+use super::written::At;
 use crate::catalog;
 use crate::system::error::{Error, Result};
 
 /// A benchmark of the matrix.
 pub(crate) struct Subject {
-    /// What rows call it. No two have the same.
+    /// What rows call it, which differs from what they call any other.
     pub(crate) name: String,
     pub(crate) circuit: Circuit,
     pub(crate) hash: String,
     /// The name or path that the file asked for.
-    pub(super) asked: String,
-    pub(super) span: Span,
+    pub(super) asked: At<String>,
 }
 
 impl Subject {
@@ -32,14 +32,14 @@ impl Subject {
 
 impl Experiment<'_> {
     /// The benchmarks one by one, without reading them.
-    pub(crate) fn benchmark_names(&self) -> Result<Vec<(String, Span)>> {
+    pub(crate) fn benchmark_names(&self) -> Result<Vec<At<String>>> {
         let mut names = Vec::new();
-        for item in &self.benchmarks {
-            let found = expand(item.get_ref(), self.source.folder());
+        for item in &self.cells.benchmarks {
+            let found = expand(item, self.source.folder());
             if found.is_empty() {
-                return Err(self.source.error(&item.span(), "no benchmark or file fits this"));
+                return Err(self.source.error(&item.span, "no benchmark or file fits this"));
             }
-            names.extend(found.into_iter().map(|name| (name, item.span())));
+            names.extend(found.into_iter().map(|name| item.with(name)));
         }
         Ok(names)
     }
@@ -47,28 +47,23 @@ impl Experiment<'_> {
     /// Reads each of `names`, or its substitute.
     pub(super) fn load(
         &self,
-        names: Vec<(String, Span)>,
+        names: Vec<At<String>>,
         substitutes: &BTreeMap<String, String>,
     ) -> Result<Vec<Subject>> {
         let mut subjects: Vec<Subject> = Vec::new();
-        for (asked, span) in names {
-            let wanted = substitutes.get(&asked).unwrap_or(&asked);
+        for asked in names {
+            let wanted = substitutes.get(&*asked).unwrap_or(&asked);
             let found = catalog::load(wanted, self.source.folder()).map_err(|cause| {
-                let place = self.source.place(&span);
+                let place = self.source.place(&asked.span);
                 Error::input(format!("{place}: benchmark `{wanted}`: {cause}"))
             })?;
             let hash = found.circuit.hash();
             // Globs overlap, and one may find several files of one Bookshelf circuit.
             if !subjects.iter().any(|known| known.name == found.name && known.hash == hash) {
-                subjects.push(Subject {
-                    name: found.name,
-                    circuit: found.circuit,
-                    hash,
-                    asked,
-                    span,
-                });
+                subjects.push(Subject { name: found.name, circuit: found.circuit, hash, asked });
             }
         }
+        // Circuits that share a name are called by their paths.
         let names: Vec<String> = subjects.iter().map(|subject| subject.name.clone()).collect();
         for subject in &mut subjects {
             if names.iter().filter(|name| **name == subject.name).count() > 1 {

@@ -1,124 +1,99 @@
-//! Reading the values of settings, and refusing those that contradict each other.
+//! From the keys and values of a file to checked values of settings.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use floorlab_engine::UnknownName;
-
-use super::setting::{Draft, Form, Setting};
-use super::source::{Field, Span, Value};
-use super::{Experiment, fits};
-use crate::store::NO_SIZER;
-use crate::system::error::{Error, Result};
+use super::fits;
+use super::source::Source;
+use super::written::{At, Checked, Table, Value, Written};
+use crate::setting::{Form, Setting};
 
 /// A setting with a value that it takes.
 #[derive(Clone)]
 pub(super) struct Choice {
     pub(super) setting: Setting,
-    pub(super) word: String,
-    pub(super) span: Span,
+    /// The value as the file spells it.
+    pub(super) word: At<String>,
+    pub(super) value: serde_json::Value,
     /// Whether a glob such as `*` found it, rather than the file naming it.
     pub(super) is_from_glob: bool,
 }
 
 impl Choice {
-    pub(super) fn apply(&self, draft: &mut Draft) {
-        self.setting.apply(draft, &self.word).expect("the value was tried when it was read");
-    }
-}
-
-impl Experiment<'_> {
-    /// The settings of one table, which may hold those that are `allowed`.
-    pub(super) fn choices(
-        &self,
-        fields: &[Field<'_>],
-        allowed: impl Fn(&Setting) -> bool,
-    ) -> Result<Vec<Choice>> {
-        let choice = |field: &Field<'_>| {
-            let setting = Setting::all().filter(&allowed).find(|it| it.name == field.key);
-            let valid = Setting::all().filter(&allowed).map(|setting| setting.name);
-            self.choice(setting.ok_or_else(|| self.stray(field, valid))?, field.value)
+    /// One value of `setting`. A list of two is one value where that is a pair: `[1, 2]` is `1:2`.
+    pub(super) fn one(setting: &Setting, written: &Value) -> Checked<Self> {
+        let word = match &written.value {
+            Written::List(pair) if pair.len() == 2 && setting.form.is_pair() => {
+                format!("{}:{}", *pair[0].one()?, *pair[1].one()?)
+            }
+            _ => written.one()?.value.clone(),
         };
-        let choices: Vec<Choice> = fields.iter().map(choice).collect::<Result<_>>()?;
-        self.refuse_rivals(&choices.iter().collect::<Vec<_>>())?;
-        Ok(choices)
+        let value = setting.form.parse(&word).map_err(|cause| written.with(cause))?;
+        Ok(Self { setting: setting.clone(), word: written.with(word), value, is_from_glob: false })
     }
 
-    /// The values of an axis. Globs stand for names of the registry.
-    pub(super) fn list(&self, setting: Setting, value: &Value<'_>) -> Result<Vec<Choice>> {
+    /// The values of an axis. A glob stands for the names that fit it.
+    pub(super) fn list(setting: &Setting, written: &Value) -> Checked<Vec<Self>> {
         let (mut list, mut seen) = (Vec::new(), HashSet::new());
-        for item in self.source.items(value)? {
-            let glob = item.get_ref().as_str().filter(|text| text.contains(['*', '?']));
-            let mut names = self.registered(setting).unwrap_or_default();
-            names.retain(|name| glob.is_some_and(|glob| fits(glob, name)));
-            if names.is_empty() {
-                let choice = self.choice(setting, item)?;
-                if !seen.insert(choice.word.clone()) {
-                    let cause = format!("`{}` is listed twice", choice.word);
-                    return Err(self.source.error(&choice.span, cause));
+        for item in written.items()? {
+            let mut found = Vec::new();
+            if let (Form::OneOf { names, .. }, Written::One(glob)) = (&setting.form, &item.value) {
+                found.extend(names.iter().filter(|name| *name != glob && fits(glob, name)));
+            }
+            if found.is_empty() {
+                let choice = Self::one(setting, item)?;
+                if !seen.insert(choice.word.value.clone()) {
+                    return Err(item.with(format!("`{}` is listed twice", *choice.word)));
                 }
                 list.push(choice);
             }
-            let fresh = names.into_iter().map(str::to_owned).filter(|it| seen.insert(it.clone()));
-            list.extend(fresh.map(|word| Choice {
-                setting,
-                word,
-                span: item.span(),
-                is_from_glob: true,
-            }));
+            for name in found.into_iter().filter(|&name| seen.insert(name.clone())) {
+                let choice = Self::one(setting, &item.with(Written::One(name.clone())))?;
+                list.push(Self { is_from_glob: true, ..choice });
+            }
         }
         Ok(list)
     }
+}
 
-    pub(super) fn choice(&self, setting: Setting, value: &Value<'_>) -> Result<Choice> {
-        if value.get_ref().is_array() && !matches!(setting.form, Form::Pair) {
-            return Err(self.source.expected(value, "one value; lists of values go in [matrix]"));
-        }
-        self.source.parsed(value, |word| {
-            if let Some(mut known) = self.registered(setting) {
-                match setting.name {
-                    "sizer" => known.push(NO_SIZER),
-                    _ => known.extend(self.programs.iter().map(|program| program.name.as_str())),
-                }
-                if !known.contains(&word) {
-                    return Err(UnknownName::new(setting.name, word, known).to_string());
-                }
-            }
-            setting.apply(&mut Draft::default(), word)?;
-            Ok(Choice { setting, word: word.to_owned(), span: value.span(), is_from_glob: false })
-        })
-    }
-
-    /// The registry's names, if `setting` takes those.
-    fn registered(&self, setting: Setting) -> Option<Vec<&str>> {
-        match setting.name {
-            "representation" => Some(self.registry.solvers().map(|it| it.name()).collect()),
-            "sizer" => Some(self.registry.sizers().map(|it| it.name()).collect()),
-            _ => None,
-        }
-    }
-
-    /// A key that is unknown here; it may be a setting in the wrong table.
-    pub(super) fn stray(
+impl Source<'_> {
+    /// The setting that `key` names, among those that are `allowed`. The table may also have the
+    /// `other` keys, which are only suggested here.
+    pub(super) fn setting(
         &self,
-        field: &Field<'_>,
-        valid: impl IntoIterator<Item = &'static str>,
-    ) -> Error {
-        let (key, section) =
-            match Setting::all().find(|it| [it.name, it.axis_name()].contains(&field.key)) {
-                Some(setting) => (setting.axis_name(), setting.section),
-                None if matches!(field.key, "benchmarks" | "seeds") => (field.key, "matrix"),
-                None => return self.source.unknown(field, valid),
-            };
-        self.source.error(&field.key_span, format!("`{key}` belongs in [{section}]"))
+        key: &At<String>,
+        allowed: impl Fn(&Setting) -> bool,
+        other: &[&str],
+    ) -> Checked<&Setting> {
+        let settings = || self.settings.iter().filter(|it| allowed(it));
+        let valid = other.iter().copied().chain(settings().map(|it| it.name as &str));
+        settings().find(|it| it.name == **key).ok_or_else(|| key.with(self.unknown(key, valid)))
     }
 
-    pub(super) fn refuse_rivals(&self, choices: &[&Choice]) -> Result<()> {
-        for (index, later) in choices.iter().enumerate() {
-            let slot = later.setting.slot();
-            if let Some(earlier) = choices[..index].iter().find(|it| it.setting.slot() == slot) {
-                let (name, place) = (earlier.setting.name, self.source.place(&earlier.span));
+    /// The value of each key of `table`, but for the `other` keys.
+    pub(super) fn choices(
+        &self,
+        table: &Table,
+        allowed: impl Fn(&Setting) -> bool,
+        other: &[&str],
+    ) -> Checked<Vec<Choice>> {
+        let mut choices = Vec::new();
+        for (key, value) in table.0.iter().filter(|(key, _)| !other.contains(&key.as_str())) {
+            choices.push(Choice::one(self.setting(key, &allowed, other)?, value)?);
+        }
+        self.refuse_rivals(choices.iter()).map(|()| choices)
+    }
+
+    /// Refuses two choices of which a run can have only one, such as `moves` and `time`.
+    pub(super) fn refuse_rivals<'c>(
+        &self,
+        choices: impl Iterator<Item = &'c Choice>,
+    ) -> Checked<()> {
+        let mut slots = HashMap::new();
+        for later in choices {
+            if let Some(earlier) = slots.insert(later.setting.slot(), later) {
+                let (name, place) = (earlier.setting.name, self.place(&earlier.word.span));
                 let cause = format!("this clashes with `{name}` at {place}; keep one of them");
-                return Err(self.source.error(&later.span, cause));
+                return Err(later.word.with(cause));
             }
         }
         Ok(())

@@ -2,70 +2,58 @@
 
 use std::collections::HashSet;
 
-use super::benchmarks::Subject;
 use super::choice::Choice;
-use super::file::Exclusion;
-use super::setting::Draft;
-use super::{Experiment, fits};
-use crate::system::error::Result;
+use super::draft::Draft;
+use super::file::{Cells, Exclusion};
+use super::fits;
+use super::written::{At, Checked};
 
-/// A representation, a variant, or one under the other.
+/// A representation, a variant that names its own, or a representation with a variant's settings.
 pub(super) struct Column<'a> {
     pub(super) label: String,
     variant: Option<&'a str>,
     pub(super) choices: Vec<&'a Choice>,
 }
 
-impl Experiment<'_> {
-    pub(super) fn columns(&self) -> Vec<Column<'_>> {
+impl Cells {
+    pub(super) fn columns(&self) -> Checked<Vec<Column<'_>>> {
         let (whole, partial): (Vec<_>, Vec<_>) =
             self.variants.iter().partition(|it| it.is_column());
         let mut columns = Vec::new();
         for representation in &self.representations {
-            let name = &representation.word;
+            let name = &representation.word.value;
             if partial.is_empty() {
                 let choices = vec![representation];
                 columns.push(Column { label: name.clone(), variant: None, choices });
             }
             columns.extend(partial.iter().map(|variant| Column {
-                label: format!("{name} {}", variant.name.get_ref()),
-                variant: Some(variant.name.get_ref()),
+                label: format!("{name} {}", *variant.name),
+                variant: Some(&variant.name),
                 choices: variant.choices.iter().chain([representation]).collect(),
             }));
         }
         columns.extend(whole.iter().map(|variant| Column {
-            label: variant.name.get_ref().clone(),
-            variant: Some(variant.name.get_ref()),
+            label: variant.name.value.clone(),
+            variant: Some(&variant.name),
             choices: variant.choices.iter().collect(),
         }));
-        columns
-    }
-
-    pub(super) fn check_labels(&self, columns: &[Column<'_>]) -> Result<()> {
         let mut labels = HashSet::new();
-        match columns.iter().find(|column| !labels.insert(&column.label)) {
-            Some(Column { label, choices, .. }) => Err(self.source.error(
-                &choices[0].span,
-                format!("two columns are called `{label}`; rename the variant"),
-            )),
-            None => Ok(()),
+        if let Some(twin) = columns.iter().find(|column| !labels.insert(&column.label)) {
+            let cause = format!("two columns are called `{}`; rename the variant", twin.label);
+            return Err(twin.choices[0].word.with(cause));
         }
+        Ok(columns)
     }
 }
 
 impl Exclusion {
-    pub(super) fn covers(&self, subject: &Subject, column: &Column<'_>, draft: &Draft) -> bool {
-        // A draft has a value already if setting it changes nothing.
-        let holds = |choice: &Choice| {
-            let mut changed = draft.clone();
-            choice.apply(&mut changed);
-            changed == *draft
-        };
-        let is_variant = |pattern: &String| {
+    pub(super) fn covers(&self, column: &Column<'_>, draft: &Draft<'_>) -> bool {
+        let is_variant = |pattern: &At<String>| {
             column.variant.into_iter().chain([column.label.as_str()]).any(|it| fits(pattern, it))
         };
-        (self.benchmarks.is_empty() || self.benchmarks.iter().any(|it| subject.answers_to(it)))
+        let is_benchmark = |pattern: &At<String>| draft.subject.answers_to(pattern);
+        (self.benchmarks.is_empty() || self.benchmarks.iter().any(is_benchmark))
             && (self.variants.is_empty() || self.variants.iter().any(is_variant))
-            && self.settings.iter().all(|values| values.iter().any(holds))
+            && self.settings.iter().all(|values| values.iter().any(|it| draft.has(it)))
     }
 }

@@ -1,12 +1,13 @@
 //! The command line that an outside program's entry gives for one configuration.
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use floorlab_engine::UnknownName;
 use floorlab_engine::circuit::{Instance, PadRule};
 use floorlab_engine::cost::Objective;
 
-use super::program::ProgramEntry;
+use super::program::{Input, ProgramEntry};
+use super::written::Checked;
 use crate::store::{Program, Setup};
 
 /// The name of the circuit's files in a program's working folder, without an extension.
@@ -25,7 +26,7 @@ pub(super) const CONDITIONS: [(&str, &str); 9] = [
     ("unscaled-pads", "Pads are fixed or ignored"),
 ];
 
-pub(super) const PLACEHOLDERS: [&str; 11] = [
+const PLACEHOLDERS: [&str; 11] = [
     "input",
     "placement",
     "here",
@@ -40,6 +41,22 @@ pub(super) const PLACEHOLDERS: [&str; 11] = [
 ];
 
 impl ProgramEntry {
+    /// Refuses an unknown condition or placeholder.
+    pub(super) fn check_names(&self) -> Checked<()> {
+        let conditions = CONDITIONS.map(|(name, _)| name);
+        if let Some((key, _)) =
+            self.when.0.iter().find(|(key, _)| !conditions.contains(&key.as_str()))
+        {
+            return Err(key.with(UnknownName::new("key", key, conditions).to_string()));
+        }
+        let known = |name: &str| match PLACEHOLDERS.contains(&name) || name.starts_with("env:") {
+            true => Ok(String::new()),
+            false => Err(UnknownName::new("placeholder", name, PLACEHOLDERS).to_string()),
+        };
+        let mut arguments = self.command.iter().chain(self.when.0.iter().flat_map(|case| &case.1));
+        arguments.try_for_each(|it| fill(it, known).map(drop).map_err(|cause| it.with(cause)))
+    }
+
     /// Completes `setup` with the command line, and drops a budget that the program is not told.
     /// An error is a predicate of the program's name.
     pub(super) fn fit(
@@ -50,8 +67,8 @@ impl ProgramEntry {
         warnings: &mut Vec<String>,
     ) -> Result<(), String> {
         let here = std::path::absolute(folder.join(".")).map_err(|cause| cause.to_string())?;
-        let cases = self.when.iter().filter(|(condition, _)| holds(condition, setup, instance));
-        let templates: Vec<&String> =
+        let cases = self.when.0.iter().filter(|(condition, _)| holds(condition, setup, instance));
+        let templates: Vec<_> =
             self.command.iter().chain(cases.flat_map(|(_, arguments)| arguments)).collect();
         let value = |name: &str| {
             self.value(name, setup, instance, &here).ok_or_else(|| {
@@ -91,7 +108,10 @@ impl ProgramEntry {
                 .push(format!("`{}` is not told the budget, and stops by its own rule", self.name));
         }
         budget.timeout = budget.timeout.into_iter().chain(self.timeout).reduce(f64::min);
-        setup.program = Some(Program { executable, arguments, ..self.rest.clone() });
+        let (input, placement) = (self.input.to_string(), self.placement.clone());
+        let Self { tolerance, trust_dims, .. } = *self;
+        setup.program =
+            Some(Program { executable, arguments, input, placement, tolerance, trust_dims });
         Ok(())
     }
 
@@ -102,9 +122,9 @@ impl ProgramEntry {
             _ => setup.weights,
         };
         Some(match name {
-            "input" if self.rest.input == "toml" => format!("{INPUT}.toml"),
+            "input" if self.input == Input::Toml => format!("{INPUT}.toml"),
             "input" => INPUT.to_owned(),
-            "placement" => self.rest.placement.clone(),
+            "placement" => self.placement.clone(),
             "here" => here.to_string_lossy().into_owned(),
             // These two differ from run to run.
             "seed" => "{seed}".to_owned(),
@@ -135,10 +155,7 @@ fn holds(condition: &str, setup: &Setup, instance: &Instance) -> bool {
 }
 
 /// Replaces each `{name}`. Braces around anything but a name are left as they are.
-pub(super) fn fill(
-    template: &str,
-    value: impl Fn(&str) -> Result<String, String>,
-) -> Result<String, String> {
+fn fill(template: &str, value: impl Fn(&str) -> Result<String, String>) -> Result<String, String> {
     let is_name = |name: &str| {
         name.starts_with(|first: char| first.is_ascii_lowercase())
             && name.chars().all(|it| it.is_ascii_alphanumeric() || "-_:".contains(it))
@@ -156,13 +173,7 @@ pub(super) fn fill(
 
 /// As a shell finds it: by its path if it has a slash, and otherwise in `PATH`.
 fn find_executable(name: &str, start: &Path) -> Result<PathBuf, String> {
-    let folders = match name.contains('/') {
-        true => vec![start.to_owned()],
-        false => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect(),
-    };
-    let runs = |path: &PathBuf| {
-        path.metadata().is_ok_and(|it| it.is_file() && it.permissions().mode() & 0o111 != 0)
-    };
-    (folders.iter().filter_map(|folder| std::path::absolute(folder.join(name)).ok()).find(runs))
+    (which::which_in(name, std::env::var_os("PATH"), start).ok())
+        .and_then(|path| std::path::absolute(path).ok())
         .ok_or_else(|| format!("cannot start: found no executable file `{name}`"))
 }

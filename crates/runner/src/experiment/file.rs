@@ -1,36 +1,84 @@
-//! The experiment file, parsed. No circuit has been read yet.
+//! The experiment file. Serde reads its tables into a [`File`], and then each key that names a
+//! setting is looked up and its value is checked. No circuit is read yet.
 
+use std::collections::HashSet;
 use std::path::Path;
 
+use floorlab_engine::UnknownName;
 use floorlab_engine::search::Registry;
-use toml::Spanned;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 use super::choice::Choice;
-use super::program::{ProgramEntry, shipped_programs};
+use super::program::ProgramEntry;
 use super::seeds::Seeds;
-use super::setting::{Form, Setting};
-use super::slurm::SlurmSettings;
-use super::source::{Field, Source, Span, Value};
-use crate::system::error::Result;
+use super::slurm::{SlurmSettings, SlurmTable};
+use super::source::Source;
+use super::written::{At, Checked, Table, Value};
+use crate::setting;
+use crate::system::error::{Error, Result};
 
-/// The tables that set something for all cells.
-pub(super) const SECTIONS: [&str; 4] = ["budget", "conventions", "cost", "annealer"];
-const OTHER_KEYS: [&str; 8] =
-    ["name", "description", "matrix", "variant", "benchmark", "exclude", "program", "slurm"];
+// The comments on the fields are also their descriptions in the schema.
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schemars(title = "floorlab experiment", extend("required" = ["matrix"]))]
+pub(super) struct File {
+    /// What reports call the experiment
+    name: Option<String>,
+    description: Option<String>,
+    /// The axes, each with a list of values
+    matrix: At<Table>,
+    budget: Table,
+    conventions: Table,
+    cost: Table,
+    /// The parameters of the solvers
+    annealer: Table,
+    /// Named columns, each with settings of its own
+    #[schemars(with = "Vec<Table>")]
+    variant: Option<Value<Table>>,
+    /// Settings by benchmark, suite or glob
+    benchmark: Table<Table>,
+    /// Cells to leave out
+    #[schemars(with = "Vec<Table>")]
+    exclude: Option<Value<Table>>,
+    /// Outside programs, by name
+    program: Table<ProgramEntry>,
+    slurm: SlurmTable,
+}
 
-/// Choices under a name: a variant, or the benchmarks that fit a pattern.
+/// Choices under a name: those of a variant, or of the benchmarks that fit a pattern.
 pub(super) struct Named {
-    pub(super) name: Spanned<String>,
+    pub(super) name: At<String>,
     pub(super) choices: Vec<Choice>,
 }
 
-/// Cells to leave out: those that have one of the values of every list that is not empty.
+impl Named {
+    /// Whether the variant names its own representation.
+    pub(super) fn is_column(&self) -> bool {
+        self.choices.iter().any(|choice| choice.setting.name == "representation")
+    }
+}
+
+/// Leaves out the cells that have one of the values of each list that is not empty.
 #[derive(Default)]
 pub(super) struct Exclusion {
-    pub(super) span: Span,
-    pub(super) benchmarks: Vec<String>,
-    pub(super) variants: Vec<String>,
+    pub(super) benchmarks: Vec<At<String>>,
+    pub(super) variants: Vec<At<String>>,
     pub(super) settings: Vec<Vec<Choice>>,
+}
+
+/// What a file says of its cells.
+#[derive(Default)]
+pub(super) struct Cells {
+    pub(super) benchmarks: Vec<At<String>>,
+    pub(super) representations: Vec<Choice>,
+    /// The other axes, slowest first.
+    pub(super) axes: Vec<Vec<Choice>>,
+    pub(super) seeds: Seeds,
+    pub(super) common: Vec<Choice>,
+    pub(super) per_benchmark: Vec<Named>,
+    pub(super) variants: Vec<Named>,
+    pub(super) exclusions: Vec<At<Exclusion>>,
 }
 
 pub(crate) struct Experiment<'a> {
@@ -39,170 +87,141 @@ pub(crate) struct Experiment<'a> {
     pub(crate) slurm: SlurmSettings,
     pub(super) source: Source<'a>,
     pub(super) registry: &'a Registry,
-    pub(super) benchmarks: Vec<Spanned<String>>,
-    pub(super) representations: Vec<Choice>,
-    /// The other axes, slowest first.
-    pub(super) axes: Vec<Vec<Choice>>,
-    pub(super) seeds: Seeds,
-    pub(super) common: Vec<Choice>,
-    pub(super) per_benchmark: Vec<Named>,
-    pub(super) variants: Vec<Named>,
-    pub(super) exclusions: Vec<Exclusion>,
     pub(super) programs: Vec<ProgramEntry>,
+    pub(super) cells: Cells,
+}
+
+/// The entries that every experiment may use.
+pub(crate) fn shipped_programs() -> Result<Vec<ProgramEntry>> {
+    let text = include_str!("../../experiments/programs/parquet.toml");
+    let source = Source { path: Path::new("parquet.toml"), text, settings: Vec::new() };
+    Ok(source.parse::<File>()?.program.0.into_iter().map(named).collect())
+}
+
+fn named((name, program): (At<String>, ProgramEntry)) -> ProgramEntry {
+    ProgramEntry { name: name.value, ..program }
 }
 
 impl<'a> Experiment<'a> {
     /// Parses `text`. Messages name `path`, and relative paths start at its folder.
     pub(crate) fn parse(text: &'a str, path: &'a Path, registry: &'a Registry) -> Result<Self> {
-        let source = Source::new(path, text);
-        let mut experiment = Self {
-            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            description: None,
-            slurm: SlurmSettings::default(),
-            source,
-            registry,
-            benchmarks: Vec::new(),
-            representations: Vec::new(),
-            axes: Vec::new(),
-            seeds: Seeds::default(),
-            common: Vec::new(),
-            per_benchmark: Vec::new(),
-            variants: Vec::new(),
-            exclusions: Vec::new(),
-            programs: shipped_programs()?,
-        };
-        let root = source.parse()?;
-        let mut fields = source.fields(&root)?;
-        // The rest may use the programs' names.
-        fields.sort_by_key(|field| field.key != "program");
-        for field in &fields {
-            experiment.read(field)?;
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let mut source = Source { path, text, settings: setting::all(registry, Vec::new()) };
+        let mut file: File = source.parse()?;
+        file.check_programs(registry).map_err(|it| source.refuse(it))?;
+        // The file's programs come first, so that one can replace a shipped one.
+        let own = file.program.0.drain(..).map(named);
+        let programs: Vec<_> = own.chain(shipped_programs()?).collect();
+        source.settings =
+            setting::all(registry, programs.iter().map(|it| it.name.clone()).collect());
+        let mut seen = HashSet::new();
+        if let Some(twin) = source.settings.iter().find(|it| !seen.insert(it.name)) {
+            return Err(Error::input(format!(
+                "the parameter `{}` has a setting's name",
+                twin.name
+            )));
         }
-        let matrix = fields.iter().find(|field| field.key == "matrix");
-        experiment.check(&matrix.map_or(0..0, |field| field.key_span.clone()))?;
-        Ok(experiment)
-    }
-
-    fn read(&mut self, field: &Field<'_>) -> Result<()> {
-        let (source, value) = (self.source, field.value);
-        match field.key {
-            "name" => self.name = source.string(value)?,
-            "description" => self.description = Some(source.string(value)?),
-            "slurm" => self.slurm = SlurmSettings::parse(source, value)?,
-            "matrix" => source.fields(value)?.iter().try_for_each(|axis| self.read_axis(axis))?,
-            "variant" => source.items(value)?.iter().try_for_each(|it| self.read_variant(it))?,
-            "exclude" => source.items(value)?.iter().try_for_each(|it| self.read_exclusion(it))?,
-            "benchmark" => {
-                for table in source.fields(value)? {
-                    let choices = self.choices(&source.fields(table.value)?, |setting| {
-                        setting.name != "representation"
-                    })?;
-                    let name = Spanned::new(table.key_span, table.key.to_owned());
-                    self.per_benchmark.push(Named { name, choices });
-                }
-            }
-            "program" => {
-                for table in source.fields(value)? {
-                    if self.registry.solver(table.key).is_ok() {
-                        return Err(source.error(&table.key_span, "a representation has this name"));
-                    }
-                    self.programs.retain(|shipped| shipped.name != table.key);
-                    self.programs.push(ProgramEntry::parse(source, &table)?);
-                }
-            }
-            section if SECTIONS.contains(&section) => {
-                let choices = self.choices(&source.fields(value)?, |it| it.section == section)?;
-                self.common.extend(choices);
-            }
-            _ => return Err(self.stray(field, SECTIONS.into_iter().chain(OTHER_KEYS))),
-        }
-        Ok(())
-    }
-
-    fn read_axis(&mut self, field: &Field<'_>) -> Result<()> {
-        let source = self.source;
-        match (field.key, Setting::all().find(|setting| setting.axis_name() == field.key)) {
-            ("seeds", _) => self.seeds = Seeds::parse(source, field.value)?,
-            ("benchmarks", _) => {
-                for item in source.items(field.value)? {
-                    self.benchmarks.push(Spanned::new(item.span(), source.string(item)?));
-                }
-            }
-            ("representations", Some(it)) => self.representations = self.list(it, field.value)?,
-            (_, Some(setting)) => {
-                self.axes.push(self.list(setting, field.value)?);
-                // Rows have the order of the columns of runs.csv, however the file is arranged.
-                self.axes.sort_by_key(|axis| {
-                    ["sizer", "objective"].map(|name| name != axis[0].setting.name)
-                });
-            }
-            (_, None) => {
-                let axes = Setting::all().map(Setting::axis_name);
-                return Err(source.unknown(field, ["benchmarks", "seeds"].into_iter().chain(axes)));
-            }
-        }
-        Ok(())
-    }
-
-    fn read_variant(&mut self, table: &Value<'_>) -> Result<()> {
-        let source = self.source;
-        let (names, settings): (Vec<_>, Vec<_>) =
-            source.fields(table)?.into_iter().partition(|field| field.key == "name");
-        let Some(Field { value, .. }) = names.first() else {
-            return Err(source.error(&table.span(), "a [[variant]] needs a `name`"));
-        };
-        let name = Spanned::new(value.span(), source.string(value)?);
-        if self.variants.iter().any(|variant| variant.name == name) {
-            return Err(source.error(&value.span(), "another variant has this name"));
-        }
-        self.variants.push(Named { name, choices: self.choices(&settings, |_| true)? });
-        Ok(())
-    }
-
-    fn read_exclusion(&mut self, table: &Value<'_>) -> Result<()> {
-        let source = self.source;
-        let mut exclusion = Exclusion { span: table.span(), ..Exclusion::default() };
-        let names = |value| -> Result<Vec<String>> {
-            source.items(value)?.iter().map(|it| source.string(it)).collect()
-        };
-        for field in source.fields(table)? {
-            match (field.key, Setting::all().find(|setting| setting.name == field.key)) {
-                ("benchmark", _) => exclusion.benchmarks = names(field.value)?,
-                ("variant", _) => exclusion.variants = names(field.value)?,
-                (_, Some(setting)) => exclusion.settings.push(match setting.form {
-                    // Two numbers are one pair here, not two values.
-                    Form::Pair => (self.list(setting, field.value))
-                        .or_else(|_| self.choice(setting, field.value).map(|one| vec![one]))?,
-                    _ => self.list(setting, field.value)?,
-                }),
-                (_, None) => {
-                    let settings = Setting::all().map(|setting| setting.name);
-                    let valid = ["benchmark", "variant"].into_iter().chain(settings);
-                    return Err(source.unknown(&field, valid));
-                }
-            }
-        }
-        self.exclusions.push(exclusion);
-        Ok(())
-    }
-
-    fn check(&self, matrix: &Span) -> Result<()> {
-        if self.benchmarks.is_empty() {
-            return Err(self.source.error(matrix, "[matrix] needs `benchmarks`"));
-        }
-        let complete = !self.variants.is_empty() && self.variants.iter().all(Named::is_column);
-        if self.representations.is_empty() && !complete {
-            let cause = "[matrix] needs `representations`, unless every [[variant]] names its own";
-            return Err(self.source.error(matrix, cause));
-        }
-        let axes = self.axes.iter().map(|axis| &axis[0]);
-        self.refuse_rivals(&axes.chain(&self.common).collect::<Vec<_>>())
+        let cells = file.cells(&source).map_err(|it| source.refuse(it))?;
+        let slurm = SlurmSettings::new(&file.slurm, &source).map_err(|it| source.refuse(it))?;
+        let File { name, description, .. } = file;
+        let name = name.unwrap_or(path.file_stem().unwrap_or_default().to_string_lossy().into());
+        Ok(Self { name, description, slurm, source, registry, programs, cells })
     }
 }
 
-impl Named {
-    /// Whether the variant names its own representation.
-    pub(super) fn is_column(&self) -> bool {
-        self.choices.iter().any(|choice| choice.setting.name == "representation")
+impl File {
+    fn check_programs(&self, registry: &Registry) -> Checked<()> {
+        for (name, program) in &self.program.0 {
+            if registry.solver(name).is_ok() {
+                return Err(name.with("a representation has this name".into()));
+            } else if program.command.is_empty() {
+                return Err(name.with("a program needs a `command`".into()));
+            }
+            program.check_names()?;
+        }
+        Ok(())
     }
+
+    fn cells(&self, source: &Source<'_>) -> Checked<Cells> {
+        let mut cells = Cells::default();
+        self.matrix.0.iter().try_for_each(|(key, value)| cells.add_axis(source, key, value))?;
+        // Rows come by sizer and then by objective, however the file is arranged.
+        cells.axes.sort_by_key(|axis| ["sizer", "objective"].map(|it| it != axis[0].setting.name));
+        let tables = [&self.budget, &self.conventions, &self.cost, &self.annealer];
+        for (table, name) in tables.into_iter().zip(COMMON_TABLES) {
+            cells.common.extend(source.choices(table, |it| it.table == name, &[])?);
+        }
+        for (name, table) in &self.benchmark.0 {
+            let choices = source.choices(table, |it| it.name != "representation", &[])?;
+            cells.per_benchmark.push(Named { name: name.clone(), choices });
+        }
+        for table in self.variant.as_ref().map_or(Ok(&[][..]), Value::items)? {
+            cells.add_variant(source, table.one()?)?;
+        }
+        for table in self.exclude.as_ref().map_or(Ok(&[][..]), Value::items)? {
+            cells.exclusions.push(table.with(exclusion(source, table.one()?.value)?));
+        }
+        let complete = !cells.variants.is_empty() && cells.variants.iter().all(Named::is_column);
+        if cells.benchmarks.is_empty() {
+            return Err(self.matrix.with("[matrix] needs `benchmarks`".into()));
+        } else if cells.representations.is_empty() && !complete {
+            let cause = "[matrix] needs `representations`, unless every [[variant]] names its own";
+            return Err(self.matrix.with(cause.into()));
+        }
+        source.refuse_rivals(cells.axes.iter().map(|axis| &axis[0]).chain(&cells.common))?;
+        Ok(cells)
+    }
+}
+
+/// The tables that set something for all cells.
+pub(super) const COMMON_TABLES: [&str; 4] = ["budget", "conventions", "cost", setting::PARAMETERS];
+
+impl Cells {
+    fn add_axis(&mut self, source: &Source<'_>, key: &At<String>, value: &Value) -> Checked<()> {
+        match (key.as_str(), source.settings.iter().find(|it| it.axis() == **key)) {
+            ("benchmarks", _) => self.benchmarks = names(value)?,
+            ("seeds", _) => self.seeds = Seeds::parse(source.text, value)?,
+            ("representations", Some(it)) => self.representations = Choice::list(it, value)?,
+            (_, Some(setting)) => self.axes.push(Choice::list(setting, value)?),
+            (_, None) => {
+                let axes: Vec<String> = source.settings.iter().map(|it| it.axis()).collect();
+                let valid = ["benchmarks", "seeds"].into_iter().chain(axes.iter().map(|it| &**it));
+                return Err(key.with(UnknownName::new("key", key, valid).to_string()));
+            }
+        }
+        Ok(())
+    }
+
+    fn add_variant(&mut self, source: &Source<'_>, table: At<&Table>) -> Checked<()> {
+        let choices = source.choices(&table, |_| true, &["name"])?;
+        let name = table.0.iter().find(|(key, _)| **key == "name");
+        let name =
+            name.ok_or_else(|| table.with("a [[variant]] needs a `name`".into()))?.1.one()?;
+        if self.variants.iter().any(|variant| *variant.name == **name) {
+            return Err(name.with("another variant has this name".into()));
+        }
+        self.variants.push(Named { name: name.with(name.value.clone()), choices });
+        Ok(())
+    }
+}
+
+fn exclusion(source: &Source<'_>, table: &Table) -> Checked<Exclusion> {
+    let mut exclusion = Exclusion::default();
+    for (key, value) in &table.0 {
+        match key.as_str() {
+            "benchmark" => exclusion.benchmarks = names(value)?,
+            "variant" => exclusion.variants = names(value)?,
+            _ => {
+                let setting = source.setting(key, |_| true, &["benchmark", "variant"])?;
+                // Where the value is a pair, `[1, 2]` is one value and not a list of two.
+                let one = Choice::one(setting, value).map(|one| vec![one]);
+                exclusion.settings.push(one.or_else(|_| Choice::list(setting, value))?);
+            }
+        }
+    }
+    Ok(exclusion)
+}
+
+fn names(list: &Value) -> Checked<Vec<At<String>>> {
+    list.items()?.iter().map(|item| Ok(item.with(item.one()?.value.clone()))).collect()
 }

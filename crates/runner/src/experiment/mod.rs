@@ -1,10 +1,15 @@
-//! From an experiment file to validated cells. Whatever can be refused is refused here, with the
-//! file and the line, before anything runs.
+//! From an experiment file to the cells that are to be run.
+//!
+//! `file` reads the text and checks each value. `matrix` then crosses the benchmarks, the columns
+//! and the axes, and `resolve` turns each combination into a setup. Whatever can be refused is
+//! refused here, with the file and the line, before anything runs.
 
+mod admission;
 mod benchmarks;
 mod choice;
 mod column;
 mod command_line;
+mod draft;
 mod file;
 mod matrix;
 mod program;
@@ -12,15 +17,14 @@ mod resolve;
 mod sbatch;
 mod schema;
 mod seeds;
-mod setting;
 mod slurm;
 mod source;
 mod starter;
+mod written;
 
 pub(crate) use command_line::INPUT;
-pub(crate) use file::Experiment;
+pub(crate) use file::{Experiment, shipped_programs};
 pub(crate) use matrix::{Configuration, Matrix};
-pub(crate) use program::shipped_programs;
 pub(crate) use resolve::{has_two_terms, odd_pads};
 pub(crate) use sbatch::minutes as slurm_minutes;
 pub(crate) use schema::schema;

@@ -1,102 +1,72 @@
-//! A `[program.NAME]` table.
+//! A `[program.NAME]` table: how to run an outside program as a column of the matrix.
 
-use std::path::Path;
-
-use floorlab_engine::UnknownName;
 use floorlab_engine::check::DEFAULT_TOLERANCE;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
-use super::command_line::{CONDITIONS, PLACEHOLDERS, fill};
-use super::setting::switch;
-use super::source::{Field, Source, Value};
-use crate::store::Program;
-use crate::system::error::Result;
-use crate::system::number::{positive, share};
+use super::written::{At, Table, parsers};
+use crate::system::number::{self, Parsed};
 
-pub(super) const INPUT_FORMATS: [&str; 2] = ["bookshelf", "toml"];
-
-#[derive(Default)]
+// The comments on the fields are also their descriptions in the schema.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "a table")]
 pub(crate) struct ProgramEntry {
+    #[serde(skip)]
     pub(crate) name: String,
+    #[serde(default)]
     pub(crate) description: String,
-    pub(super) command: Vec<String>,
-    pub(super) when: Vec<(String, Vec<String>)>,
+    /// The executable and its arguments; there is no shell
+    #[serde(default)]
+    pub(super) command: Vec<At<String>>,
+    /// More arguments, each list under a condition
+    #[serde(default)]
+    pub(super) when: Table<Vec<At<String>>>,
+    /// The format in which it is given the circuit
+    #[serde(default)]
+    pub(super) input: Input,
+    /// The .pl file that it writes
+    #[serde(default = "placed", deserialize_with = "placement")]
+    pub(super) placement: String,
+    /// The seconds on the clock after which it is ended
+    #[serde(default, deserialize_with = "seconds")]
     pub(super) timeout: Option<f64>,
-    /// All but the command line.
-    pub(super) rest: Program,
+    /// The overlap allowed, as a share of the root of the block area
+    #[serde(default = "default_tolerance", deserialize_with = "share")]
+    pub(super) tolerance: f64,
+    /// Whether DIMS give a block's size even where its orientation contradicts them
+    #[serde(default, deserialize_with = "switch")]
+    #[schemars(with = "serde_json::Value", extend("enum" = [true, false, "on", "off"]))]
+    pub(super) trust_dims: bool,
 }
 
-/// The entries that every experiment may use.
-pub(crate) fn shipped_programs() -> Result<Vec<ProgramEntry>> {
-    let text = include_str!("../../experiments/programs/parquet.toml");
-    let source = Source::new(Path::new("parquet.toml"), text);
-    let root = source.parse()?;
-    let tables = source.fields(source.fields(&root)?[0].value)?;
-    tables.iter().map(|table| ProgramEntry::parse(source, table)).collect()
+#[derive(Default, PartialEq, Deserialize, JsonSchema, strum::Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub(super) enum Input {
+    #[default]
+    Bookshelf,
+    Toml,
 }
 
-impl ProgramEntry {
-    pub(super) fn parse(source: Source<'_>, table: &Field<'_>) -> Result<Self> {
-        let rest = Program {
-            input: INPUT_FORMATS[0].to_owned(),
-            placement: "placed.pl".to_owned(),
-            tolerance: DEFAULT_TOLERANCE,
-            ..Program::default()
-        };
-        let mut entry = Self { name: table.key.to_owned(), rest, ..Self::default() };
-        for field in source.fields(table.value)? {
-            let (value, rest) = (field.value, &mut entry.rest);
-            match field.key {
-                "description" => entry.description = source.string(value)?,
-                "command" => entry.command = arguments(source, value)?,
-                "timeout" => entry.timeout = Some(source.parsed(value, positive)?),
-                "input" => rest.input = source.parsed(value, input_format)?,
-                "placement" => rest.placement = source.parsed(value, placement)?,
-                "tolerance" => rest.tolerance = source.parsed(value, share)?,
-                "trust-dims" => rest.trust_dims = source.parsed(value, switch)?,
-                "when" => {
-                    for case in source.fields(value)? {
-                        let known = CONDITIONS.map(|(name, _)| name);
-                        if !known.contains(&case.key) {
-                            return Err(source.unknown(&case, known));
-                        }
-                        entry.when.push((case.key.to_owned(), arguments(source, case.value)?));
-                    }
-                }
-                _ => {
-                    let valid =
-                        "command when input placement timeout tolerance trust-dims description";
-                    return Err(source.unknown(&field, valid.split(' ')));
-                }
-            }
-        }
-        if entry.command.is_empty() {
-            return Err(source.error(&table.key_span, "a program needs a `command`"));
-        }
-        Ok(entry)
-    }
+parsers! {
+    placement: String = inner_path;
+    seconds: Option<f64> = number::positive;
+    share: f64 = number::share;
+    switch: bool = number::switch;
 }
 
-fn input_format(word: &str) -> std::result::Result<String, String> {
-    (INPUT_FORMATS.contains(&word).then(|| word.to_owned()))
-        .ok_or_else(|| UnknownName::new("input format", word, INPUT_FORMATS).to_string())
+fn placed() -> String {
+    "placed.pl".to_owned()
+}
+
+fn default_tolerance() -> f64 {
+    DEFAULT_TOLERANCE
 }
 
 /// Runs go on side by side, so each must write within its own folder.
-fn placement(word: &str) -> std::result::Result<String, String> {
+fn inner_path(word: &str) -> Parsed<String> {
     let inside =
         !word.is_empty() && !word.starts_with('/') && !word.split('/').any(|it| it == "..");
     (inside.then(|| word.to_owned()))
         .ok_or_else(|| "expected a path inside the program's working folder".to_owned())
-}
-
-fn arguments(source: Source<'_>, list: &Value<'_>) -> Result<Vec<String>> {
-    let known = |name: &str| match PLACEHOLDERS.contains(&name) || name.starts_with("env:") {
-        true => Ok(String::new()),
-        false => Err(UnknownName::new("placeholder", name, PLACEHOLDERS).to_string()),
-    };
-    let checked = source.arguments(list)?.into_iter().map(|argument| {
-        fill(argument.get_ref(), known).map_err(|cause| source.error(&argument.span(), cause))?;
-        Ok(argument.into_inner())
-    });
-    checked.collect()
 }

@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::source::{Source, Value};
-use crate::system::error::Result;
+use super::written::{At, Checked, Value};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Seeds(Vec<RangeInclusive<u64>>);
@@ -15,25 +14,25 @@ impl Default for Seeds {
 }
 
 impl Seeds {
-    pub(super) fn parse(source: Source<'_>, value: &Value<'_>) -> Result<Self> {
-        if let Some(lone) = value.get_ref().as_integer() {
-            let what = format!("[{lone}] for that one seed, or \"1..{lone}\" for so many");
-            return Err(source.expected(value, &what));
+    /// Reads `value`, which is part of the file `text`.
+    pub(super) fn parse(text: &str, value: &Value) -> Checked<Self> {
+        if let Ok(lone) = text[value.span.clone()].replace('_', "").parse::<u64>() {
+            return value
+                .expected(&format!("[{lone}] for that one seed, or \"1..{lone}\" for so many"));
         }
-        let items = source.items(value)?;
-        let ranges: Vec<_> =
-            items.iter().map(|item| source.parsed(item, range)).collect::<Result<_>>()?;
+        let items = value.items()?;
+        let ranges: Vec<_> = items.iter().map(|item| range(item.one()?)).collect::<Checked<_>>()?;
         let mut sorted: Vec<_> = ranges.iter().zip(items).collect();
         sorted.sort_by_key(|(range, _)| *range.start());
         match sorted.windows(2).find(|pair| pair[1].0.start() <= pair[0].0.end()) {
             Some([_, (range, item)]) => {
-                Err(source.error(&item.span(), format!("seed {} is listed twice", range.start())))
+                Err(item.with(format!("seed {} is listed twice", range.start())))
             }
             _ => Ok(Self(ranges)),
         }
     }
 
-    /// How many there are, or as many as can be counted.
+    /// How many there are, up to the largest `usize`.
     pub(crate) fn count(&self) -> usize {
         let length = |range: &RangeInclusive<u64>| range.size_hint().0;
         self.0.iter().map(length).fold(0, usize::saturating_add)
@@ -44,10 +43,11 @@ impl Seeds {
     }
 }
 
-fn range(word: &str) -> std::result::Result<RangeInclusive<u64>, String> {
+fn range(item: At<&String>) -> Checked<RangeInclusive<u64>> {
+    let word = item.as_str();
     let (first, last) = word.split_once("..").unwrap_or((word, word));
     match (first.trim().parse(), last.trim_start_matches('=').trim().parse()) {
         (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        _ => Err(format!("expected a seed, or a range such as \"1..10\", not `{word}`")),
+        _ => Err(item.with(format!("expected a seed, or a range such as \"1..10\", not `{word}`"))),
     }
 }

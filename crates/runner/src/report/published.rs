@@ -10,6 +10,7 @@ use toml::Spanned;
 
 use super::Metric;
 use super::survey::Case;
+use crate::setting::{CONVENTIONS, Given};
 use crate::store::Conventions;
 use crate::system::error::{Error, Result};
 use crate::system::files;
@@ -62,8 +63,7 @@ impl Published {
         })?;
         let objectives =
             Objective::ALL.iter().map(|objective| objective.name()).collect::<Vec<_>>();
-        let conventions = Conventions::NAMES.map(|name| name.replace('_', "-"));
-        let conventions: Vec<_> = conventions.iter().map(String::as_str).collect();
+        let conventions: Vec<_> = CONVENTIONS.iter().map(|it| it.name).collect();
         let figures = [Metric::ALL.map(Metric::name).as_slice(), &["edges", "hpwl_mm"]].concat();
         let require = |kind, name: &Spanned<String>, valid: &[&str]| {
             if valid.contains(&name.get_ref().as_str()) {
@@ -102,15 +102,14 @@ impl Published {
 }
 
 impl Column {
-    fn convention_values(&self) -> [String; 8] {
-        let outline_aspect = self.conventions.contains_key("whitespace").then_some(1.0);
-        let mut values = Conventions { outline_aspect, ..Conventions::default() }.values();
-        for (value, name) in values.iter_mut().zip(Conventions::NAMES) {
-            if let Some(given) = self.conventions.get(name.replace('_', "-").as_str()) {
-                value.clone_from(given);
+    fn convention_values(&self) -> Vec<String> {
+        let mut given = Given::default();
+        for setting in CONVENTIONS.iter() {
+            if let Some(word) = self.conventions.get(setting.name) {
+                given.set(setting.name, setting.form.parse(word).unwrap_or(word.as_str().into()));
             }
         }
-        values
+        Conventions::resolve(&CONVENTIONS, &given, None).values()
     }
 }
 

@@ -44,7 +44,7 @@ impl<S> Case<S> {
     fn terms(&self) -> Vec<String> {
         let [geometry, wirelength] = self.weights;
         let weights = (self.weights != [1.0; 2]).then(|| format!("{geometry}:{wirelength}"));
-        (Conventions::NAMES.into_iter().zip(self.conventions.values()))
+        (Conventions::names().zip(self.conventions.values()))
             .chain(weights.map(|weights| ("weights", weights)))
             .filter(|(_, value)| !value.is_empty())
             .map(|(name, value)| format!("{}={value}", name.replace('_', "-")))
@@ -128,7 +128,7 @@ impl<S> Survey<S> {
 fn heading(variant: &str) -> String {
     let is_of_case = |word: &str| {
         let name = word.split_once('=').map(|(name, _)| name.replace('-', "_"));
-        name.is_some_and(|name| name == "weights" || Conventions::NAMES.contains(&name.as_str()))
+        name.is_some_and(|name| name == "weights" || Conventions::names().any(|it| it == name))
     };
     let words = variant.split(' ').enumerate();
     let kept = words.filter(|&(index, word)| index == 0 || !is_of_case(word));

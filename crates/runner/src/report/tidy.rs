@@ -43,7 +43,8 @@ fn write_rows(
     folder.write_with(name, |file| -> io::Result<()> {
         let mut writer = csv::Writer::from_writer(file);
         let names = ["benchmark", "variant", "circuit_hash", "objective", "weights"];
-        writer.write_record(names.iter().chain(&Conventions::NAMES).chain(headings))?;
+        let names = names.into_iter().chain(Conventions::names().map(|it| it as &str));
+        writer.write_record(names.chain(headings.iter().copied()))?;
         for case in &analysis.survey.cases {
             for (&variant, series) in &case.series {
                 let key = key(case, &analysis.survey.variants[variant]);

@@ -1,34 +1,35 @@
-//! The resolved settings of a run: nothing is left to a default.
+//! The settings of one run, as its record stores them.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
-use floorlab_engine::circuit::{self, AspectRange, Circuit, Instance, OutlineRule};
+use floorlab_engine::circuit::{Circuit, Instance, OutlineRule, Size};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
+use crate::setting::{CONVENTIONS, Given, Setting, heading};
 use crate::system::error::{Error, Result};
 
-/// The name of the sizer that is no sizer.
-pub(crate) const NO_SIZER: &str = "none";
-
-/// With a circuit and a seed, all that decides a run.
+/// Everything that decides a run, other than the circuit and the seed.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Setup {
     /// A solver of the registry, or the name of an outside program.
     pub(crate) representation: String,
-    /// [`NO_SIZER`] if none ran.
+    /// `none` if no sizer ran.
     pub(crate) sizer: String,
     pub(crate) objective: String,
-    /// Of the area or perimeter, and of the wirelength.
+    /// The weights of the area or perimeter, and of the wirelength.
     pub(crate) weights: [f64; 2],
     pub(crate) conventions: Conventions,
     pub(crate) budget: Budget,
-    /// Every parameter of the annealer; empty for an outside program.
+    /// Every parameter that the solver declares.
     pub(crate) annealer: BTreeMap<String, String>,
     pub(crate) program: Option<Program>,
 }
 
-/// How long a run may search. An outside program that stops by its own rule has neither.
+/// How long a run may search. An outside program that stops by its own rule has no moves or
+/// seconds.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Budget {
     pub(crate) moves: Option<u64>,
@@ -55,91 +56,94 @@ pub(crate) struct Program {
     pub(crate) trust_dims: bool,
 }
 
-/// The conventions in force.
+/// The conventions that every record has, in the order in which a cell's hash covers them.
+const FORMAT_1: [&str; 8] =
+    ["pads", "pins", "soft", "whitespace", "outline-aspect", "outline", "max-aspect", "rotation"];
+
+/// The conventions in force. One that is newer than format 1 is held only where it differs from
+/// its default, so that adding a convention changes no stored cell's hash or columns.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Conventions {
-    pub(crate) pads: String,
-    pub(crate) pins: String,
-    pub(crate) soft: Option<[f64; 2]>,
-    pub(crate) whitespace: Option<f64>,
-    /// There exactly when `whitespace` is.
-    pub(crate) outline_aspect: Option<f64>,
-    /// The outline that was given, or the file's; none with `whitespace`.
-    pub(crate) outline: Option<[f64; 2]>,
-    pub(crate) max_aspect: Option<f64>,
-    pub(crate) rotation: bool,
-}
+pub(crate) struct Conventions(Given);
 
 impl Default for Conventions {
     fn default() -> Self {
-        Self::resolve(&circuit::Conventions::default(), None)
+        Self::resolve(&CONVENTIONS, &Given::default(), None)
     }
 }
 
 impl Conventions {
-    /// The names of [`Self::values`], as CSV headings.
-    pub(crate) const NAMES: [&str; 8] = [
-        "pads",
-        "soft",
-        "whitespace",
-        "outline",
-        "outline_aspect",
-        "max_aspect",
-        "rotation",
-        "pins",
-    ];
+    /// The headings of [`Self::values`].
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        static NAMES: LazyLock<Vec<String>> =
+            LazyLock::new(|| CONVENTIONS.iter().map(|it| heading(it.name)).collect());
+        NAMES.iter().map(String::as_str)
+    }
 
-    /// `given`, on a circuit whose file has this outline.
-    pub(crate) fn resolve(given: &circuit::Conventions, file_outline: Option<[f64; 2]>) -> Self {
-        let (outline, whitespace, outline_aspect) = match given.outline {
-            OutlineRule::FromFile => (file_outline, None, None),
-            OutlineRule::Free => (None, None, None),
-            OutlineRule::Fixed(size) => (Some(size), None, None),
-            OutlineRule::Whitespace { percent, aspect } => (None, Some(percent), Some(aspect)),
-            other => unreachable!("the stored format has no form for {other:?}"),
-        };
-        Self {
-            pads: given.pads.to_string(),
-            pins: given.pins.to_string(),
-            soft: given.soft.map(|range| [range.min, range.max]),
-            whitespace,
-            outline_aspect,
-            outline,
-            max_aspect: given.max_aspect.filter(|_| outline.is_none()),
-            rotation: given.rotation,
+    /// The `known` conventions as `given`, on a circuit whose file has `file_outline`.
+    pub(crate) fn resolve(known: &[Setting], given: &Given, file_outline: Option<Size>) -> Self {
+        let mut held = Given::default();
+        FORMAT_1.iter().for_each(|name| held.set(name, Value::Null));
+        for setting in known {
+            let value = given.value(setting.name).cloned().or(setting.default_value());
+            if FORMAT_1.contains(&setting.name) || value != setting.default_value() {
+                held.set(setting.name, value);
+            }
         }
+        if given.conventions().outline == OutlineRule::FromFile {
+            held.set("outline", file_outline);
+        }
+        // What cannot matter is dropped, so that equal runs have equal hashes.
+        if held.value("whitespace").is_some_and(Value::is_null) {
+            held.set("outline-aspect", Value::Null);
+        }
+        if held.get::<Size>("outline").is_some() {
+            held.set("max-aspect", Value::Null);
+        }
+        Self(held)
     }
 
     /// Each convention as its flag takes it; empty where it is not set.
-    pub(crate) fn values(&self) -> [String; 8] {
-        let number = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
-        let pair = |pair: Option<[f64; 2]>, between: char| {
-            pair.map(|[first, second]| format!("{first}{between}{second}")).unwrap_or_default()
-        };
-        [
-            self.pads.clone(),
-            pair(self.soft, ':'),
-            number(self.whitespace),
-            pair(self.outline, 'x'),
-            number(self.outline_aspect),
-            number(self.max_aspect),
-            if self.rotation { "on" } else { "off" }.to_owned(),
-            self.pins.clone(),
-        ]
+    pub(crate) fn values(&self) -> Vec<String> {
+        let shown = |it: &Setting| it.form.show(self.0.value(it.name).unwrap_or(&Value::Null));
+        CONVENTIONS.iter().map(shown).collect()
     }
 
-    /// `circuit` under these conventions.
+    /// `circuit` under these conventions. One that a later floorlab added cannot be applied.
     pub(crate) fn apply(&self, circuit: Circuit) -> Result<Instance> {
-        let aspect = self.outline_aspect.unwrap_or(1.0);
-        let sized = self.whitespace.map(|percent| OutlineRule::Whitespace { percent, aspect });
-        let mut conventions = circuit::Conventions::default();
-        conventions.pads = self.pads.parse().map_err(Error::input)?;
-        conventions.pins = self.pins.parse().map_err(Error::input)?;
-        conventions.soft = self.soft.map(|[min, max]| AspectRange { min, max });
-        conventions.outline =
-            sized.or(self.outline.map(OutlineRule::Fixed)).unwrap_or(OutlineRule::Free);
-        conventions.max_aspect = self.max_aspect;
-        conventions.rotation = self.rotation;
-        Instance::new(circuit, conventions).map_err(Error::input)
+        for (name, value) in self.0.0.iter().filter(|(_, value)| !value.is_null()) {
+            let known = CONVENTIONS.iter().find(|it| heading(it.name) == *name);
+            if known.is_none_or(|it| it.form.parse(&it.form.show(value)).is_err()) {
+                return Err(Error::input(format!("this floorlab does not know {name} = {value}")));
+            }
+        }
+        Instance::new(circuit, self.0.conventions()).map_err(Error::input)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_convention_changes_only_the_cells_that_set_it() {
+        let rotation = CONVENTIONS.iter().find(|it| it.name == "rotation").unwrap();
+        let later =
+            [&[Setting { name: "mirroring", ..rotation.clone() }], &CONVENTIONS[..]].concat();
+        let hashed = |known: &[Setting], mirroring: Option<bool>| {
+            let mut given = Given::default();
+            given.set("max-aspect", 3.0);
+            mirroring.into_iter().for_each(|on| given.set("mirroring", on));
+            serde_json::to_string(&Conventions::resolve(known, &given, None)).unwrap()
+        };
+        let format_1 = r#"{"pads":"fixed","pins":"offsets","soft":null,"whitespace":null,"outline_aspect":null,"outline":null,"max_aspect":3.0,"rotation":true}"#;
+        assert_eq!(hashed(&CONVENTIONS, None), format_1);
+        assert_eq!(hashed(&later, None), format_1);
+        assert_eq!(hashed(&later, Some(true)), format_1);
+        let changed = hashed(&later, Some(false));
+        assert_ne!(changed, format_1);
+
+        let from_later: Conventions = serde_json::from_str(&changed).unwrap();
+        let refusal = from_later.apply(Circuit::new(Vec::new())).unwrap_err();
+        assert!(refusal.to_string().contains("mirroring = false"), "{refusal}");
     }
 }

@@ -28,7 +28,7 @@ pub(crate) fn describe(record: &Record) -> Vec<(&str, String)> {
         ("circuit_hash", record.circuit_hash.clone()),
         ("blocks", record.blocks.to_string()),
     ]);
-    columns.extend(Conventions::NAMES.into_iter().zip(setup.conventions.values()));
+    columns.extend(Conventions::names().zip(setup.conventions.values()));
     columns.extend([
         ("weights", format!("{}:{}", setup.weights[0], setup.weights[1])),
         ("budget_moves", shown(setup.budget.moves)),

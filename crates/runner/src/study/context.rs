@@ -89,7 +89,7 @@ impl<'a> Context<'a> {
     /// failed ones too. At a small budget every budget is multiplied by `quick_factor`.
     pub(super) fn run(&mut self, name: &str, text: &str, quick_factor: f64) -> Result<Vec<Record>> {
         let (path, folder) = (PathBuf::from(format!("{name}.toml")), self.out.join(name));
-        for (benchmark, _) in Experiment::parse(text, &path, self.registry)?.benchmark_names()? {
+        for benchmark in Experiment::parse(text, &path, self.registry)?.benchmark_names()? {
             self.supply(&benchmark);
         }
         let options = Options {

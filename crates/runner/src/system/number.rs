@@ -47,12 +47,15 @@ pub(crate) fn whole(word: &str) -> Parsed<u64> {
     word.parse().or_else(|_| such_that(word, is_whole, "a whole number").map(|value| value as u64))
 }
 
-/// A number of per cent, with or without the sign.
-pub(crate) fn percent(word: &str) -> Parsed<f64> {
-    such_that(word.trim_end_matches('%'), |_| true, "a number of per cent")
+pub(crate) fn count(word: &str) -> Parsed<u64> {
+    (whole(word).ok().filter(|value| *value > 0))
+        .ok_or_else(|| format!("expected a positive whole number, not `{word}`"))
 }
 
-pub(crate) fn count(word: &str) -> Parsed<u64> {
-    (word.parse().ok().filter(|value| *value > 0))
-        .ok_or_else(|| format!("expected a positive whole number, not `{word}`"))
+pub(crate) fn switch(word: &str) -> Parsed<bool> {
+    match word {
+        "on" | "true" => Ok(true),
+        "off" | "false" => Ok(false),
+        _ => Err(format!("expected `on` or `off`, not `{word}`")),
+    }
 }

@@ -44,6 +44,34 @@ fn a_row_is_what_solve_gives_and_what_verify_finds() {
 }
 
 #[test]
+fn a_flag_and_a_key_take_the_same_spellings() {
+    // Each case is the settings as they are typed, and then as `runs.csv` has them.
+    for (typed, stored) in [
+        ("soft=none rotation=false pins=centres", " off centres"),
+        ("soft=1/2:2 rotation=on pins=offsets", "0.5:2 on offsets"),
+        ("whitespace=250% outline-aspect=1/2 max-aspect=none", "250 0.5 "),
+        ("whitespace=none max-aspect=3/2 weights=1/2:1", " 1.5 0.5:1"),
+        ("outline=1e4X9000 moves=2e2", "10000x9000 200"),
+    ] {
+        let pairs = || typed.split(' ').map(|pair| pair.split_once('=').unwrap());
+        let keys: String = pairs().map(|(name, word)| format!("{name} = '{word}'\n")).collect();
+        let lab = Lab::of_study(&format!(
+            "matrix.benchmarks = 'synthetic-5'\nbudget.moves = 200
+            [[variant]]\nname = 'v'\nrepresentation = 'lcg'\n{keys}"
+        ));
+        lab.expect(0, "run study.toml --out out");
+        let headings: Vec<_> = pairs().map(|(name, _)| name.replace('-', "_")).collect();
+        let headings = headings.join(" ").replace("moves", "budget_moves");
+        assert_eq!(lab.columns("out", &headings), [stored]);
+
+        let mut solve = "solve synthetic-5 --representation lcg".to_owned();
+        solve.extend(pairs().map(|(name, word)| format!(" --{name} {word}")));
+        solve += if typed.contains("moves") { "" } else { " --moves 200" };
+        assert_eq!(lab.figures(&solve)["cost"].as_f64(), lab.rows("out")[0]["cost"].parse().ok());
+    }
+}
+
+#[test]
 fn axes_variants_budgets_and_exclusions_combine() {
     let lab = Lab::of_study(
         r#"[matrix]
@@ -93,15 +121,48 @@ fn a_sizer_axis_multiplies_only_circuits_with_soft_blocks() {
     assert_eq!(lab.columns("out", "benchmark variant sizer soft"), expected);
 }
 
+/// A lab whose `study.toml` has these representations, and then `rest`.
+fn study_of(representations: &str, rest: &str) -> Lab {
+    Lab::of_study(&format!(
+        "budget.moves = 50\n[matrix]\nbenchmarks = 'synthetic-6'\nrepresentations = {representations}\n{rest}"
+    ))
+}
+
 #[test]
-fn an_annealer_axis_multiplies_only_solvers_that_anneal() {
-    let lab = Lab::of_study(
-        "matrix = { benchmarks = 'three.toml', representations = ['skyline', 'lcg'], start = ['random', 'rows'] }
-        budget.moves = 50",
-    );
-    lab.expect(0, "run study.toml --out out").logs("`start` adds no cells where a solver has no");
-    let expected = ["skyline rows", "lcg start=random random", "lcg start=rows rows"];
+fn a_parameter_labels_only_the_rows_that_it_changes() {
+    let axis = "objectives = 'area'\nstart = ['packed', 'rows']";
+    let lab = study_of("['skyline', 'sequence-pair', 'tcg']", axis);
+    let reply = lab.expect(0, "run study.toml --out out");
+    reply.logs("`start` adds nothing for `skyline`").logs("`start` adds nothing for `tcg`");
+    let expected = [
+        "skyline ",
+        "sequence-pair start=packed packed",
+        "sequence-pair start=rows rows",
+        "tcg start=rows rows",
+    ];
     assert_eq!(lab.columns("out", "variant start"), expected);
+}
+
+#[test]
+fn a_parameter_that_a_solver_would_ignore_is_refused_unless_a_glob_asked() {
+    let variant = "[[variant]]\nname = 'packed'\nstart = 'packed'";
+    let refusal = "study.toml:7: on synthetic-6, `tcg` cannot take start=packed";
+    study_of("['sequence-pair', 'tcg']", variant).expect(2, "run study.toml").logs(refusal);
+    study_of("'tcg'", "\n[annealer]\nstart = 'packed'").expect(2, "run study.toml").logs(refusal);
+    let lab = study_of("['sequence-pair', 'tc*']", variant);
+    lab.expect(0, "run study.toml --out out").logs("left out: `tcg` cannot take start=packed");
+    assert_eq!(lab.columns("out", "variant"), ["sequence-pair packed"]);
+    let lab = study_of("'sky*'", "[[variant]]\nname = 'soft'\nsoft = [1, 2]\nsizing = 'last'");
+    lab.expect(0, "run study.toml --out out").logs("`sizing` adds nothing for `skyline`");
+    assert_eq!(lab.columns("out", "variant soft"), ["skyline soft 1:2"]);
+}
+
+#[test]
+fn a_parameter_that_the_circuit_makes_idle_is_dropped_with_a_warning() {
+    let variants = "[[variant]]\nname = 'late'\nsizing = 'last'\n[[variant]]\nname = 'plain'";
+    let lab = study_of("'lcg'", variants);
+    lab.expect(0, "run study.toml --out out").logs("`sizing` adds nothing for `lcg`");
+    assert_eq!(lab.columns("out", "variant sizing"), ["lcg plain auto"]);
 }
 
 #[test]

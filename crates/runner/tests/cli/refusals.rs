@@ -52,7 +52,7 @@ fn a_slip_is_named_with_its_line() {
 #[test]
 fn so_is_one_in_any_other_table() {
     for (more, complaint) in [
-        ("[annealer]\nend-temperature = -1", ":8: `end-temperature` must be a positive number"),
+        ("[annealer]\nend-temperature = -1", ":8: expected a positive number, not `-1`"),
         ("[conventions]\noutline-aspect = 2", ":8: on three, `outline-aspect` needs `whitespace`"),
         ("[conventions]\nwhitespace = 9\nmax-aspect = 2", ":9: on three, `max-aspect` must be"),
         ("[benchmark.thre]\nmoves = 1", ":7: unknown benchmark `thre`; did you mean `three`?"),
@@ -63,6 +63,15 @@ fn so_is_one_in_any_other_table() {
         ("[slurm]\narguments = ['--clusters=far']", ":8: floorlab could not follow"),
         ("[program.x]\ncommand = 'x {input}'", ":8: expected a list of arguments"),
         ("[program.x]\ncommand = ['x', '{sead}']", ":8: unknown placeholder `sead`"),
+        ("[program.x]\ncomand = ['x']", ":8: unknown key `comand`; did you mean `command`?"),
+        ("[program.x]\ninput = 'tom'", ":8: unknown value `tom`; did you mean `toml`?"),
+        ("[program.x]\ntimeout = 5", ":7: a program needs a `command`"),
+        ("[program.x]\ncommand = ['x']\nwhen.sotf = []", ":9: unknown key `sotf`; did you mean"),
+        ("[program.x]\ncommand = ['x',\n5]", ":9: expected text in quotes"),
+        ("[slurm]\ntasks = 0", ":8: expected a positive whole number"),
+        ("[[cost]]\nweights = [1, 2]", ":7: expected a table"),
+        ("[[variant]]\nnmae = 'a'", ":8: unknown key `nmae`; did you mean `name`?"),
+        ("[[exclude]]\npads = ['fixed',\n'scald']", ":9: unknown pad rule `scald`"),
         ("[program.lcg]\ncommand = ['x']", ":7: a representation has this name"),
     ] {
         assert_refused(&format!("{GOOD}{more}"), complaint);

@@ -60,7 +60,9 @@ fn the_best_figures_all_come_from_the_run_of_least_cost() {
 fn circuits_of_one_name_are_never_merged() {
     let mut records = series("c", "a", &[125.0, 200.0, 250.0, 400.0]);
     records[1].circuit_hash = "0123456789".into();
-    records[2].setup.conventions.pads = "scaled".into();
+    let scaled = serde_json::to_string(&records[2].setup.conventions).unwrap();
+    records[2].setup.conventions =
+        serde_json::from_str(&scaled.replace("fixed", "scaled")).unwrap();
     records[2].variant = "a pads=scaled".into();
     records[3].setup.weights = [1.0, 2.0];
     let expected = [

@@ -54,7 +54,7 @@ pub(super) fn read(folder: &Path) -> Result<Vec<Group>> {
     for row in &sheet.rows {
         let text = |column| sheet.text(row, column);
         let names = ["benchmark", "objective", "variant"].map(|column| text(column).to_owned());
-        let terms = TERMS.into_iter().chain(Conventions::NAMES);
+        let terms = TERMS.into_iter().chain(Conventions::names());
         // A budget that is matched to another column's time differs from run to run.
         let terms = terms.filter(|name| *name != "budget_s" || text("match_time").is_empty());
         let terms: Vec<_> = terms.map(|name| (name, text(name).to_owned())).collect();
