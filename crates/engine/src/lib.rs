@@ -47,6 +47,7 @@ pub mod shapes;
 pub mod sizing;
 mod skyline;
 pub mod solve;
+mod stop;
 pub mod structure;
 pub mod whitespace;
 

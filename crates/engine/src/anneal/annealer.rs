@@ -13,7 +13,11 @@ use crate::cost::{Netlist, Ties};
 use crate::grid::Grid;
 use crate::random::Rng;
 use crate::representation::{GroupedPair, Representation, SequencePair};
-use crate::search::{Job, Observer, Parameter, Solution, Solver, Support};
+use crate::search::{Job, Observer, Parameter, Solution, Solver, Support, Watch};
+use crate::stop::Stop;
+
+/// When this share of a budget in seconds is gone, the start makes do with what it has.
+const START_SHARE: f64 = 0.5;
 
 /// Simulated annealing over the representation `R`.
 pub(crate) struct Annealer<R>(PhantomData<fn() -> R>);
@@ -57,18 +61,25 @@ impl<R: Representation> Solver for Annealer<R> {
         if instance.circuit().blocks.is_empty() {
             return Solution::default();
         }
+        let watch = Watch::new(observer, job.budget);
+        let ask = || watch.is_past(START_SHARE);
+        let stop = Stop::new(&ask);
         let mut rng = Rng::new(job.seed);
         let grid = Grid::new(instance);
         let mut forms = Forms::new(&instance.circuit().blocks, grid, job.vectors);
         let wired = job.problem.objective().has_wirelength();
         let ties = wired.then(|| Ties::new(instance.circuit()));
+        if let Some(outline) = instance.outline() {
+            forms.confine(outline);
+        }
         if R::CHOOSES_FOOTPRINTS {
             forms.offer_footprints();
         }
-        let (topology, tight) = start::start::<R>(job, &grid, &mut forms, ties.as_ref(), &mut rng);
+        let (topology, tight) =
+            start::start::<R>(job, &grid, &mut forms, ties.as_ref(), &mut rng, &stop);
         let state = State::new(job, Geometry::new(grid, Box::new(topology), forms), ties.as_ref());
         let schedule = Schedule::new(job, state.sizer.is_some(), tight);
-        Run::new(job, state, schedule, rng, observer).map(Run::anneal).unwrap_or_default()
+        Run::new(job, state, schedule, rng, &watch).map(Run::anneal).unwrap_or_default()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Means of a representation's counters over a run.
+//! Means of a representation's counters, such as its edges, from readings spread over a run.
 
 use super::geometry::Geometry;
 use crate::search::Pace;
@@ -8,18 +8,25 @@ use crate::search::Pace;
 const MOST_SAMPLES: f64 = 64.0;
 const LEAST_SAMPLES: f64 = 8.0;
 const MOVES_PER_SAMPLE: f64 = 2000.0;
+/// Under a budget in seconds, the readings may take about this share of it.
+const TIME_SHARE: f64 = 0.01;
 
-#[derive(Default)]
 pub(super) struct Counters {
     sums: Vec<(&'static str, f64)>,
     samples: f64,
+    affordable: f64,
 }
 
 impl Counters {
+    /// `readings` is how many would use up the whole budget.
+    pub(super) fn new(readings: f64) -> Self {
+        Self { sums: Vec::new(), samples: 0.0, affordable: TIME_SHARE * readings }
+    }
+
     /// Reads the counters if a reading is due; readings are spread evenly over the budget.
-    pub(super) fn sample(&mut self, geometry: &mut Geometry<'_>, pace: &Pace) {
+    pub(super) fn sample(&mut self, geometry: &mut Geometry<'_>, pace: &Pace<'_, '_>) {
         let planned = (pace.expected_moves() / MOVES_PER_SAMPLE).clamp(LEAST_SAMPLES, MOST_SAMPLES);
-        if pace.spent() * planned < self.samples {
+        if self.affordable < 1.0 || pace.spent() * planned.min(self.affordable) < self.samples {
             return;
         }
         self.samples += 1.0;

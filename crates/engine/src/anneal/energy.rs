@@ -122,6 +122,11 @@ impl<'a> Energy<'a> {
             (self.penalty * libm::exp(step * (1.0 - fitting / aim).max(-1.0))).clamp(least, most);
     }
 
+    /// Whether the penalty can rise no further. Then only fitting counts, and the search is greedy.
+    pub(super) fn is_frozen(&self) -> bool {
+        self.penalty == Self::PENALTIES.1
+    }
+
     /// What a sizer minimises: the geometric term alone.
     pub(super) fn goal(&self) -> Goal {
         match (self.problem.instance().outline(), self.problem.objective()) {

@@ -1,4 +1,8 @@
 //! From the search's best state to a floorplan at full precision.
+//!
+//! The blocks are packed again at their true sizes. Soft ones are then sized as exactly as the
+//! sizer can, and the wires are shortened within the whitespace. Each step is kept only if the check
+//! finds it no worse, and each gives up when the time is over, so there is always a floorplan.
 
 use super::forms::Form;
 use super::geometry::Snapshot;
@@ -9,129 +13,138 @@ use crate::check::{DEFAULT_TOLERANCE, check};
 use crate::circuit::{AXES, Floorplan, Placement, Point, Size};
 use crate::graph::ConstraintGraph;
 use crate::grid::Grid;
-use crate::search::{Budget, Job, Observer, Pace, Solution};
-use crate::whitespace::{redistribute, reshape};
+use crate::search::{Budget, Job, Solution, Watch};
+use crate::sizing::Goal;
+use crate::stop::Stop;
+use crate::whitespace::{self, Steps};
 
-/// About what each step costs, in cheap moves for each block.
-const SIZING_MOVES: f64 = 10.0;
-const REDISTRIBUTION_MOVES: f64 = 15.0;
+/// What packing at full precision takes, in checks of the floorplan. A check is the yardstick
+/// because, unlike a move, it takes the same time for every representation.
+const PACKING_CHECKS: f64 = 5.0;
+/// What a sizer or a slide does before it first asks whether to stop, and what follows a stop.
+const WINDING_UP_CHECKS: f64 = 10.0;
+const WINDING_DOWN_CHECKS: f64 = 2.0;
+/// What the other steps take, in checks for each root of the number of blocks.
+const SIZING_CHECKS: f64 = 2.0;
+const REDISTRIBUTION_CHECKS: f64 = 10.0;
+const JOINT_SIZING_CHECKS: f64 = 200.0;
+/// What joint sizing takes in plain moves for each block, and a sized move in plain moves.
 const JOINT_SIZING_MOVES: f64 = 300.0;
-/// A step is left out if it would take more than this share of the budget.
+const SIZED_MOVE: f64 = 50.0;
+/// Shortening the wires is worth no more than this share of the budget. Joint sizing is left out if
+/// it would take more, and redistribution is cut short.
 const AFFORDABLE: f64 = 0.15;
 
-/// The steps after the search. Each is kept only if the check finds it no worse.
 pub(super) struct Finish<'a> {
     job: &'a Job<'a>,
-    redistribution: bool,
-    joint_sizing: bool,
+    grid: Grid,
+    steps: Steps,
+    /// Under a budget in seconds: about how long all steps take, and how long one check does.
+    pub(super) seconds: f64,
+    pub(super) check_seconds: f64,
 }
 
 impl<'a> Finish<'a> {
-    /// The steps that the settings ask for and the budget affords.
-    pub(super) fn plan(job: &'a Job<'a>, pace: &Pace) -> Self {
-        let (instance, settings) = (job.problem.instance(), &job.settings);
-        let circuit = instance.circuit();
-        let moves = pace.expected_moves() * move_cost(job) / circuit.blocks.len() as f64;
-        let affords = |cost: f64| cost <= AFFORDABLE * moves;
-        let wired = job.problem.objective().has_wirelength();
-        let timed = matches!(job.budget, Budget::Seconds(_));
-        Self {
-            job,
-            redistribution: wired
-                && settings.is_on(&REDISTRIBUTION)
-                && (!timed || affords(REDISTRIBUTION_MOVES)),
-            joint_sizing: wired
-                && settings.is_on(&JOINT_SIZING)
-                && instance.has_soft_blocks()
-                && affords(JOINT_SIZING_MOVES),
-        }
-    }
-
-    /// About how many of this job's moves could be made in the time that the steps take.
-    pub(super) fn cost_in_moves(&self) -> f64 {
-        let steps = [
-            (self.redistribution, REDISTRIBUTION_MOVES),
-            (self.joint_sizing, JOINT_SIZING_MOVES),
-            (self.job.sizer.is_some(), SIZING_MOVES),
-        ];
-        let per_block: f64 = steps.iter().filter(|(taken, _)| *taken).map(|(_, cost)| cost).sum();
-        per_block * self.job.problem.instance().circuit().blocks.len() as f64 / move_cost(self.job)
-    }
-
-    /// Drops the one slow step, for a user who is waiting.
-    pub(super) fn hurry(&mut self) {
-        self.joint_sizing = false;
+    /// The steps that the settings ask for and the budget affords. `first` is any state.
+    pub(super) fn plan(job: &'a Job<'a>, grid: Grid, first: &Snapshot, watch: &Watch<'_>) -> Self {
+        let (instance, blocks) = (job.problem.instance(), first.forms.len() as f64);
+        let (check_seconds, affords_joint_sizing) = match job.budget {
+            Budget::Moves(moves) => {
+                let cost = if sizer_in_loop(job).is_some() { SIZED_MOVE } else { 1.0 };
+                (0.0, JOINT_SIZING_MOVES <= AFFORDABLE * (moves as f64 * cost / blocks))
+            }
+            Budget::Seconds(total) => {
+                let before = watch.seconds();
+                std::hint::black_box(rank(job, &on_grid(job, &grid, first)));
+                let check = watch.seconds() - before;
+                (check, JOINT_SIZING_CHECKS * blocks.sqrt() * check <= AFFORDABLE * total)
+            }
+        };
+        let wanted = |step| job.problem.objective().has_wirelength() && job.settings.is_on(step);
+        let reshape = wanted(&JOINT_SIZING) && instance.has_soft_blocks() && affords_joint_sizing;
+        let steps = Steps { reshape, slide: wanted(&REDISTRIBUTION) };
+        let seconds_of = |taken: bool, checks: f64| {
+            if taken { checks * blocks.sqrt() * check_seconds } else { 0.0 }
+        };
+        let seconds = PACKING_CHECKS * check_seconds
+            + seconds_of(job.sizer.is_some(), SIZING_CHECKS)
+            + seconds_of(steps.reshape, JOINT_SIZING_CHECKS)
+            + seconds_of(steps.slide, REDISTRIBUTION_CHECKS)
+                .min(AFFORDABLE * watch.total_seconds());
+        Self { job, grid, steps, seconds, check_seconds }
     }
 
     /// The best floorplan that `best` leads to.
     pub(super) fn apply(
         &self,
-        best: Snapshot,
-        state: State<'_>,
-        observer: &mut dyn Observer,
+        best: &Snapshot,
+        state: &mut State<'_>,
+        watch: &Watch<'_>,
     ) -> Solution {
-        let job = self.job;
-        let mut sizer = state.sizer.or_else(|| {
-            let instance = job.problem.instance();
-            let sizer = job.sizer.filter(|_| instance.has_soft_blocks());
-            sizer.map(|sizer| SizerInLoop::new(sizer, state.energy.goal(), instance.max_aspect()))
-        });
-        let (mut floorplan, gap) = exact(job, &state.geometry.grid, best, sizer.as_mut(), observer);
-        if self.joint_sizing {
-            floorplan = reshape(job.problem, &floorplan);
-        } else if self.redistribution {
-            floorplan = redistribute(job.problem, &floorplan);
-        }
+        let (job, instance) = (self.job, self.job.problem.instance());
+        let ask = || self.is_late(WINDING_DOWN_CHECKS, watch);
+        let stop = Stop::new(&ask);
+        let mut last = (job.sizer.filter(|_| state.sizer.is_none() && instance.has_soft_blocks()))
+            .map(|sizer| SizerInLoop::new(sizer, state.energy.goal(), instance.max_aspect()));
+        let mut sizer = state.sizer.as_mut().or(last.as_mut());
+        let (floorplan, gap) = self.exact(best, sizer.as_deref_mut(), watch, &stop);
+        let mut floorplan = whitespace::shorten(job.problem, floorplan, self.steps, &stop);
         if let Some(start) = job.start {
             floorplan = better(job, floorplan, start.clone());
         }
+        let counters =
+            [gap.map(|gap| ("sizing_gap", gap)), stop.has_struck().then_some(("finished", 0.0))];
         Solution {
             floorplan,
-            counters: gap.map(|gap| ("sizing_gap", gap)).into_iter().collect(),
+            counters: counters.into_iter().flatten().collect(),
             sizing_seconds: sizer.map(|sizer| sizer.seconds),
             ..Solution::default()
         }
     }
+
+    /// Whether there is no time left for work that takes as long as so many checks.
+    fn is_late(&self, checks: f64, watch: &Watch<'_>) -> bool {
+        watch.is_past(1.0 - checks * self.check_seconds / watch.total_seconds())
+    }
+
+    /// `best` at full precision, and the gap that its last sizing proved. The representation does
+    /// not pack it again: a tree's packing jumps when a width changes by the least amount.
+    fn exact(
+        &self,
+        best: &Snapshot,
+        sizer: Option<&mut SizerInLoop>,
+        watch: &Watch<'_>,
+        stop: &Stop<'_>,
+    ) -> (Floorplan, Option<f64>) {
+        let (job, on_grid) = (self.job, on_grid(self.job, &self.grid, best));
+        if self.grid.is_exact() || (best.graph.is_none() && stop.now()) {
+            return (on_grid, None);
+        }
+        let mut derived = ConstraintGraph::default();
+        let graph = best.graph.as_ref().unwrap_or_else(|| {
+            let sizes: Vec<_> = best.forms.iter().map(|form| self.grid.block(form.size)).collect();
+            derived.rebuild_from_packing(&best.corners, &sizes);
+            &derived
+        });
+        let floorplan = match packed(job, graph, &best.forms) {
+            // A snapshot has a graph of its own just when its corners are too rough to use.
+            Some(compact) if best.graph.is_some() => compact,
+            Some(compact) => better(job, compact, on_grid),
+            None => on_grid,
+        };
+        let is_late = || stop.strike_if(self.is_late(WINDING_UP_CHECKS, watch));
+        let Some(sizer) = sizer.filter(|_| !is_late()) else { return (floorplan, None) };
+        let blocks = &job.problem.instance().circuit().blocks;
+        let (forms, gap) = sizer.size_last(graph, blocks, &best.forms, watch, stop);
+        match packed(job, graph, &forms) {
+            Some(sized) => (better(job, sized, floorplan), gap),
+            None => (floorplan, gap),
+        }
+    }
 }
 
-/// A move of this job, in cheap moves.
-fn move_cost(job: &Job<'_>) -> f64 {
-    if sizer_in_loop(job).is_some() { 50.0 } else { 1.0 }
-}
-
-/// `best` at full precision, and the gap that its last sizing proved. Nothing is decoded afresh:
-/// a tree's packing jumps when a width changes, and optimal widths are not unique.
-fn exact(
-    job: &Job<'_>,
-    grid: &Grid,
-    best: Snapshot,
-    sizer: Option<&mut SizerInLoop>,
-    observer: &mut dyn Observer,
-) -> (Floorplan, Option<f64>) {
-    let on_grid =
-        placed(job, &best.forms, |block| best.corners[block].map(|units| grid.length(units)));
-    if grid.is_exact() {
-        return (on_grid, None);
-    }
-    let corners_are_rounded = best.graph.is_some();
-    let graph = best.graph.unwrap_or_else(|| {
-        let sizes: Vec<_> = best.forms.iter().map(|form| grid.block(form.size)).collect();
-        let mut graph = ConstraintGraph::default();
-        graph.rebuild_from_packing(&best.corners, &sizes);
-        graph
-    });
-    let floorplan = match packed(job, &graph, &best.forms) {
-        Some(compact) if corners_are_rounded => compact,
-        Some(compact) => better(job, compact, on_grid),
-        None => on_grid,
-    };
-    let Some(sizer) = sizer else { return (floorplan, None) };
-    let blocks = &job.problem.instance().circuit().blocks;
-    let (forms, gap) = sizer.size_last(&graph, blocks, &best.forms, observer);
-    match packed(job, &graph, &forms) {
-        Some(sized) => (better(job, sized, floorplan), gap),
-        None => (floorplan, gap),
-    }
+fn on_grid(job: &Job<'_>, grid: &Grid, state: &Snapshot) -> Floorplan {
+    placed(job, &state.forms, |block| state.corners[block].map(|units| grid.length(units)))
 }
 
 fn placed(job: &Job<'_>, forms: &[Form], corner: impl Fn(usize) -> Point) -> Floorplan {
@@ -154,11 +167,23 @@ fn packed(job: &Job<'_>, graph: &ConstraintGraph, forms: &[Form]) -> Option<Floo
     Some(placed(job, forms, |block| AXES.map(|axis| starts[axis][block])))
 }
 
-/// The legal one, or else the cheaper, or else the first.
+/// Orders floorplans, the best first.
+#[derive(PartialEq, PartialOrd)]
+pub(crate) struct Rank {
+    pub(crate) is_illegal: bool,
+    /// The greater share by which a side exceeds the outline's; 0 if the floorplan is legal.
+    excess: f64,
+    cost: f64,
+}
+
+pub(crate) fn rank(job: &Job<'_>, floorplan: &Floorplan) -> Rank {
+    let verdict = check(job.problem.instance(), floorplan, DEFAULT_TOLERANCE);
+    let (is_illegal, chip) = (!verdict.is_legal(), [verdict.metrics.width, verdict.metrics.height]);
+    let outline = job.problem.instance().outline().filter(|_| is_illegal);
+    let excess = outline.map_or(0.0, |outline| Goal::Outline(outline).value(chip) - 1.0);
+    Rank { is_illegal, excess, cost: job.problem.cost(&verdict.metrics) }
+}
+
 fn better(job: &Job<'_>, first: Floorplan, second: Floorplan) -> Floorplan {
-    let rank = |floorplan: &Floorplan| {
-        let verdict = check(job.problem.instance(), floorplan, DEFAULT_TOLERANCE);
-        (!verdict.is_legal(), job.problem.cost(&verdict.metrics))
-    };
-    if rank(&second) < rank(&first) { second } else { first }
+    if rank(job, &second) < rank(job, &first) { second } else { first }
 }

@@ -27,6 +27,8 @@ impl Form {
 pub(super) struct Forms<'a> {
     pub(super) circuit: &'a [Block],
     grid: Grid,
+    /// No block that lies within this size is given a form beyond it.
+    room: Size,
     forms: Vec<Form>,
     blocks: Blocks,
     /// The forms behind `Blocks::footprints`.
@@ -57,6 +59,7 @@ impl<'a> Forms<'a> {
         Self {
             circuit,
             grid,
+            room: [f64::INFINITY; 2],
             forms,
             blocks,
             choices: Vec::new(),
@@ -64,9 +67,36 @@ impl<'a> Forms<'a> {
         }
     }
 
+    /// Gives each rectangle a form that fits `outline`, and keeps it to such forms. Otherwise
+    /// several blocks may be too wide at once, and then turning any one of them gains nothing.
+    pub(super) fn confine(&mut self, outline: Size) {
+        self.room = self.grid.outline(outline).map(|units| self.grid.length(units));
+        for (index, block) in self.circuit.iter().enumerate() {
+            if self.fits(self.forms[index]) || matches!(block.shape, Shape::Rectilinear(_)) {
+                continue;
+            }
+            let widest = |form| stretched(block, form, outline[X]);
+            let mut candidates =
+                choices(block, &self.grid).into_iter().flat_map(|form| [form, widest(form)]);
+            if let Some(form) = candidates.find(|&form| self.fits(form)) {
+                self.write(index, form);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn fits(&self, form: Form) -> bool {
+        form.size[X] <= self.room[X] && form.size[Y] <= self.room[Y]
+    }
+
     /// Lists each block's footprints, for a representation that chooses among them.
     pub(super) fn offer_footprints(&mut self) {
-        self.choices = self.circuit.iter().map(|block| choices(block, &self.grid)).collect();
+        let fitting = |(block, &now): (&Block, &Form)| {
+            let mut forms = choices(block, &self.grid);
+            forms.retain(|&form| self.fits(form));
+            if forms.is_empty() { vec![now] } else { forms }
+        };
+        self.choices = self.circuit.iter().zip(&self.forms).map(fitting).collect();
         let on_grid =
             |forms: &Vec<Form>| forms.iter().map(|form| self.grid.block(form.size)).collect();
         self.blocks.footprints = self.choices.iter().map(on_grid).collect();
@@ -102,8 +132,10 @@ impl<'a> Forms<'a> {
 
     #[inline]
     pub(super) fn set(&mut self, block: usize, form: Form) {
-        self.log.push((block, self.forms[block]));
-        self.write(block, form);
+        if self.fits(form) || !self.fits(self.forms[block]) {
+            self.log.push((block, self.forms[block]));
+            self.write(block, form);
+        }
     }
 
     #[inline]

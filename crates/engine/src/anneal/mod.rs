@@ -25,3 +25,4 @@ mod topology;
 mod wires;
 
 pub(crate) use annealer::{Annealer, AnyBlocks};
+pub(crate) use finish::rank;

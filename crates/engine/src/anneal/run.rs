@@ -1,7 +1,7 @@
 //! The annealer's loop.
 
 use super::counters::Counters;
-use super::finish::Finish;
+use super::finish::{Finish, rank};
 use super::geometry::Snapshot;
 use super::moves::{Move, Moves};
 use super::parameters::ADAPTIVE_SHARES;
@@ -9,7 +9,7 @@ use super::schedule::Schedule;
 use super::shares::Shares;
 use super::state::State;
 use crate::random::Rng;
-use crate::search::{Budget, Job, Observer, Pace, Solution};
+use crate::search::{Job, Pace, Solution, Watch};
 
 /// The most moves between two looks at the clock, the temperature and the observer. It is far
 /// less under a sizer or in a large circuit, so that an interrupt is still answered at once.
@@ -28,18 +28,25 @@ const FITTING: [f64; 2] = [0.1, 0.35];
 /// In a round the penalty can change by this power of e, and in a batch within these powers.
 const PENALTY_REACH: f64 = 60.0;
 const PENALTY_STEPS: [f64; 2] = [0.01, 1.0];
+/// A search has tried all its moves after about so many for each square of the number of blocks.
+const STUCK_MOVES: u64 = 2;
+/// A kick is so many moves at this temperature, which accepts anything.
+const KICK_MOVES: u64 = 6;
+const KICK_TEMPERATURE: f64 = 1e6;
 
 pub(super) struct Run<'a, 'b> {
     job: &'a Job<'a>,
-    observer: &'b mut dyn Observer,
+    watch: &'a Watch<'b>,
     rng: Rng,
     state: State<'a>,
     schedule: Schedule,
-    pace: Pace,
+    pace: Pace<'a, 'b>,
     moves: Moves,
     adapts_shares: bool,
     best: Snapshot,
     accepted: u64,
+    /// The moves made when `best` was last beaten.
+    last_gain: u64,
 }
 
 impl<'a, 'b> Run<'a, 'b> {
@@ -49,20 +56,20 @@ impl<'a, 'b> Run<'a, 'b> {
         mut state: State<'a>,
         mut schedule: Schedule,
         mut rng: Rng,
-        observer: &'b mut dyn Observer,
+        watch: &'a Watch<'b>,
     ) -> Option<Self> {
         let work =
             state.geometry.forms.all().len() * if state.sizer.is_some() { SIZING_WORK } else { 1 };
-        let pace = Pace::new(job.budget, LONGEST_BATCH.min(BATCH_WORK / work) as u64);
+        let pace = Pace::new(watch, LONGEST_BATCH.min(BATCH_WORK / work) as u64);
         let moves = Moves::new(job, &state, &mut rng);
-        let score = state.judge(f64::INFINITY, schedule.temperature(&pace), observer)?;
+        let score = state.judge(f64::INFINITY, schedule.temperature(&pace), watch)?;
         state.accept(score);
         let mut best = Snapshot::default();
         state.geometry.save(score, state.sizer.is_some(), &mut best);
         let adapts_shares = job.settings.is_on(&ADAPTIVE_SHARES);
         Some(Self {
             job,
-            observer,
+            watch,
             rng,
             state,
             schedule,
@@ -71,39 +78,48 @@ impl<'a, 'b> Run<'a, 'b> {
             adapts_shares,
             best,
             accepted: 0,
+            last_gain: 0,
         })
     }
 
     pub(super) fn anneal(mut self) -> Solution {
         let mut shares = self.moves.shares(self.state.geometry.forms.all().len());
-        let mut counters = Counters::default();
+        let finish = Finish::plan(self.job, self.state.geometry.grid, &self.best, self.watch);
+        // A reading builds the constraint graph, which takes about as long as a check.
+        let mut counters = Counters::new(self.watch.total_seconds() / finish.check_seconds);
         counters.sample(&mut self.state.geometry, &self.pace);
-        let mut finish = Finish::plan(self.job, &self.pace);
-        while let Some(shares) = &mut shares
-            && let best_cost = self.best_cost()
-            && let Some(batch) = self.pace.next_batch(self.observer, best_cost)
-        {
-            let temperature = self.schedule.temperature(&self.pace);
-            self.state.refresh();
-            let fitting = (0..batch).filter(|_| self.step(shares, temperature)).count();
-            self.adapt(shares, batch as f64, fitting as f64 / batch as f64);
-            counters.sample(&mut self.state.geometry, &self.pace);
-            // What a budget in seconds affords shows only as it is spent. The plan changes the
-            // pace, so it is fixed halfway.
-            if matches!(self.job.budget, Budget::Seconds(_)) && self.pace.spent() < 0.5 {
-                finish = Finish::plan(self.job, &self.pace);
-                self.pace.reserve(finish.cost_in_moves());
+        self.pace.reserve(finish.seconds);
+        self.search(&mut shares, &mut counters);
+        let mut solution = finish.apply(&self.best, &mut self.state, self.watch);
+        // The finish's time is only an estimate. What it did not need goes back to the search.
+        while shares.is_some() && self.pace.resume() {
+            self.search(&mut shares, &mut counters);
+            let next = finish.apply(&self.best, &mut self.state, self.watch);
+            if rank(self.job, &next.floorplan) < rank(self.job, &solution.floorplan) {
+                solution = next;
             }
         }
-        if self.pace.was_cut_short() {
-            finish.hurry();
-        }
-        let mut solution = finish.apply(self.best, self.state, self.observer);
         solution.moves = self.pace.moves();
         solution.counters.splice(0..0, counters.means());
         let accepted_share = self.accepted as f64 / solution.moves.max(1) as f64;
         solution.counters.push(("accepted_share", accepted_share));
         solution
+    }
+
+    /// Makes moves until the pace says to end. Without `shares`, nothing can move.
+    fn search(&mut self, shares: &mut Option<Shares<Move>>, counters: &mut Counters) {
+        while let Some(shares) = shares
+            && let Some(batch) = self.pace.next_batch(self.best_cost())
+        {
+            let temperature = self.schedule.temperature(&self.pace);
+            self.state.refresh();
+            let (made, period) = (self.pace.moves(), self.kick_period());
+            let is_kick = |step| period.is_some_and(|period| (made + step) % period < KICK_MOVES);
+            let heat = |step| if is_kick(step) { KICK_TEMPERATURE } else { temperature };
+            let fitting = (0..batch).filter(|&step| self.step(shares, heat(step))).count();
+            self.adapt(shares, batch as f64, fitting as f64 / batch as f64);
+            counters.sample(&mut self.state.geometry, &self.pace);
+        }
     }
 
     /// Tries one move, and tells whether the floorplan then fits.
@@ -115,12 +131,13 @@ impl<'a, 'b> Run<'a, 'b> {
         let before = state.energy.total(&state.score);
         let (index, kind) = shares.draw(rng);
         let made = self.moves.make(kind, state, allowance, rng);
-        match made.then(|| state.judge(before + allowance, temperature, self.observer)).flatten() {
+        match made.then(|| state.judge(before + allowance, temperature, self.watch)).flatten() {
             Some(score) => {
                 state.accept(score);
                 self.accepted += 1;
                 if state.energy.beats(&score, &self.best.score) {
                     state.geometry.save(score, state.sizer.is_some(), &mut self.best);
+                    self.last_gain = self.pace.moves();
                 }
             }
             None => state.undo(),
@@ -143,6 +160,13 @@ impl<'a, 'b> Run<'a, 'b> {
             aim,
             (PENALTY_REACH * part).clamp(PENALTY_STEPS[0], PENALTY_STEPS[1]),
         );
+    }
+
+    /// If the search has never fitted and no move brings it closer: the moves between two kicks.
+    fn kick_period(&self) -> Option<u64> {
+        let period = STUCK_MOVES * (self.best.forms.len() as u64).pow(2) + KICK_MOVES;
+        let is_stuck = self.pace.moves() - self.last_gain > period && self.state.energy.is_frozen();
+        (is_stuck && self.best_cost().is_none()).then_some(period)
     }
 
     fn best_cost(&self) -> Option<f64> {

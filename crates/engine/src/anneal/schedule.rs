@@ -75,7 +75,7 @@ impl Schedule {
     }
 
     /// The temperature for the next batch.
-    pub(super) fn temperature(&mut self, pace: &Pace) -> f64 {
+    pub(super) fn temperature(&mut self, pace: &Pace<'_, '_>) -> f64 {
         let left = 1.0 - self.round_began;
         let rounds = (left * pace.expected_moves() / self.longest_round).floor().max(1.0);
         self.phase += (pace.spent() - self.spent) * rounds / left;

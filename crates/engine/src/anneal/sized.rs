@@ -4,8 +4,9 @@ use super::forms::{Form, stretched};
 use super::geometry::Geometry;
 use crate::circuit::{AXES, Block, Size, X, padded};
 use crate::graph::ConstraintGraph;
-use crate::search::Observer;
+use crate::search::Watch;
 use crate::sizing::{Goal, Outcome, Sizer, Sizing, Task, WidthRange, start_sizing};
+use crate::stop::Stop;
 
 /// In the loop a sizer may stop within this many temperatures of the optimum: a decision can
 /// then differ from the exact one only when the threshold falls in so narrow a gap.
@@ -18,7 +19,7 @@ const LAST_GAP: f64 = 1e-8;
 
 /// When a sizing may stop: within `gap` of the optimum, or once that is known to exceed `cutoff`.
 #[derive(Debug, Clone, Copy)]
-struct Stop {
+struct Aim {
     gap: f64,
     cutoff: f64,
 }
@@ -70,15 +71,21 @@ impl SizerInLoop {
         geometry: &mut Geometry<'_>,
         cutoff: f64,
         temperature: f64,
-        observer: &mut dyn Observer,
+        watch: &Watch<'_>,
     ) -> Option<Size> {
         // The energy counts a share of the perimeter twice.
         let per_energy = if self.goal == Goal::Area { 1.0 } else { 0.5 };
         self.gap = (GAP_IN_TEMPERATURES * temperature * per_energy).max(LAST_GAP);
         let gap = if self.staged { self.gap.max(ROUGH_GAP) } else { self.gap };
         self.load(geometry.forms.circuit, geometry.forms.all());
-        let outcome = self.run(&geometry.graph, Stop { gap, cutoff }, false, observer);
-        self.place(geometry, outcome, Stop { gap, cutoff })
+        let outcome = self.run(
+            &geometry.graph,
+            Aim { gap, cutoff },
+            false,
+            watch,
+            &Stop::new(&|| watch.is_past(1.0)),
+        );
+        self.place(geometry, outcome, Aim { gap, cutoff })
     }
 
     /// If the last sizing was only a stage, what may be left of its `wirelength` after the rest.
@@ -93,18 +100,24 @@ impl SizerInLoop {
         &mut self,
         geometry: &mut Geometry<'_>,
         cutoff: f64,
-        observer: &mut dyn Observer,
+        watch: &Watch<'_>,
     ) -> Option<Size> {
         let gap = self.open_gap.map_or(self.gap, |open| self.gap.max(open / NARROWING));
-        let outcome = self.run(&geometry.graph, Stop { gap, cutoff }, true, observer);
-        self.place(geometry, outcome, Stop { gap, cutoff })
+        let outcome = self.run(
+            &geometry.graph,
+            Aim { gap, cutoff },
+            true,
+            watch,
+            &Stop::new(&|| watch.is_past(1.0)),
+        );
+        self.place(geometry, outcome, Aim { gap, cutoff })
     }
 
     fn place(
         &mut self,
         Geometry { graph, forms, packing, grid, .. }: &mut Geometry<'_>,
         outcome: Outcome,
-        Stop { gap, cutoff }: Stop,
+        Aim { gap, cutoff }: Aim,
     ) -> Option<Size> {
         let value = self.goal.value(outcome.chip);
         // A stage that did not reach its gap has stalled, and is the last.
@@ -140,11 +153,12 @@ impl SizerInLoop {
         graph: &ConstraintGraph,
         blocks: &[Block],
         forms: &[Form],
-        observer: &mut dyn Observer,
+        watch: &Watch<'_>,
+        stop: &Stop<'_>,
     ) -> (Vec<Form>, Option<f64>) {
         self.load(blocks, forms);
         let outcome =
-            self.run(graph, Stop { gap: LAST_GAP, cutoff: f64::INFINITY }, false, observer);
+            self.run(graph, Aim { gap: LAST_GAP, cutoff: f64::INFINITY }, false, watch, stop);
         let sized = blocks.iter().zip(forms).zip(&self.widths);
         let gap =
             outcome.lower_bound.map(|bound| (self.goal.value(outcome.chip) / bound - 1.0).max(0.0));
@@ -164,18 +178,20 @@ impl SizerInLoop {
     fn run(
         &mut self,
         graph: &ConstraintGraph,
-        Stop { gap, cutoff }: Stop,
+        Aim { gap, cutoff }: Aim,
         resume: bool,
-        observer: &mut dyn Observer,
+        watch: &Watch<'_>,
+        stop: &Stop<'_>,
     ) -> Outcome {
-        let task = Task { graph, blocks: &self.ranges, goal: self.goal, gap, cutoff };
-        let before = observer.cpu_seconds();
+        let task =
+            Task { graph, blocks: &self.ranges, goal: self.goal, gap, cutoff, stop: Some(stop) };
+        let before = watch.seconds();
         let outcome = match resume {
             true => self.sizing.resume(&task, &mut self.widths),
             false => self.sizing.size(&task, &mut self.widths),
         };
         // An observer without a clock gives NaN here, which `max` drops.
-        self.seconds += (observer.cpu_seconds() - before).max(0.0);
+        self.seconds += (watch.seconds() - before).max(0.0);
         outcome
     }
 }

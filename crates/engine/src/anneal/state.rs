@@ -11,7 +11,7 @@ use super::sized::SizerInLoop;
 use super::wires::Wires;
 use crate::cost::Ties;
 use crate::grid::Bound;
-use crate::search::{Job, Observer};
+use crate::search::{Job, Watch};
 
 /// The work of a pack and of a wirelength, in proportion to their usual times.
 const PACK_WORK: f64 = 1.0;
@@ -66,7 +66,7 @@ impl<'a> State<'a> {
         &mut self,
         threshold: f64,
         temperature: f64,
-        observer: &mut dyn Observer,
+        watch: &Watch<'_>,
     ) -> Option<Score> {
         let Self { geometry, energy, .. } = self;
         let floor = self.wires.as_ref().map_or(0.0, |wires| wires.floor);
@@ -75,7 +75,7 @@ impl<'a> State<'a> {
         let mut chip = if let Some(sizer) = &mut self.sizer {
             // Sizing can shrink any packing, so none is too large yet.
             geometry.build_graph(&energy.no_bound())?;
-            sizer.size(geometry, cutoff, temperature, observer)?
+            sizer.size(geometry, cutoff, temperature, watch)?
         } else {
             energy.limit(&mut self.bound, cutoff);
             geometry.pack(&self.bound)?
@@ -87,7 +87,7 @@ impl<'a> State<'a> {
             wirelength = wires.length(&geometry.forms, &geometry.packing.corners, chip);
             let Some(sizer) = &mut self.sizer else { break };
             let Some(least) = sizer.least_wirelength(wirelength) else { break };
-            chip = sizer.resume(geometry, energy.cutoff(threshold, least), observer)?;
+            chip = sizer.resume(geometry, energy.cutoff(threshold, least), watch)?;
         }
         let score = energy.score(chip, wirelength);
         (energy.total(&score) <= threshold).then_some(score)

@@ -24,6 +24,7 @@ impl Wire {
         }));
         pins.sort_unstable_by_key(|&(block, offset)| (block, offset.map(f64::to_bits)));
         pins.dedup();
+        let pins = pins.chunk_by(|a, b| a.0 == b.0).flat_map(outermost).collect();
         Self { pins, pads, weight: net.weight }
     }
 
@@ -33,6 +34,18 @@ impl Wire {
         let pads = self.pads.iter().flat_map(|pads| [pads.low, pads.high]).flatten();
         pins.chain(pads.map(f64::to_bits))
     }
+}
+
+/// Those of one block's pins that can end a net: however the block is turned, only the outermost
+/// on each of its four sides can. A clock net may have thousands of others.
+fn outermost(pins: &[(u16, [f64; 2])]) -> impl Iterator<Item = (u16, [f64; 2])> {
+    let ends = AXES.map(|axis| {
+        let order = |a: &usize, b: &usize| pins[*a].1[axis].total_cmp(&pins[*b].1[axis]);
+        [(0..pins.len()).min_by(order), (0..pins.len()).max_by(order)]
+    });
+    (0..pins.len())
+        .filter(move |&pin| ends.as_flattened().contains(&Some(pin)))
+        .map(|pin| pins[pin])
 }
 
 /// The nets that a placement can change, by degree and with equal ones merged, and the length

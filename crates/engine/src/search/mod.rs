@@ -58,6 +58,7 @@ mod parameter;
 mod registry;
 mod solver;
 mod support;
+mod watch;
 
 pub use observer::{Observer, Progress, Unobserved};
 pub(crate) use pace::Pace;
@@ -65,3 +66,4 @@ pub use parameter::{Kind, Parameter, Settings};
 pub use registry::Registry;
 pub use solver::{Budget, Job, Solution, Solver};
 pub use support::{Support, Unsupported};
+pub(crate) use watch::Watch;

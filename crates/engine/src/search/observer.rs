@@ -26,8 +26,9 @@ pub trait Observer {
     /// The CPU time that this run has taken, set-up included.
     fn cpu_seconds(&mut self) -> f64;
 
-    /// Called often, about every millisecond in a long run. Breaking ends the run with the best
-    /// floorplan so far.
+    /// Called often, about every millisecond in a long run, and sometimes with no news. Breaking
+    /// ends the search with the best floorplan so far. Finishing that floorplan is cut short too if
+    /// the observer goes on breaking.
     fn progress(&mut self, _progress: &Progress) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }

@@ -84,7 +84,9 @@ impl Bracket {
 
     /// Whether the task asks for no more.
     pub(super) fn is_settled(&self, task: &Task<'_>) -> bool {
-        self.lower > task.cutoff || self.upper <= self.lower * (1.0 + task.gap.max(LEAST_GAP))
+        self.lower > task.cutoff
+            || self.upper <= self.lower * (1.0 + task.gap.max(LEAST_GAP))
+            || task.must_stop()
     }
 
     /// Hands over the best widths.

@@ -21,6 +21,7 @@ pub(crate) use trust_region::TrustRegion;
 
 use crate::circuit::{Orientation, Shape, Size, X, Y};
 use crate::graph::ConstraintGraph;
+use crate::stop::Stop;
 
 /// The shapes that a block may take as it lies: any width in the range, at this area.
 /// A hard block has one width.
@@ -96,12 +97,19 @@ pub struct Task<'a> {
     pub gap: f64,
     /// The sizer may stop once its lower bound is above this: the caller will reject the topology.
     pub cutoff: f64,
+    pub(crate) stop: Option<&'a Stop<'a>>,
 }
 
 impl<'a> Task<'a> {
     /// Sizing to within `gap`, without a cutoff.
     pub fn new(graph: &'a ConstraintGraph, blocks: &'a [WidthRange], goal: Goal, gap: f64) -> Self {
-        Self { graph, blocks, goal, gap, cutoff: f64::INFINITY }
+        Self { graph, blocks, goal, gap, cutoff: f64::INFINITY, stop: None }
+    }
+
+    /// Whether the time is over or the user has interrupted. A sizer should ask once in each of its
+    /// iterations, and on a yes return the best widths that it has.
+    pub fn must_stop(&self) -> bool {
+        self.stop.is_some_and(|stop| stop.after(20 * self.blocks.len()))
     }
 }
 
@@ -159,7 +167,7 @@ pub trait Sizing {
     /// gap and cutoff.
     ///
     /// # Panics
-    /// It may, as [`size`](Self::size) does, or if that was not the topology sized last.
+    /// It may panic if the task is invalid, or is not the one that was sized last.
     fn resume(&mut self, task: &Task<'_>, widths: &mut [f64]) -> Outcome {
         self.size(task, widths)
     }

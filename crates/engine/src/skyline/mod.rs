@@ -25,7 +25,7 @@ use std::ops::ControlFlow;
 
 use self::search::Search;
 use self::task::Task;
-use crate::search::{Job, Observer, Pace, Solution, Solver, Support};
+use crate::search::{Job, Observer, Pace, Solution, Solver, Support, Watch};
 
 /// The most moves between two reports to the observer.
 const BATCH: u64 = 2000;
@@ -51,12 +51,13 @@ impl Solver for Skyline {
         }
         let task = Task::new(job.problem);
         let mut search = Search::new(&task.footprints, task.goal, job.seed);
-        let (mut pace, mut left, mut moves) = (Pace::new(job.budget, BATCH), 0, 0);
+        let watch = Watch::new(observer, job.budget);
+        let (mut pace, mut left, mut moves) = (Pace::new(&watch, BATCH), 0, 0);
         while !search.is_optimal() {
             let best_cost = task.cost(search.best.chip);
             let ask = || {
                 if left == 0 {
-                    let Some(batch) = pace.next_batch(observer, best_cost) else {
+                    let Some(batch) = pace.next_batch(best_cost) else {
                         return ControlFlow::Break(());
                     };
                     left = batch;

@@ -6,6 +6,9 @@ use crate::representation::{Lcg, Representation, SequencePair};
 use crate::search::{Budget, Job, Registry, Solver, Unsupported};
 use crate::skyline::Skyline;
 
+/// Measuring so many pins takes as long as packing one block.
+const PINS_PER_BLOCK: u64 = 25;
+
 impl Registry {
     /// The best solver here for `job`, judged by its objective, its kinds of block and its settings.
     ///
@@ -36,13 +39,17 @@ impl Budget {
     /// Up to a few seconds' worth of moves for `job`; in moves, so that the result repeats.
     pub fn default_for(job: &Job<'_>) -> Self {
         let blocks = job.problem.instance().circuit().blocks.len().max(1) as u64;
-        Self::Moves(match (sizer_in_loop(job), job.problem.objective().has_wirelength()) {
+        let is_wired = job.problem.objective().has_wirelength();
+        // A move packs every block and measures every net. Nets are measured many at a time, so one
+        // that is far longer than the rest costs as much as many of its length.
+        let circuit = job.problem.instance().circuit();
+        let longest = circuit.nets.iter().map(|net| net.pins.len()).max().unwrap_or(0);
+        let pins = circuit.pin_count() + 16 * longest.min(4 * circuit.blocks.len());
+        let work = blocks.max(if is_wired { pins as u64 / PINS_PER_BLOCK } else { 0 });
+        Self::Moves(match (sizer_in_loop(job), is_wired) {
             (Some(_), true) => 30_000,
             (Some(_), false) => 8_000,
-            // A move takes time in proportion to the blocks.
-            (None, _) => {
-                (2_000 * blocks * blocks).clamp(10_000, 2_000_000).min(500_000_000 / blocks)
-            }
+            (None, _) => (2_000 * blocks * blocks).clamp(10_000, 2_000_000).min(500_000_000 / work),
         })
     }
 }

@@ -6,6 +6,7 @@
 
 mod builtin;
 mod choice;
+mod fit;
 mod plan;
 mod request;
 

@@ -11,6 +11,8 @@ pub struct Plan<'a> {
     pub solver: &'a dyn Solver,
     /// The request with nothing left open. Change its seed to make further runs.
     pub job: Job<'a>,
+    /// What packs the outline if `solver` cannot.
+    pub(super) fitter: &'a dyn Solver,
 }
 
 /// A solution, with what the independent check says of it.
@@ -30,7 +32,7 @@ pub struct Outcome {
 impl Plan<'_> {
     /// Searches on this thread. `observer` supplies the clock, and can end the search early.
     pub fn run(&self, observer: &mut dyn Observer) -> Outcome {
-        let solution = self.solver.solve(&self.job, observer);
+        let solution = super::fit::solve(self.solver, self.fitter, &self.job, observer);
         let cpu_seconds = observer.cpu_seconds();
         let verdict = check(self.job.problem.instance(), &solution.floorplan, DEFAULT_TOLERANCE);
         Outcome { cost: self.job.problem.cost(&verdict.metrics), solution, verdict, cpu_seconds }

@@ -7,6 +7,7 @@ use crate::circuit::Floorplan;
 use crate::cost::{Problem, Vectors};
 use crate::names::UnknownName;
 use crate::search::{Budget, Job, Registry, Settings, Unsupported};
+use crate::skyline::Skyline;
 
 /// The name that asks for no sizer, which leaves soft blocks to the solver's own moves.
 pub const NO_SIZER: &str = "none";
@@ -93,7 +94,11 @@ impl Request {
         }
         registry.admit(solver, &job)?;
         job.budget = self.budget.unwrap_or_else(|| Budget::default_for(&job));
-        Ok(Plan { solver, job })
+        // For the same reason it gets no other solver's help to fit an outline.
+        let is_hard =
+            !(job.problem.instance().has_soft_blocks() || job.problem.instance().has_polygons());
+        let fitter = if self.solver.is_none() && is_hard { &Skyline } else { solver };
+        Ok(Plan { solver, job, fitter })
     }
 
     /// The part of the job that is the same for any solver.

@@ -4,6 +4,7 @@
 
 use crate::circuit::{Floorplan, Instance, Orientation, Pin, Shape, Size};
 use crate::cost::pad_positions;
+use crate::stop::Stop;
 
 const MAX_SWEEPS: usize = 10;
 
@@ -14,6 +15,7 @@ pub(super) fn along(
     instance: &Instance,
     floorplan: &Floorplan,
     chip: Size,
+    stop: &Stop<'_>,
 ) -> Option<Floorplan> {
     let circuit = instance.circuit();
     if !instance.conventions().rotation {
@@ -50,6 +52,9 @@ pub(super) fn along(
     for _ in 0..MAX_SWEEPS {
         let mut changed = false;
         for (block, nets) in nets_of.iter().enumerate() {
+            if stop.after(nets.iter().map(|&net| 10 * circuit.nets[net].pins.len()).sum()) {
+                break;
+            }
             let (before, was) = (total(&mirrored, nets), mirrored.blocks[block].orientation);
             mirrored.blocks[block].orientation = was.then([Orientation::FN, Orientation::FS][axis]);
             if total(&mirrored, nets) < before * (1.0 - 1e-12) {

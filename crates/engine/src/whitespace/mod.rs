@@ -17,6 +17,7 @@ mod tests;
 use crate::check::{DEFAULT_TOLERANCE, Metrics, check};
 use crate::circuit::{AXES, Floorplan, PadRule, Size};
 use crate::cost::{Objective, Problem};
+use crate::stop::Stop;
 use slide::Slider;
 
 /// A round that shortens the wires by less than this share is the last.
@@ -30,16 +31,74 @@ const MAX_ROUNDS: usize = 30;
 /// Each step finds the exact optimum along one axis by min-cost flow (Tang, Tian and Wong), keeping
 /// only those blocks in order that face each other. The axes take turns while that pays.
 pub fn redistribute(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
-    let Some(mut best) = Best::new(problem, floorplan) else { return floorplan.clone() };
-    let instance = problem.instance();
+    redistribute_until(problem, floorplan, &|| false)
+}
+
+/// As [`redistribute`], but it asks `must_stop` often, and on a yes gives the best floorplan so far.
+pub fn redistribute_until(
+    problem: &Problem,
+    floorplan: &Floorplan,
+    must_stop: &dyn Fn() -> bool,
+) -> Floorplan {
+    shorten(
+        problem,
+        floorplan.clone(),
+        Steps { reshape: false, slide: true },
+        &Stop::new(must_stop),
+    )
+}
+
+/// As [`redistribute`], but first finds the best positions and shapes of soft blocks together, as
+/// one convex program. That takes far longer, and a second call may gain a little more.
+pub fn reshape(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
+    let steps = Steps { reshape: problem.instance().has_soft_blocks(), slide: true };
+    shorten(problem, floorplan.clone(), steps, &Stop::never())
+}
+
+/// Which of the two ways to shorten wires are taken.
+#[derive(Clone, Copy)]
+pub(crate) struct Steps {
+    pub(crate) reshape: bool,
+    pub(crate) slide: bool,
+}
+
+/// Takes `steps`. If stopped, it gives the best floorplan so far.
+pub(crate) fn shorten(
+    problem: &Problem,
+    floorplan: Floorplan,
+    steps: Steps,
+    stop: &Stop<'_>,
+) -> Floorplan {
+    let is_wanted = (steps.reshape || steps.slide) && !stop.now();
+    let Some(mut best) = is_wanted.then(|| Best::new(problem, &floorplan)).flatten() else {
+        return floorplan;
+    };
+    if steps.reshape
+        && let Some(shaped) = shape::optimise(problem.instance(), &floorplan, best.prices(), stop)
+    {
+        best.offer(shaped);
+    }
+    if steps.slide {
+        slide_in_rounds(&mut best, stop);
+    }
+    best.floorplan
+}
+
+fn slide_in_rounds(best: &mut Best<'_>, stop: &Stop<'_>) {
+    let instance = best.problem.instance();
     // A smaller chip may break the aspect limit, or take scaled pads further from their blocks.
     let size_matters = instance.outline().is_none()
         && (instance.max_aspect().is_some() || instance.conventions().pads == PadRule::Scaled);
-    let mut slider = Slider::new(instance, floorplan);
+    let mut slider = Slider::new(instance, &best.floorplan, stop);
     for _ in 0..MAX_ROUNDS {
         let before = best.metrics;
         for axis in AXES {
-            if let Some(mirrored) = mirror::along(axis, instance, &best.floorplan, best.chip()) {
+            if stop.now() {
+                return;
+            }
+            if let Some(mirrored) =
+                mirror::along(axis, instance, &best.floorplan, best.chip(), stop)
+            {
                 best.offer(mirrored);
             }
             let price = Some(best.prices()[axis]);
@@ -62,19 +121,6 @@ pub fn redistribute(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
             break;
         }
     }
-    best.floorplan
-}
-
-/// As [`redistribute`], but first finds the best positions and shapes of soft blocks together, as
-/// one convex program. That takes far longer, and a second call may gain a little more.
-pub fn reshape(problem: &Problem, floorplan: &Floorplan) -> Floorplan {
-    let Some(mut best) = Best::new(problem, floorplan) else { return floorplan.clone() };
-    if problem.instance().has_soft_blocks()
-        && let Some(shaped) = shape::optimise(problem.instance(), floorplan, best.prices())
-    {
-        best.offer(shaped);
-    }
-    redistribute(problem, &best.floorplan)
 }
 
 /// What a longer chip costs along one axis.

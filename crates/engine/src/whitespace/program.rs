@@ -5,8 +5,10 @@ use std::ops::{Add, Mul, Sub};
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{
-    DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SecondOrderConeT, SolverStatus,
+    DefaultSettings, DefaultSolver, NonnegativeConeT, SecondOrderConeT, SolverStatus,
 };
+
+use crate::stop::Stop;
 
 /// A constant plus multiples of variables.
 #[derive(Debug, Clone, Default)]
@@ -101,7 +103,7 @@ impl Program {
     }
 
     /// The value of each variable at the optimum.
-    pub(super) fn solve(&self) -> Option<Vec<f64>> {
+    pub(super) fn solve(&self, stop: &Stop<'_>) -> Option<Vec<f64>> {
         let (mut rows, mut columns, mut entries, mut constants) = (vec![], vec![], vec![], vec![]);
         for (row, expression) in self.nonnegative.iter().chain(&self.cones).enumerate() {
             constants.push(expression.constant);
@@ -125,7 +127,7 @@ impl Program {
         let square = CscMatrix::zeros((count, count));
         let mut solver =
             DefaultSolver::new(&square, &self.costs, &matrix, &constants, &cones, settings).ok()?;
-        solver.solve();
+        stop.solve(&mut solver);
         let solved =
             matches!(solver.solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved);
         solved.then_some(solver.solution.x)

@@ -14,6 +14,7 @@ use super::relations::relations;
 use super::{Price, neighbours};
 use crate::circuit::{AXES, Floorplan, Instance, PadRule, Pin, Placement, Rect, Shape, Size, X, Y};
 use crate::cost::pad_positions;
+use crate::stop::Stop;
 
 /// How far a block's side may move, in mean block sides.
 const LEASH: f64 = 2.0;
@@ -41,6 +42,7 @@ pub(super) fn optimise(
     instance: &Instance,
     floorplan: &Floorplan,
     prices: [Price; 2],
+    stop: &Stop<'_>,
 ) -> Option<Floorplan> {
     let mut model = Model::new(instance, floorplan);
     let pieces = neighbours::pieces(instance, floorplan);
@@ -70,7 +72,7 @@ pub(super) fn optimise(
     if let Some(limit) = instance.max_aspect() {
         AXES.iter().for_each(|&axis| model.program.order(&chip[axis], &(&chip[1 - axis] * limit)));
     }
-    let solution = model.program.solve()?;
+    let solution = model.program.solve(stop)?;
     Some(Floorplan {
         blocks: (0..floorplan.blocks.len()).map(|block| model.read(block, &solution)).collect(),
     })

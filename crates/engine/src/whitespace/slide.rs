@@ -9,6 +9,7 @@ use super::neighbours::{self, Facing};
 use crate::circuit::{Floorplan, Instance, Pin, Size};
 use crate::cost::pad_positions;
 use crate::graph::flow::{Network, UNLIMITED};
+use crate::stop::Stop;
 
 /// The bits given to the chip's side and to the heaviest net's weight. Their product must fit the
 /// flow's 64-bit integers.
@@ -17,6 +18,7 @@ const WEIGHT_BITS: i32 = 24;
 
 pub(super) struct Slider<'a> {
     instance: &'a Instance,
+    stop: &'a Stop<'a>,
     margin: f64,
     /// The factor from net weights to the network's integers.
     weight_unit: f64,
@@ -30,13 +32,14 @@ pub(super) struct Slider<'a> {
 }
 
 impl<'a> Slider<'a> {
-    pub(super) fn new(instance: &'a Instance, floorplan: &Floorplan) -> Self {
+    pub(super) fn new(instance: &'a Instance, floorplan: &Floorplan, stop: &'a Stop<'a>) -> Self {
         let unit = |bits, largest: f64| libm::scalbn(1.0, bits - libm::ilogb(largest.max(1e-200)));
         let heaviest = instance.circuit().nets.iter().map(|net| net.weight).fold(0.0, f64::max);
         let corners =
             floorplan.bounds().map(|bounds| bounds.high).into_iter().chain(instance.outline());
         Self {
             instance,
+            stop,
             margin: neighbours::margin(neighbours::pieces(instance, floorplan)),
             weight_unit: unit(WEIGHT_BITS, heaviest),
             length_unit: unit(LENGTH_BITS, corners.flatten().fold(0.0, f64::max)),
@@ -64,7 +67,7 @@ impl<'a> Slider<'a> {
         self.enclose(axis, floorplan, price)?;
         self.narrow_play(&pairs);
         self.add_nets(axis, floorplan, chip);
-        self.network.solve().ok()?;
+        self.network.solve(self.stop).ok()?;
         let mut slid = floorplan.clone();
         for (block, placed) in slid.blocks.iter_mut().enumerate() {
             let shift = self.network.potential(block) - self.network.potential(origin);

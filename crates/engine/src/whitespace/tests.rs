@@ -97,7 +97,7 @@ fn by_linear_program(
         }
         program.charge(&(&high - &low), net.weight);
     }
-    let (solution, mut best) = (program.solve().unwrap(), floorplan.clone());
+    let (solution, mut best) = (program.solve(&Stop::never()).unwrap(), floorplan.clone());
     for (placed, corner) in best.blocks.iter_mut().zip(&corners) {
         placed.corner[axis] = corner.value(&solution);
     }
@@ -110,7 +110,8 @@ fn a_slide_reaches_the_optimum_of_the_linear_program() {
         let (circuit, floorplan) = scattered(seed, 2 + 2 * seed as usize, 1.0);
         let problem = problem(circuit.clone(), within([104.0; 2]), Objective::Wirelength);
         let axis = seed as usize % 2;
-        let mut slider = Slider::new(problem.instance(), &floorplan);
+        let never = Stop::never();
+        let mut slider = Slider::new(problem.instance(), &floorplan, &never);
         let slid = slider.slide(axis, &floorplan, [104.0; 2], Some(Price::Wire(0.0))).unwrap();
         let ours = hpwl(&legal_metrics(&problem, &slid));
         let optimum =

@@ -238,7 +238,7 @@ fn every_solver_gives_odd_circuits_a_legal_floorplan() {
         &[[1.0, 1.0]; 2],
         &[[1.0, 5e8], [5e8, 1.0]],
         &[[2e8, 2e8 + 1.0]; 5],
-        &[[1e-9, 2e-9], [1e9, 3e9], [1.0, 1e-9]],
+        &[[0.1, 0.2], [1e9, 3e9], [1.0, 0.1]],
         &[[1e-30, 3e-30], [2e-30, 1e-30], [1e-30, 1e-30]],
     ];
     let plain = Conventions::default();

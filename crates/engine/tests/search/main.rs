@@ -5,7 +5,9 @@
 mod support;
 
 mod annealer;
+mod budgets;
 mod check;
+mod outlines;
 mod request;
 
 use floorlab_engine::circuit::{Block, Circuit, Conventions, Instance, Shape, Size};

@@ -20,6 +20,8 @@ use crate::system::{console, interrupt, number, vectors};
 
 /// The steps of the progress bar for each run.
 const STEPS: f64 = 1000.0;
+/// Only steps that cannot be cut short take a run past this multiple of its time.
+const OVERRUN: f64 = 1.1;
 
 /// Find a floorplan for one circuit
 #[derive(clap::Args)]
@@ -92,6 +94,13 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     );
 
     let (seed, best) = best_run(&args, &plan)?;
+    if let Some(seconds) = args.time.filter(|&seconds| best.cpu_seconds > OVERRUN * seconds + 0.02)
+    {
+        warn!(
+            "--time {seconds} is too short: reading the circuit and making a first floorplan took {:.2} CPU s",
+            best.cpu_seconds
+        );
+    }
     let mut figures = Figures::default();
     figures.add("benchmark", name).add("circuit_hash", hash).add("representation", solver.name());
     figures.add("sizer", sizer).add_objective(problem).add("seed", seed);

@@ -88,11 +88,13 @@ fn a_flag_that_does_nothing_or_something_odd_says_so() {
     for (flags, warning) in [
         ("--max-aspect 2", "--max-aspect has no effect"),
         ("--weights 1:3", "--weights has no effect"),
-        ("--set start=random", "--set has no effect"),
         ("--pads scaled", "the pads lie on one line"),
     ] {
         lab.expect(0, &format!("solve c.csv --moves 10 {flags}")).logs(warning);
     }
+    lab.expect(2, "solve c.csv --representation lcg --set start=random")
+        .logs("would have no effect");
+    lab.expect(0, "solve synthetic-3000 --time 0.001").logs("--time 0.001 is too short");
 }
 
 #[test]

@@ -14,6 +14,7 @@ use crate::grid::Grid;
 use crate::random::Rng;
 use crate::representation::{Blocks, Representation};
 use crate::search::Job;
+use crate::stop::Stop;
 
 /// A start aims at a chip of this many times the block area.
 const ROOM: f64 = 1.04;
@@ -37,6 +38,7 @@ pub(super) fn start<R: Representation>(
     forms: &mut Forms<'_>,
     ties: Option<&Ties>,
     rng: &mut Rng,
+    stop: &Stop<'_>,
 ) -> (R, bool) {
     let instance = job.problem.instance();
     if let Some(state) = job.start.and_then(|given| from_floorplan(given, instance, grid, forms)) {
@@ -45,10 +47,10 @@ pub(super) fn start<R: Representation>(
     let frame = frame(instance);
     let rule = job.settings.text(&START);
     let ties = ties.filter(|_| rule != "random");
-    let targets = targets::targets(instance, frame, ties, rng);
+    let targets = targets::targets(instance, frame, ties, rng, stop);
     if rule == "packed" && R::STARTS_FROM_PACKING && !instance.has_polygons() {
-        let corners = packed::pack(forms, grid, frame, &targets, ties.is_some());
-        if let Some(state) = R::from_packing(&corners, forms.blocks()) {
+        let corners = packed::pack(forms, grid, frame, &targets, ties.is_some(), stop);
+        if let Some(state) = corners.and_then(|corners| R::from_packing(&corners, forms.blocks())) {
             return (state, true);
         }
     }

@@ -5,6 +5,7 @@ use crate::anneal::forms::{Form, Forms};
 use crate::circuit::{Orientation, Point, Shape, Size, X, Y};
 use crate::grid::contour::{Contour, Well};
 use crate::grid::{Grid, GridPoint, GridSize};
+use crate::stop::Stop;
 
 /// The most urgent blocks compete for a well: so many times the root of the number of blocks.
 const WINDOW: f64 = 2.5;
@@ -53,14 +54,15 @@ struct Packer<'a, 'b> {
     waiting: Vec<usize>,
 }
 
-/// Shapes the blocks and gives their corners. Without `wired`, targets count for nothing.
+/// Shapes the blocks and gives their corners, unless stopped. Without `wired`, targets count for nothing.
 pub(super) fn pack(
     forms: &mut Forms<'_>,
     grid: &Grid,
     frame: Size,
     targets: &[Point],
     wired: bool,
-) -> Vec<GridPoint> {
+    stop: &Stop<'_>,
+) -> Option<Vec<GridPoint>> {
     let count = targets.len();
     let side = grid.units((frame[X] * frame[Y] / count as f64).sqrt());
     let root = |block: usize| grid.units(forms.circuit[block].shape.area().sqrt());
@@ -85,6 +87,9 @@ pub(super) fn pack(
     };
     let mut corners = vec![[0; 2]; count];
     while !packer.waiting.is_empty() {
+        if stop.after(50 * count.isqrt()) {
+            return None;
+        }
         let lowest = contour.wells().min_by_key(|well| well.corner[Y]);
         let well = lowest.expect("no packing reaches the ceiling");
         let Some(fit) = packer.best_fit(well) else {
@@ -96,7 +101,7 @@ pub(super) fn pack(
         corners[block] = [left_side(well, fit.wall, fit.size), well.corner[Y]];
         contour.place(well, corners[block][X], fit.size);
     }
-    corners
+    Some(corners)
 }
 
 /// Where a block of this size starts if it lies against that wall.
@@ -136,7 +141,7 @@ impl Packer<'_, '_> {
         } else if own.turnable {
             others[0] = Some(form.then(Orientation::E));
         }
-        others.into_iter().flatten().chain([form])
+        others.into_iter().flatten().filter(|&form| self.forms.fits(form)).chain([form])
     }
 
     /// In areas of an average block: the waste that the block is likely to cause, and its straying.

@@ -19,6 +19,7 @@ pub(super) fn rows(forms: &mut Forms<'_>, frame: Size, targets: &[Point]) -> Vec
             _ => forms.nearest(block, [2.0, 1.0]),
         };
         forms.set(block, form);
+        let form = forms.all()[block];
         if !row.is_empty() && width + form.size[X] / 2.0 > frame[X] * (1.0 + 1e-9) {
             rows.push(std::mem::take(&mut row));
             width = 0.0;

@@ -4,6 +4,7 @@
 use crate::circuit::{AXES, Instance, Point, Rect, Size, X, Y};
 use crate::cost::{Ties, pad_positions};
 use crate::random::Rng;
+use crate::stop::Stop;
 
 /// The rounds of drawing together and spreading, and the sweeps over the blocks in each.
 const ROUNDS: usize = 12;
@@ -19,6 +20,7 @@ pub(super) fn targets(
     frame: Size,
     ties: Option<&Ties>,
     rng: &mut Rng,
+    stop: &Stop<'_>,
 ) -> Vec<Point> {
     // Lengths are shares of the frame's side and are rounded as they come in, so that the unit of
     // length cannot tip a comparison.
@@ -43,6 +45,9 @@ pub(super) fn targets(
                 draw_together(ties, &mut points, &anchors, firmness, near);
             }
             spread(&mut order, &points, &areas, region, &mut anchors);
+            if stop.after(100 * blocks.len()) {
+                break;
+            }
         }
     } else {
         spread(&mut order, &points, &areas, region, &mut anchors);

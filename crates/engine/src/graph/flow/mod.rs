@@ -26,6 +26,9 @@ pub(crate) enum FlowError {
     /// The greatest cost times the nodes, or the sum of supplies and capacities, is above 2^60.
     #[error("the costs or capacities are too large for exact arithmetic")]
     Overflow,
+    /// The solver was stopped before it had one.
+    #[error("stopped")]
+    Stopped,
 }
 
 #[derive(Debug, Clone, Copy)]

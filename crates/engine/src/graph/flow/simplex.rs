@@ -7,16 +7,17 @@
 //! nothing.
 
 use super::{FlowError, Network, UNLIMITED};
+use crate::stop::Stop;
 
 /// The limit on costs and volumes, which leaves room to add a few potentials or flows in 64 bits.
 const LARGEST: i128 = 1 << 60;
 
 impl Network {
     /// Finds a flow of least cost that meets the supplies, and potentials that prove it.
-    pub(crate) fn solve(&mut self) -> Result<(), FlowError> {
+    pub(crate) fn solve(&mut self, stop: &Stop<'_>) -> Result<(), FlowError> {
         let real = self.arcs.len();
         self.start_from_artificial_arcs()?;
-        let result = self.optimise(real);
+        let result = self.optimise(real, stop);
         let unmet = self.flows[real..].iter().any(|&flow| flow != 0);
         self.truncate_arcs(real);
         result.and(if unmet { Err(FlowError::Infeasible) } else { Ok(()) })
@@ -43,7 +44,7 @@ impl Network {
                 self.pivot(index)?;
             }
         }
-        self.optimise(self.arcs.len())
+        self.optimise(self.arcs.len(), &Stop::never())
     }
 
     /// Sends all supplies through an extra root, at a cost above that of any real path.
@@ -73,10 +74,13 @@ impl Network {
     }
 
     /// Pivots on the best arc of each block of the first `real` arcs, until none gains.
-    fn optimise(&mut self, real: usize) -> Result<(), FlowError> {
+    fn optimise(&mut self, real: usize, stop: &Stop<'_>) -> Result<(), FlowError> {
         let block = real.isqrt().max(8);
         let (mut start, mut unchanged) = (0, 0);
         while unchanged < real {
+            if stop.after(4 * block) {
+                return Err(FlowError::Stopped);
+            }
             let end = (start + block).min(real);
             let (mut least, mut entering) = (0, start);
             for (offset, arc) in self.arcs[start..end].iter().enumerate() {

@@ -5,6 +5,7 @@ use clarabel::solver::{
 
 use super::*;
 use crate::random::Rng;
+use crate::stop::Stop;
 
 /// Small numbers make many pivots degenerate. Loops, parallel arcs and closed arcs all occur.
 fn random_network(rng: &mut Rng, nodes: usize, arcs: usize) -> Network {
@@ -74,7 +75,7 @@ fn agrees_with_a_linear_programming_solver() {
         let nodes = 2 + round % 14;
         let mut network = random_network(&mut rng, nodes, nodes * (2 + round % 5));
         let (status, optimum) = solve_as_linear_program(&network);
-        match network.solve() {
+        match network.solve(&Stop::never()) {
             Ok(()) => {
                 assert!((certified_cost(&network) as f64 - optimum).abs() < 1e-4, "{round}");
                 seen[0] += 1;
@@ -105,9 +106,9 @@ fn a_large_network_is_certified_and_can_be_solved_again() {
         network.add_arc(node, hub, UNLIMITED, 50_000);
         network.add_arc(hub, node, UNLIMITED, 50_000);
     }
-    network.solve().unwrap();
+    network.solve(&Stop::never()).unwrap();
     let cost = certified_cost(&network);
-    network.solve().unwrap();
+    network.solve(&Stop::never()).unwrap();
     assert_eq!(certified_cost(&network), cost);
 }
 
@@ -117,9 +118,9 @@ fn unbalanced_supplies_and_huge_costs_are_refused() {
     network.clear(2);
     network.add_supply(0, 1);
     network.add_arc(0, 1, 5, 1);
-    assert_eq!(network.solve(), Err(FlowError::Infeasible));
+    assert_eq!(network.solve(&Stop::never()), Err(FlowError::Infeasible));
     network.add_arc(1, 0, 5, i64::MIN);
-    assert_eq!(network.solve(), Err(FlowError::Overflow));
+    assert_eq!(network.solve(&Stop::never()), Err(FlowError::Overflow));
 }
 
 #[test]

@@ -267,7 +267,7 @@ proptest! {
                 WidthRange { area: width * height, min: width / give, max: width * give }
             };
             let ranges: Vec<_> = real_sizes(blocks).iter().enumerate().map(range).collect();
-            let task = Task { graph: &graph, blocks: &ranges, goal: Goal::Area, gap: 0.0, cutoff: f64::INFINITY };
+            let task = Task::new(&graph, &ranges, Goal::Area, 0.0);
             for sizing in &mut sizings {
                 let mut widths: Vec<f64> = real_sizes(blocks).iter().map(|size| size[X]).collect();
                 let outcome = sizing.size(&task, &mut widths);

@@ -4,8 +4,11 @@
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{
-    DefaultSettings, DefaultSolver, ExponentialConeT, IPSolver, NonnegativeConeT, ZeroConeT,
+    DefaultSettings, DefaultSolver, ExponentialConeT, NonnegativeConeT, ZeroConeT,
 };
+
+use crate::sizing::Task;
+use crate::stop::Stop;
 
 /// A positive factor times powers of variables.
 #[derive(Debug, Clone)]
@@ -87,9 +90,9 @@ impl Program {
         self.variables - 1
     }
 
-    /// Solves to well within the relative `gap`, going at most `step_share` of the way to the
+    /// Solves to well within the task's gap, going at most `step_share` of the way to the
     /// boundary in a step. Gives none if clarabel refuses the data.
-    pub(super) fn solve(&self, gap: f64, step_share: f64) -> Option<Solution> {
+    pub(super) fn solve(&self, task: &Task<'_>, step_share: f64) -> Option<Solution> {
         let (mut rows, mut cones, mut columns) = (Rows::default(), Vec::new(), self.variables);
         let mut monomial_rows = Vec::new();
         for constraint in &self.constraints {
@@ -127,7 +130,7 @@ impl Program {
         self.objective.iter().for_each(|&variable| costs[variable] = 1.0);
         let Rows { rows, columns: entries, values, constants } = rows;
         let matrix = CscMatrix::new_from_triplets(constants.len(), columns, rows, entries, values);
-        let tolerance = (gap / 100.0).clamp(1e-11, 1e-5);
+        let tolerance = (task.gap / 100.0).clamp(1e-11, 1e-5);
         let settings = DefaultSettings {
             verbose: false,
             max_step_fraction: step_share,
@@ -139,7 +142,7 @@ impl Program {
         let square = CscMatrix::zeros((columns, columns));
         let mut solver =
             DefaultSolver::new(&square, &costs, &matrix, &constants, &cones, settings).ok()?;
-        solver.solve();
+        task.stop.unwrap_or(&Stop::never()).solve(&mut solver);
         let multiplier = |&row: &usize| solver.solution.z[row].abs();
         Some(Solution {
             values: solver.solution.x[..self.variables].iter().map(|&x| libm::exp(x)).collect(),

@@ -4,6 +4,8 @@
 //! the pattern is analysed once, in approximate minimum degree order to keep L sparse, and then
 //! factored many times, column by column from the left.
 
+use crate::stop::Stop;
+
 const NONE: u32 = u32::MAX;
 /// Adjacent columns with the same pattern are applied this many at a time, which saves most of the
 /// scattered writes.
@@ -121,8 +123,14 @@ impl Cholesky {
         places
     }
 
-    /// Factors the matrix with this diagonal and these values for the analysed entries.
-    pub(super) fn factor(&mut self, diagonal: &[f64], entries: &[f64]) {
+    /// Factors the matrix with this diagonal and these values for the analysed entries. None if
+    /// stopped.
+    pub(super) fn factor(
+        &mut self,
+        diagonal: &[f64],
+        entries: &[f64],
+        stop: &Stop<'_>,
+    ) -> Option<()> {
         let Self { columns, values, pivots, cursors, work, .. } = self;
         cursors.clone_from(&columns.first);
         work.clear();
@@ -133,6 +141,9 @@ impl Cholesky {
                 work[row as usize] += entries[number as usize];
             }
             let mut earlier = self.rows.get(column);
+            if stop.after(earlier.len() * columns.range(column).len()) {
+                return None;
+            }
             while let Some(&first) = earlier.first() {
                 let first = first as usize;
                 let rows = &columns.items[cursors[first]..columns.first[first + 1]];
@@ -158,6 +169,7 @@ impl Cholesky {
                 *value = std::mem::take(&mut work[row as usize]) * inverse;
             }
         }
+        Some(())
     }
 
     /// Replaces a right-hand side by the solution.

@@ -11,6 +11,7 @@ use crate::sizing::Task;
 use crate::sizing::ascent::Start;
 use crate::sizing::bracket::Bracket;
 use crate::sizing::dual::Dual;
+use crate::stop::Stop;
 
 const MAX_ITERATIONS: usize = 100;
 /// How far inside the constraints a cold start lies, as a share of the chip.
@@ -67,7 +68,9 @@ impl InteriorPoint {
         }
         dual.smoothing = 0.0;
         for _ in 0..MAX_ITERATIONS {
-            let complementarity = self.iterate();
+            let Some(complementarity) = self.iterate(task.stop.unwrap_or(&Stop::never())) else {
+                return;
+            };
             let mut multipliers = self.pairs.iter().map(|pair| pair.multiplier);
             for (flow, dag) in dual.flows.iter_mut().zip(&task.graph.axes) {
                 flow.edges.iter_mut().zip(&mut multipliers).for_each(|(edge, new)| *edge = new);
@@ -106,9 +109,9 @@ impl InteriorPoint {
         self.cholesky.analyse(program.point.len() - 1, entries);
     }
 
-    /// Takes one step, and gives the sum of slack times multiplier before it.
-    fn iterate(&mut self) -> f64 {
-        self.factor();
+    /// Takes one step, and gives the sum of slack times multiplier before it. None if stopped.
+    fn iterate(&mut self, stop: &Stop<'_>) -> Option<f64> {
+        self.factor(stop)?;
         let predicted = self.find_step().min(1.0);
         let (mut before, mut after) = (0.0, 0.0);
         for pair in &self.pairs {
@@ -130,11 +133,11 @@ impl InteriorPoint {
             *variable += length * step;
         }
         self.program.update_terms();
-        before
+        Some(before)
     }
 
     /// Factors the Hessian of the Lagrangian plus each row's weighted square.
-    fn factor(&mut self) {
+    fn factor(&mut self, stop: &Stop<'_>) -> Option<()> {
         let program = &self.program;
         self.diagonal.clear();
         self.diagonal.resize(program.point.len(), 0.0);
@@ -151,7 +154,7 @@ impl InteriorPoint {
                 weight * slope * slope + pair.multiplier * slope.abs();
             couplings.copy_from_slice(&[-weight, -weight * slope, weight * slope]);
         }
-        self.cholesky.factor(&self.diagonal, &self.couplings);
+        self.cholesky.factor(&self.diagonal, &self.couplings, stop)
     }
 
     /// Finds the Newton step to the pairs' targets, and gives the greatest multiple of it that

@@ -83,6 +83,7 @@ impl Sizing for SlackSizing {
             let gain = before - value;
             if gain < LEAST_GAIN.max(task.gap / PATIENCE) * value
                 || value - PATIENCE * gain > task.cutoff
+                || task.must_stop()
             {
                 break;
             }
