@@ -1,12 +1,23 @@
 //! The linear constraint graph of Wang and Zhou (ICCAD 2008).
 //!
-//! Only the horizontal graph is stored. The vertical graph has a bar for each of its faces, so one
-//! pass over the horizontal graph yields it, or packs both axes without building it.
+//! The horizontal graph runs from the left wall to the right wall. It is plane and has no transitive
+//! edge. Each of its inner faces lies between two paths with the same ends, its floor and its
+//! ceiling. Only this graph is stored, because the vertical one follows from it:
+//!
+//! 1. Each inner face is a bar, a vertex without height. The chip's bottom and top are two more.
+//! 2. Each block has one edge from the bar under it, and one to the bar over it.
+//! 3. A horizontal edge whose two ends both have other edges joins the bar under it to the bar over
+//!    it. Without these edges, the blocks of a pinwheel could overlap.
+//!
+//! With F faces and X edges from bar to bar, the two graphs have 3n + 1 + F + X edges. `moves` edits
+//! the horizontal graph and `proposal` draws those edits. `vertical` packs both axes in one pass over
+//! the edges, and `sweep` builds the graph of a placement.
 
 mod from_packing;
 mod horizontal;
 mod moves;
 mod order;
+mod proposal;
 mod rank_set;
 mod sweep;
 #[cfg(test)]

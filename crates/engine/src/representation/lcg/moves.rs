@@ -1,15 +1,20 @@
-//! The paper's insertH and removeH. Each is written in its rising form, where `up` is `TOP`;
-//! with `BOTTOM` it is the falling form.
+//! The paper's two moves, each of which undoes the other.
+//!
+//! insertH takes a block on a face's floor and one on its ceiling, and puts the first left of the
+//! second. An edge that this makes transitive is deleted. removeH deletes an edge that is the top
+//! one of its tail and the bottom one of its head, which puts the tail below the head. The head
+//! then gets a new left neighbour on the floor, and the tail a new right neighbour on the ceiling.
+//!
+//! Each is written once, for `up` = `TOP`. With `BOTTOM` the same code makes its mirror image.
 
 use std::iter::successors;
 
 use super::horizontal::{Horizontal, IN, NONE, OUT};
-use crate::random::Rng;
 
 impl Horizontal {
     /// The edges along the face on `side` of `slot`, going in `direction` to the face's end.
     #[inline]
-    fn border(
+    pub(super) fn border(
         &self,
         slot: usize,
         direction: usize,
@@ -90,27 +95,4 @@ impl Horizontal {
         let between = self.outermost(lower, OUT, up);
         self.mend_links(vertices, &[(added[IN], up), (between, up), (added[OUT], down)]);
     }
-
-    /// Makes a random insertH or removeH. With two slots or more there always is one.
-    pub(super) fn perturb(&mut self, rng: &mut Rng) {
-        loop {
-            let drawn = rng.below(4 * self.slots());
-            let (slot, up, inserts) = (drawn / 4, drawn & 1, drawn & 2 == 0);
-            if inserts {
-                if let Some(upper) = self.across(slot, up).map(|slots| choose(slots, rng)) {
-                    return self.insert_edge(slot, upper, up);
-                }
-            } else if let Some(edge) = self.removable(slot, up) {
-                let anchors = [IN, OUT].map(|end| choose(self.anchors(edge, end, up), rng));
-                return self.remove_edge(edge, anchors, up);
-            }
-        }
-    }
-}
-
-/// One of `options`, of which there is at least one.
-#[inline]
-fn choose(mut options: impl Iterator<Item = usize> + Clone, rng: &mut Rng) -> usize {
-    let count = options.clone().count();
-    options.nth(rng.below(count)).unwrap_or(NONE)
 }

@@ -21,7 +21,8 @@ fn is_plane(key: &[usize]) -> bool {
     })
 }
 
-/// The results of every insertH, and of every removeH.
+/// The results of every insertH, and of every removeH. Checks that each foresees the number of
+/// options of its inverse.
 fn successors(lcg: &Lcg) -> [Vec<Lcg>; 2] {
     let (graph, mut results) = (&lcg.graph, [Vec::new(), Vec::new()]);
     let mut add = |kind: usize, change: &dyn Fn(&mut Horizontal)| {
@@ -33,12 +34,21 @@ fn successors(lcg: &Lcg) -> [Vec<Lcg>; 2] {
     };
     for (slot, up) in (0..graph.slots()).flat_map(|slot| [(slot, TOP), (slot, BOTTOM)]) {
         for upper in graph.across(slot, up).into_iter().flatten() {
-            add(0, &|graph| graph.insert_edge(slot, upper, up));
+            add(0, &|moved| {
+                moved.insert_edge(slot, upper, up);
+                let edge = moved.removable(slot, up).unwrap();
+                let [left, right] = [IN, OUT].map(|end| moved.anchors(edge, end, up).count());
+                assert_eq!(graph.removals_after(slot, upper, up), left * right);
+            });
         }
         let Some(edge) = graph.removable(slot, up) else { continue };
         for left in graph.anchors(edge, IN, up) {
-            for right in graph.anchors(edge, OUT, up) {
-                add(1, &|graph| graph.remove_edge(edge, [left, right], up));
+            for (place, right) in graph.anchors(edge, OUT, up).enumerate() {
+                add(1, &|moved| {
+                    moved.remove_edge(edge, [left, right], up);
+                    let options = moved.across(slot, up).unwrap().count();
+                    assert_eq!(graph.insertions_after(slot, left, place, up), options);
+                });
             }
         }
     }
@@ -84,6 +94,21 @@ fn the_moves_reach_the_semi_baxter_numbers_of_shapes() {
         assert_eq!(edges.values().sum::<usize>(), all_edges[count - 1]);
         assert_eq!(moves, [all_moves[count - 1]; 2]);
     }
+}
+
+#[test]
+fn a_free_walk_has_as_many_faces_as_the_mean_of_all_shapes() {
+    // The 530 shapes of six blocks, by their number of faces.
+    let shapes = [1.0, 35.0, 196.0, 240.0, 57.0, 1.0];
+    let expected = (0..).zip(shapes).map(|(faces, count)| f64::from(faces) * count).sum::<f64>();
+    let (mut lcg, mut rng, mut faces) = (row(6), Rng::new(1), 0);
+    for _ in 0..20_000 {
+        lcg.perturb(&mut rng);
+        lcg.accept();
+        faces += lcg.census()[0];
+    }
+    let mean = faces as f64 / 20_000.0;
+    assert!((mean - expected / 530.0).abs() < 0.08, "{mean}");
 }
 
 #[test]
