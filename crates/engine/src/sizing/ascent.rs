@@ -1,4 +1,5 @@
-//! What the sizers that climb the dual share, so that they differ in their method alone.
+//! The frame of the sizers that improve a lower bound by changing flows: the warm start, the best
+//! widths so far and the rule for stopping. Each sizer adds only its [`Method`].
 
 use super::bracket::Bracket;
 use super::dual::Dual;
@@ -19,6 +20,11 @@ pub(super) enum Start {
 pub(super) trait Method {
     /// Narrows `bracket` until it is settled, or as far as a bounded effort can.
     fn narrow(&mut self, task: &Task<'_>, start: Start, dual: &mut Dual, bracket: &mut Bracket);
+
+    /// See [`Sizing::iterations`].
+    fn iterations(&self) -> Option<u64> {
+        None
+    }
 }
 
 #[derive(Default)]
@@ -61,5 +67,9 @@ impl<M: Method> Sizing for Ascent<M> {
 
     fn accept(&mut self) {
         self.warm.accept();
+    }
+
+    fn iterations(&self) -> Option<u64> {
+        self.method.iterations()
     }
 }

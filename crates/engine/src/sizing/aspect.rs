@@ -70,4 +70,8 @@ impl Sizing for WithinAspect {
     fn accept(&mut self) {
         self.inner.accept();
     }
+
+    fn iterations(&self) -> Option<u64> {
+        self.inner.iterations()
+    }
 }

@@ -174,4 +174,10 @@ pub trait Sizing {
 
     /// The topology sized last is now the current one; the next will be one move away from it.
     fn accept(&mut self) {}
+
+    /// The iterations of all sizings so far, if the method counts them. A run that sizes every
+    /// move reports them as `sizing_iterations`.
+    fn iterations(&self) -> Option<u64> {
+        None
+    }
 }

@@ -167,6 +167,28 @@ fn assert_warm_starts_are_sound<R: Representation>(name: &str, goal: Goal) {
 }
 
 #[test]
+fn flows_cross_the_bars_of_an_lcg_so_that_most_exchanges_of_like_blocks_need_no_iteration() {
+    let mut rng = Rng::new(5);
+    let blocks = vec![WidthRange { area: 1.0, min: 0.5, max: 2.0 }; 25];
+    let (mut lcg, mut sizing) = (walk::<Lcg>(&mut rng, 25, 30), start("trust-region"));
+    let graph = graph_of(&mut lcg);
+    let (bound, _) = size(&mut *sizing, &Task::new(&graph, &blocks, Goal::Perimeter, 1e-4));
+    sizing.accept();
+    assert!(sizing.iterations() > Some(5));
+    // Two blocks at the same bar keep their edges to it, and so their old flows.
+    let keeps_its_bound = |&a: &usize| {
+        lcg.exchange(a, rng.below_except(25, a));
+        let (graph, before) = (graph_of(&mut lcg), sizing.iterations());
+        lcg.undo();
+        let task = Task::new(&graph, &blocks, Goal::Perimeter, 1e-4);
+        size(&mut *sizing, &with!(task, cutoff = 0.999 * bound));
+        sizing.iterations() == before
+    };
+    let kept = (0..25).filter(keeps_its_bound).count();
+    assert!(kept >= 18, "{kept} of 25");
+}
+
+#[test]
 fn warm_starts_and_cutoffs_are_sound() {
     for name in ["exact", "trust-region"] {
         for goal in [Goal::Perimeter, Goal::Area, Goal::Outline([10.0, 14.0])] {

@@ -1,7 +1,17 @@
-//! The sizer of the LCG paper (section V.B, after Lin, Zhou and Chu): Lagrangian relaxation with
-//! the multipliers as flows, improved by min-cost flows inside a trust region.
+//! The sizer of the LCG paper (section V.B): Lagrangian relaxation with the multipliers as flows,
+//! improved by min-cost flows inside a trust region.
+//!
+//! The paper gives the method one paragraph and refers to Lin, Zhou and Chu (ICCAD 2006), whose text
+//! we have not seen. This is a reconstruction, in which these choices are ours:
+//!
+//! - The region limits the relative change of each block's best length. It widens for a block that
+//!   keeps reaching its edge.
+//! - Arc costs are chords of the dual function, so a step that would lose comes out as no step.
+//! - The two graphs take turns, and a small flow is added to every block so that each has a shape.
+//! - Shapes are read both from the flows and from the node potentials of the network simplex.
 
 mod circulation;
+mod layout;
 mod step;
 
 use super::ascent::{Ascent, Method, Start};
@@ -35,14 +45,17 @@ impl Sizer for TrustRegion {
 struct Region {
     steps: [Step; 2],
     radius: f64,
+    /// The iterations on this topology, and on all so far.
     iterations: usize,
+    all_iterations: u64,
     /// The last change of the tilt that the flows asked for, and the share of it that was made.
     tilt_change: f64,
     tilt_share: f64,
 }
 
 impl Region {
-    /// The flows and the tilt are opponents: if each gave its best reply, they could cycle.
+    /// Makes only part of a change of the tilt. The flows raise the dual value and the tilt lowers
+    /// it, so with full steps the two could chase each other for ever.
     fn damp(&mut self, change: f64) -> f64 {
         let reversed = change * self.tilt_change < 0.0;
         self.tilt_share = (self.tilt_share * if reversed { 0.5 } else { 1.3 }).clamp(0.01, 1.0);
@@ -52,6 +65,10 @@ impl Region {
 }
 
 impl Method for Region {
+    fn iterations(&self) -> Option<u64> {
+        Some(self.all_iterations)
+    }
+
     fn narrow(&mut self, task: &Task<'_>, start: Start, dual: &mut Dual, bracket: &mut Bracket) {
         let blocks = task.blocks.len() as f64;
         if start != Start::Resumed {
@@ -63,6 +80,7 @@ impl Method for Region {
         }
         while self.iterations < MAX_ITERATIONS && !bracket.is_settled(task) {
             self.iterations += 1;
+            self.all_iterations += 1;
             // The smoothing follows the gap down, and keeps falling in case it is the gap's cause.
             let share = bracket.gap() / blocks;
             dual.smoothing =

@@ -58,6 +58,9 @@ impl Step {
         axis: usize,
         radius: f64,
     ) -> f64 {
+        if self.blocks.is_empty() {
+            self.circulation.lay_out(&task.graph.axes[axis]);
+        }
         let fresh = Block { response: Response::default(), reach: 1.0, last_change: 0.0 };
         self.blocks.resize(task.blocks.len(), fresh);
         for (block, response) in self.blocks.iter_mut().zip(dual.responses(task, axis)) {
@@ -65,13 +68,14 @@ impl Step {
         }
         let (dag, flow, smoothing) =
             (&task.graph.axes[axis], &mut dual.flows[axis], dual.smoothing);
-        let offers = self.blocks.iter().zip(&flow.through).map(|(block, through)| {
+        let offers = |block: usize, through: f64| {
+            let block = &self.blocks[block];
             let (now, factor) = (through + smoothing, 1.0 + (radius * block.reach).min(1.0));
             let length = block.response.length(now);
             [length / factor, length * factor].map(|far| block.response.offer(now, length, far))
-        });
+        };
         let longest = self.blocks.iter().map(|block| block.response.limits[1]).sum();
-        if self.circulation.solve(dag, &mut flow.edges, offers, longest).is_err() {
+        if self.circulation.solve(flow, offers, longest).is_err() {
             return 0.0;
         }
 
