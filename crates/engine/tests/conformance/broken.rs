@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use floorlab_engine::graph::ConstraintGraph;
 use floorlab_engine::random::Rng;
-use floorlab_engine::representation::conformance::Rule;
+use floorlab_engine::representation::conformance::{Drift, Rule};
 use floorlab_engine::representation::{
     Blocks, Bound, GridPoint, Lcg, Packed, Packing, Representation,
 };
@@ -30,6 +30,7 @@ const ONLY_STACKS: u8 = 14;
 const STARTS_IN_A_TRAP: u8 = 15;
 const ALLOCATES: u8 = 16;
 const FORGETS_AFTER_TWO_MOVES: u8 = 17;
+const DRIFTS: u8 = 18;
 
 struct Broken<const DEFECT: u8> {
     lcg: Lcg,
@@ -85,6 +86,14 @@ impl<const DEFECT: u8> Representation for Broken<DEFECT> {
                 let before = self.faces();
                 self.lcg.perturb(rng);
                 if self.faces() < before {
+                    self.lcg.undo();
+                }
+                true
+            }
+            DRIFTS => {
+                let before = self.faces();
+                self.lcg.perturb(rng);
+                if self.faces() > before && rng.below(3) > 0 {
                     self.lcg.undo();
                 }
                 true
@@ -153,7 +162,7 @@ impl<const DEFECT: u8> Representation for Broken<DEFECT> {
 }
 
 fn broken_rule<const DEFECT: u8>() -> Option<Rule> {
-    suite().steps(20).check::<Broken<DEFECT>>().err().map(|failure| failure.rule())
+    suite().steps(20).long_run(200).check::<Broken<DEFECT>>().err().map(|failure| failure.rule())
 }
 
 #[test]
@@ -188,4 +197,12 @@ fn a_failure_shows_its_seed_and_the_shortest_run() {
     assert!(lines[1].starts_with("seed 0, blocks [["), "{report}");
     assert!(lines[3].starts_with("move 1: perturb(Rng::new("), "{report}");
     assert!(lines[4].ends_with("pack, accept") && lines[5].ends_with("pack, undo"), "{report}");
+}
+
+#[test]
+fn moves_that_favour_rows_fail_on_the_long_run_and_the_report_names_the_drift() {
+    let failure = suite().steps(20).check::<Broken<DRIFTS>>().unwrap_err();
+    assert_eq!(failure.rule(), Rule::Budget, "{failure}");
+    let drift = Drift::of::<Broken<DRIFTS>>();
+    assert!(drift.aspect > 2.0 && failure.to_string().contains(&drift.to_string()), "{failure}");
 }

@@ -38,6 +38,9 @@ pub enum Rule {
     Optimum,
     /// Moving, packing and undoing allocate nothing once the search is under way.
     Allocation,
+    /// A long anneal does not end worse than one a tenth or a hundredth as long. The usual cause
+    /// of a failure is a [`Drift`](super::Drift), which the report then states.
+    Budget,
 }
 
 /// A broken rule, and how.
@@ -94,6 +97,9 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Fault { rule, detail } = &self.fault;
         writeln!(f, "`{}` breaks the rule {rule:?}: {detail}", self.name)?;
+        if *rule == Rule::Budget {
+            return Ok(());
+        }
         write!(f, "{}", self.case)?;
         (1..).zip(&self.steps).try_for_each(|(number, step)| write!(f, "\nmove {number}: {step}"))
     }

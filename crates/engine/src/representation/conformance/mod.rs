@@ -2,19 +2,22 @@
 //!
 //! ```
 //! # use floorlab_engine::representation::SequencePair as Mine;
-//! use floorlab_engine::representation::conformance::Suite;
+//! use floorlab_engine::representation::conformance::{Drift, Suite};
 //!
-//! Suite::new().steps(20).assert::<Mine>();
+//! Suite::new().steps(20).long_run(500).assert::<Mine>();
+//! println!("{}", Drift::of::<Mine>());
 //! ```
 
 mod allocation;
 mod case;
+mod drift;
 mod failure;
 mod geometry;
 mod shrink;
 mod space;
 mod walk;
 
+pub use drift::Drift;
 pub use failure::{Failure, Rule};
 pub use space::Space;
 
@@ -26,7 +29,7 @@ use crate::random::Rng;
 /// Runs its argument and returns how many allocations that made.
 type AllocationCounter = fn(&mut dyn FnMut()) -> u64;
 /// A check that anneals the blocks of a case.
-type Search = fn(&Case) -> Result<(), Fault>;
+type Search<'a> = &'a dyn Fn(&Case) -> Result<(), Fault>;
 
 /// Rising, so that a fault is shown on as few blocks as possible.
 const BLOCK_COUNTS: [usize; 9] = [0, 1, 2, 3, 4, 6, 10, 25, 70];
@@ -40,6 +43,7 @@ pub(crate) const MOST_STATES: usize = 2000;
 pub struct Suite {
     seeds: u64,
     steps: usize,
+    pub(crate) long_run: u64,
     allocation_counter: Option<AllocationCounter>,
 }
 
@@ -50,9 +54,10 @@ impl Default for Suite {
 }
 
 impl Suite {
-    /// Four walks of 100 moves for each of nine numbers of blocks, from 0 to 70.
+    /// Four walks of 100 moves for each of nine numbers of blocks, from 0 to 70, and a long run
+    /// of 5,000 moves a block.
     pub fn new() -> Self {
-        Self { seeds: 4, steps: 100, allocation_counter: None }
+        Self { seeds: 4, steps: 100, long_run: 5000, allocation_counter: None }
     }
 
     /// Walks with the seeds `0..seeds`. They take turns at blocks of different and of equal sizes,
@@ -66,6 +71,12 @@ impl Suite {
         Self { steps, ..self }
     }
 
+    /// Gives the long run of [`Rule::Budget`] this many moves for each block. Fewer than 5,000 are
+    /// quicker, but do not start fully hot, and so can miss a [`Drift`].
+    pub fn long_run(self, moves_per_block: u64) -> Self {
+        Self { long_run: moves_per_block, ..self }
+    }
+
     /// Also checks [`Rule::Allocation`]. `counter` runs its argument and returns how many
     /// allocations that made; it needs a global allocator, which only a test program can install.
     pub fn count_allocations(self, counter: fn(&mut dyn FnMut()) -> u64) -> Self {
@@ -76,7 +87,7 @@ impl Suite {
     /// `searches`: each with the number of blocks that it wants.
     pub(crate) fn check_with<R: Representation>(
         &self,
-        searches: &[(usize, Search)],
+        searches: &[(usize, Search<'_>)],
     ) -> Result<(), Box<Failure>> {
         for count in BLOCK_COUNTS.into_iter().filter(|&count| count <= R::MAX_BLOCKS) {
             for seed in 0..self.seeds {
