@@ -42,7 +42,7 @@ impl<R: Representation> Solver for Annealer<R> {
             soft: true,
             polygons: false,
             wirelength: true,
-            start: R::STARTS_FROM_PACKING,
+            start: true,
             sizer: true,
             max_blocks: R::MAX_BLOCKS.min(Netlist::MAX_BLOCKS),
         }
@@ -53,7 +53,7 @@ impl<R: Representation> Solver for Annealer<R> {
     }
 
     fn ignores(&self, parameter: &Parameter, job: &Job<'_>) -> Option<&str> {
-        parameters::why_ignored(parameter, job, R::STARTS_FROM_PACKING)
+        parameters::why_ignored(parameter, job)
     }
 
     fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
@@ -105,7 +105,7 @@ impl Solver for AnyBlocks {
     }
 
     fn ignores(&self, parameter: &Parameter, job: &Job<'_>) -> Option<&str> {
-        parameters::why_ignored(parameter, job, SequencePair::STARTS_FROM_PACKING)
+        parameters::why_ignored(parameter, job)
     }
 
     fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {

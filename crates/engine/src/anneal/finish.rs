@@ -84,6 +84,7 @@ impl<'a> Finish<'a> {
         let (job, instance) = (self.job, self.job.problem.instance());
         let ask = || self.is_late(WINDING_DOWN_CHECKS, watch);
         let stop = Stop::new(&ask);
+        let iterations = state.sizer.as_ref().and_then(SizerInLoop::iterations);
         let mut last = (job.sizer.filter(|_| state.sizer.is_none() && instance.has_soft_blocks()))
             .map(|sizer| SizerInLoop::new(sizer, state.energy.goal(), instance.max_aspect()));
         let mut sizer = state.sizer.as_mut().or(last.as_mut());
@@ -92,8 +93,11 @@ impl<'a> Finish<'a> {
         if let Some(start) = job.start {
             floorplan = better(job, floorplan, start.clone());
         }
-        let counters =
-            [gap.map(|gap| ("sizing_gap", gap)), stop.has_struck().then_some(("finished", 0.0))];
+        let counters = [
+            gap.map(|gap| ("sizing_gap", gap)),
+            iterations.map(|count| ("sizing_iterations", count as f64)),
+            stop.has_struck().then_some(("finished", 0.0)),
+        ];
         Solution {
             floorplan,
             counters: counters.into_iter().flatten().collect(),

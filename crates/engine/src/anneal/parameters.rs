@@ -33,24 +33,25 @@ parameters! {
         "The first floorplan: rows at random, rows ordered by the nets, or packed tightly";
     SIZING: "sizing", OneOf(&["auto", "every-move", "last"]), "auto",
         "When the sizer runs: on every move, or last, after cheap reshaping moves";
+    WARM_START: "warm-start", Switch, "on",
+        "Size each move from the shapes and flows of the accepted floorplan, rather than from cold";
+    SIZING_CUTOFF: "sizing-cutoff", Switch, "on",
+        "Stop sizing a move as soon as it is sure to be rejected";
 }
 
-/// Why the value that `job` gives `parameter` would change nothing. `packs` says whether the
-/// representation can start from a packing.
-pub(super) fn why_ignored(
-    parameter: &Parameter,
-    job: &Job<'_>,
-    packs: bool,
-) -> Option<&'static str> {
+/// Why the value that `job` gives `parameter` would change nothing.
+pub(super) fn why_ignored(parameter: &Parameter, job: &Job<'_>) -> Option<&'static str> {
     let (instance, value) = (job.problem.instance(), job.settings.text(parameter));
     let needs_wires = matches!(*parameter, SCREENING | REDISTRIBUTION | JOINT_SIZING)
         || (*parameter == START && value == "random");
     match *parameter {
         START if job.start.is_some() => Some("a placement to start from is given"),
         START if value == "packed" && instance.has_polygons() => Some("polygons start in rows"),
-        START if value == "packed" && !packs => Some("it can only start from rows"),
         SIZING | JOINT_SIZING if !instance.has_soft_blocks() => Some("no block is soft"),
         SIZING if job.sizer.is_none() => Some("no sizer runs"),
+        WARM_START | SIZING_CUTOFF if sizer_in_loop(job).is_none() => {
+            Some("no sizer runs on every move")
+        }
         _ if needs_wires && !job.problem.objective().has_wirelength() => {
             Some("the objective has no wirelength")
         }

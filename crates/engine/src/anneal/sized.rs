@@ -2,9 +2,10 @@
 
 use super::forms::{Form, stretched};
 use super::geometry::Geometry;
+use super::parameters::{SIZING_CUTOFF, WARM_START};
 use crate::circuit::{AXES, Block, Size, X, padded};
 use crate::graph::ConstraintGraph;
-use crate::search::Watch;
+use crate::search::{Settings, Watch};
 use crate::sizing::{Goal, Outcome, Sizer, Sizing, Task, WidthRange, start_sizing};
 use crate::stop::Stop;
 
@@ -30,6 +31,9 @@ pub(super) struct SizerInLoop {
     max_aspect: Option<f64>,
     /// Whether to stop at rough gaps on the way, so that long wires can rule a move out early.
     staged: bool,
+    /// Whether a sizing starts from the accepted one, and whether it may stop at the cutoff.
+    is_warm: bool,
+    cuts_off: bool,
     /// The gap that the move under judgement needs in the end.
     gap: f64,
     /// The gap that the last stage left, if another must follow.
@@ -49,6 +53,8 @@ impl SizerInLoop {
             goal,
             max_aspect,
             staged: false,
+            is_warm: true,
+            cuts_off: true,
             gap: LAST_GAP,
             open_gap: None,
             ranges: Vec::new(),
@@ -59,9 +65,11 @@ impl SizerInLoop {
         }
     }
 
-    /// Sizes in stages if that is `wanted` and the sizer can resume.
-    pub(super) fn in_stages(self, wanted: bool) -> Self {
-        Self { staged: wanted && self.sizing.can_resume(), ..self }
+    /// Takes the shortcuts that `settings` allow. It sizes in stages if wires are screened, since
+    /// they can then tighten the cutoff, and if the sizer can resume.
+    pub(super) fn with_shortcuts(self, settings: &Settings, screens: bool) -> Self {
+        let (is_warm, cuts_off) = (settings.is_on(&WARM_START), settings.is_on(&SIZING_CUTOFF));
+        Self { is_warm, cuts_off, staged: screens && cuts_off && self.sizing.can_resume(), ..self }
     }
 
     /// Sizes the geometry's graph, and sets its forms and corners. Gives the chip, or none if the
@@ -78,6 +86,11 @@ impl SizerInLoop {
         self.gap = (GAP_IN_TEMPERATURES * temperature * per_energy).max(LAST_GAP);
         let gap = if self.staged { self.gap.max(ROUGH_GAP) } else { self.gap };
         self.load(geometry.forms.circuit, geometry.forms.all());
+        // Among polygons only the present widths are known to have a packing.
+        if !self.is_warm && geometry.graph.grouped().is_none() {
+            self.widths.clear();
+            self.widths.extend(self.ranges.iter().map(|range| range.clamp(range.area.sqrt())));
+        }
         let outcome = self.run(
             &geometry.graph,
             Aim { gap, cutoff },
@@ -143,7 +156,13 @@ impl SizerInLoop {
     }
 
     pub(super) fn accept(&mut self) {
-        self.sizing.accept();
+        if self.is_warm {
+            self.sizing.accept();
+        }
+    }
+
+    pub(super) fn iterations(&self) -> Option<u64> {
+        self.sizing.iterations()
     }
 
     /// Sizes `graph` as exactly as the sizer can, from `forms`. Gives the new forms, and the
@@ -183,6 +202,7 @@ impl SizerInLoop {
         watch: &Watch<'_>,
         stop: &Stop<'_>,
     ) -> Outcome {
+        let cutoff = if self.cuts_off { cutoff } else { f64::INFINITY };
         let task =
             Task { graph, blocks: &self.ranges, goal: self.goal, gap, cutoff, stop: Some(stop) };
         let before = watch.seconds();

@@ -44,7 +44,7 @@ impl<'a> State<'a> {
         let screens = wires.as_ref().is_some_and(|wires| wires.pull.is_some());
         let sizer = sizer_in_loop(job).map(|sizer| {
             SizerInLoop::new(sizer, energy.goal(), job.problem.instance().max_aspect())
-                .in_stages(screens)
+                .with_shortcuts(&job.settings, screens)
         });
         let (score, bound) = (Score::default(), energy.no_bound());
         Self { geometry, sizer, wires, energy, score, per_wirelength: 0.0, bound, work: 0.0 }

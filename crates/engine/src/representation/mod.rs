@@ -62,9 +62,16 @@ pub trait Representation: Sized + 'static {
     fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self;
 
     /// A state that packs `blocks` no further up or right than these corners, which don't overlap.
-    /// On none, the search starts from rows.
+    /// Only a representation that has such a state for every placement implements this.
     fn from_packing(_corners: &[GridPoint], _blocks: &Blocks) -> Option<Self> {
         None
+    }
+
+    /// The state that comes nearest to these corners, from which a search can start. By default it
+    /// is that of [`from_packing`](Self::from_packing), or else the placement read off as rows.
+    fn near_packing(corners: &[GridPoint], blocks: &Blocks) -> Self {
+        Self::from_packing(corners, blocks)
+            .unwrap_or_else(|| Self::from_rows(&parts::rows::of(corners, blocks.sizes()), blocks))
     }
 
     /// Makes one random move of this representation's own. Returns false, with nothing changed,

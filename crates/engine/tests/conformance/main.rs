@@ -2,8 +2,9 @@
 
 mod broken;
 mod classics;
+mod starts;
 
-use floorlab_engine::representation::conformance::Suite;
+use floorlab_engine::representation::conformance::{Drift, Suite};
 use floorlab_engine::representation::{Acg, BStarTree, Lcg, SequencePair};
 
 fn suite() -> Suite {
@@ -13,6 +14,13 @@ fn suite() -> Suite {
 #[test]
 fn lcg_conforms() {
     suite().assert::<Lcg>();
+}
+
+#[test]
+fn a_free_walk_of_lcg_stays_about_as_square_as_the_sequence_pairs() {
+    for drift in [Drift::of::<Lcg>(), Drift::of::<SequencePair>()] {
+        assert!((1.0 / 1.5..1.5).contains(&drift.aspect), "{drift}");
+    }
 }
 
 #[test]

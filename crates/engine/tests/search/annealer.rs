@@ -143,7 +143,7 @@ fn every_parameter_changes_the_search() {
     let problem = problem(synthetic(6, 1), with!(conventions, outline), Objective::Wirelength);
     let registry = Registry::builtin();
     let run = |settings: &[(&str, &str)], moves| {
-        let settings = set(&[&[("sizing", "last")], settings].concat());
+        let settings = set(settings);
         let job = with!(
             Job::new(&problem, Budget::Moves(moves), 1),
             settings,
@@ -156,11 +156,15 @@ fn every_parameter_changes_the_search() {
             ("sizing", _) => ("every-move", 200),
             ("start", _) => ("packed", 10),
             ("joint-sizing", _) => ("on", 13_000),
-            ("redistribution", _) => ("off", 300),
+            ("redistribution" | "warm-start" | "sizing-cutoff", _) => ("off", 300),
             (_, "on") => ("off", 30_000),
             _ => ("2", 2000),
         };
-        assert_ne!(run(&[(name, other)], moves), run(&[], moves), "{name}");
+        let sizing = (
+            "sizing",
+            if matches!(name, "warm-start" | "sizing-cutoff") { "every-move" } else { "last" },
+        );
+        assert_ne!(run(&[sizing, (name, other)], moves), run(&[sizing], moves), "{name}");
     }
 }
 
@@ -169,7 +173,7 @@ fn a_packed_start_is_legal_and_tighter_than_rows() {
     let soft = with!(Conventions::default(), soft = Some(AspectRange { min: 0.5, max: 2.0 }));
     for conventions in [Conventions::default(), soft] {
         let problem = problem(synthetic(200, 3), conventions, Objective::AreaWirelength);
-        for name in ["sequence-pair", "lcg", "b-star-tree"] {
+        for name in ["sequence-pair", "lcg", "b-star-tree", "tcg", "o-tree"] {
             let start = |rule| {
                 let job = with!(
                     Job::new(&problem, Budget::Moves(0), 1),
@@ -181,6 +185,25 @@ fn a_packed_start_is_legal_and_tighter_than_rows() {
             assert!(packed.deadspace_pct < rows.deadspace_pct.min(15.0), "{name}: {packed:?}");
             assert!(rows.hpwl.unwrap() < 0.9 * random.hpwl.unwrap(), "{name}");
         }
+    }
+}
+
+#[test]
+fn every_representation_starts_near_a_given_floorplan() {
+    let (circuit, tiling) = perfect(60, 1);
+    let problem = problem(circuit, Conventions::default(), Objective::AreaWirelength);
+    let registry = Registry::builtin();
+    let annealers: Vec<_> = registry.solvers().filter(|it| it.support().wirelength).collect();
+    assert!(annealers.len() >= 10);
+    for solver in annealers {
+        let first_cost = |start| {
+            let job = with!(Job::new(&problem, Budget::Moves(100), 1), start);
+            registry.admit(solver, &job).unwrap();
+            let mut watcher = Watcher(0, None);
+            legal(&problem, &solver.solve(&job, &mut watcher));
+            watcher.1.unwrap()
+        };
+        assert!(first_cost(Some(&tiling)) < first_cost(None), "{}", solver.name());
     }
 }
 

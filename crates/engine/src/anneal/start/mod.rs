@@ -48,17 +48,18 @@ pub(super) fn start<R: Representation>(
     let rule = job.settings.text(&START);
     let ties = ties.filter(|_| rule != "random");
     let targets = targets::targets(instance, frame, ties, rng, stop);
-    if rule == "packed" && R::STARTS_FROM_PACKING && !instance.has_polygons() {
-        let corners = packed::pack(forms, grid, frame, &targets, ties.is_some(), stop);
-        if let Some(state) = corners.and_then(|corners| R::from_packing(&corners, forms.blocks())) {
-            return (state, true);
-        }
+    if rule == "packed"
+        && !instance.has_polygons()
+        && let Some(corners) = packed::pack(forms, grid, frame, &targets, ties.is_some(), stop)
+    {
+        return (R::near_packing(&corners, forms.blocks()), true);
     }
     let rows = rows::rows(forms, frame, &targets);
     (R::from_rows(&rows, forms.blocks()), false)
 }
 
-/// The state of a given floorplan, whose forms the blocks take. None if `R` cannot hold it.
+/// The state nearest to a given floorplan, whose forms the blocks take. None if polygons interlock
+/// in a way that `R` cannot hold.
 fn from_floorplan<R: Representation>(
     floorplan: &Floorplan,
     instance: &Instance,
@@ -75,9 +76,12 @@ fn from_floorplan<R: Representation>(
     let (corners, sizes): (Vec<_>, Vec<_>) = (floorplan.blocks.iter())
         .map(|placed| (placed.corner.map(on_grid), placed.size.map(shrunk)))
         .unzip();
-    let mut state = R::from_packing(&corners, &Blocks { sizes, ..forms.blocks().clone() })?;
+    let blocks = Blocks { sizes, ..forms.blocks().clone() };
+    if !instance.has_polygons() {
+        return Some(R::near_packing(&corners, &blocks));
+    }
+    let mut state = R::from_packing(&corners, &blocks)?;
     // That overlap also lets a block into a notch that is slightly too narrow for it.
     let mut graph = ConstraintGraph::default();
-    let interlocks = instance.has_polygons() && state.constraint_graph(&mut graph);
-    (!interlocks || forms.have_packing(&graph)).then_some(state)
+    (!state.constraint_graph(&mut graph) || forms.have_packing(&graph)).then_some(state)
 }

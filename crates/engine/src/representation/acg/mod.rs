@@ -12,6 +12,7 @@
 //! The paper was not available. The definition comes from the authors' slides and the kinds of move
 //! from a public implementation; the data structure is our own.
 
+mod crosses;
 mod edges;
 mod start;
 #[cfg(test)]
@@ -24,6 +25,7 @@ use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
 use crate::representation::parts::logged::Logged;
+use crate::representation::parts::rows;
 use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, GridSize, Packed, Packing, Representation};
 
@@ -139,6 +141,13 @@ impl Representation for Acg {
     fn from_rows(rows: &[Vec<usize>], _: &Blocks) -> Self {
         let (order, nearest) = start::resemble(rows);
         Self::new(order, nearest)
+    }
+
+    fn near_packing(corners: &[GridPoint], blocks: &Blocks) -> Self {
+        match crosses::pair_without_crosses(corners, blocks) {
+            Some((order, ranks)) => Self::new(order, start::nearest_predecessors(&ranks)),
+            None => Self::from_rows(&rows::of(corners, blocks.sizes()), blocks),
+        }
     }
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {

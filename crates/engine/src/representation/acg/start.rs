@@ -25,9 +25,16 @@ pub(super) fn resemble(rows: &[Vec<usize>]) -> (Vec<usize>, Vec<Nearest>) {
         }
     }
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut nearest = vec![[NONE; 2]; points.len() + 1];
-    for vertex in 2..=points.len() as u32 {
-        let positive = |vertex: u32| points[vertex as usize - 1].1;
+    let positive: Vec<f64> = points.iter().map(|point| point.1).collect();
+    (points.iter().map(|point| point.2).collect(), nearest_predecessors(&positive))
+}
+
+/// Each vertex's nearest predecessors in the sequence pair whose positive order sorts the vertices
+/// by `positive`. If that pair has no cross, they describe it exactly.
+pub(super) fn nearest_predecessors<T: PartialOrd>(positive: &[T]) -> Vec<Nearest> {
+    let mut nearest = vec![[NONE; 2]; positive.len() + 1];
+    for vertex in 2..=positive.len() as u32 {
+        let positive = |vertex: u32| &positive[vertex as usize - 1];
         let axis = |tail: u32| usize::from(positive(tail) > positive(vertex));
         let (leading, mut tail) = (axis(vertex - 1), vertex - 1);
         while tail != NONE && axis(tail) == leading {
@@ -36,5 +43,5 @@ pub(super) fn resemble(rows: &[Vec<usize>]) -> (Vec<usize>, Vec<Nearest>) {
         nearest[vertex as usize][leading] = vertex - 1;
         nearest[vertex as usize][leading ^ 1] = tail;
     }
-    (points.iter().map(|point| point.2).collect(), nearest)
+    nearest
 }

@@ -6,16 +6,15 @@
 //! most one child and inserts it nearby, at a free place or anywhere, a third of the time each.
 
 mod contour;
-mod supports;
 #[cfg(test)]
 mod tests;
 
 use self::contour::Contour;
-use self::supports::left_supports;
 use crate::circuit::{X, Y};
 use crate::random::Rng;
 use crate::representation::parts::logged::Logged;
 use crate::representation::parts::slots::Slots;
+use crate::representation::parts::supports::left_supports;
 use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 
 /// The left child, which abuts its parent's right side.

@@ -21,7 +21,7 @@ pub(crate) struct Case {
 enum Kind {
     /// Short sides, which make edges coincide.
     Short,
-    /// A start from a packing with gaps, where the representation takes one.
+    /// A start from a packing with gaps.
     Scattered,
     Equal,
     /// Sides that fill the grid, so that products overflow.
@@ -63,8 +63,7 @@ impl Case {
         let mut order: Vec<usize> = (0..count).collect();
         rng.shuffle(&mut order);
         let rows = order.chunks(1 + rng.below(2 * count.isqrt())).map(<[_]>::to_vec).collect();
-        let is_scattered = R::STARTS_FROM_PACKING && kind == Kind::Scattered;
-        let corners = is_scattered.then(|| scatter(&blocks.sizes, &mut rng));
+        let corners = (kind == Kind::Scattered).then(|| scatter(&blocks.sizes, &mut rng));
         Self { seed, blocks, rows, corners }
     }
 
@@ -124,7 +123,7 @@ impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "seed {}, blocks {:?}", self.seed, self.blocks.sizes())?;
         match &self.corners {
-            Some(corners) => write!(f, "start: from_packing({corners:?}), pack, accept"),
+            Some(corners) => write!(f, "start: near_packing({corners:?}), pack, accept"),
             None => write!(f, "start: from_rows({:?}), pack, accept", self.rows),
         }
     }

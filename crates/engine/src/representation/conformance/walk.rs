@@ -36,7 +36,8 @@ impl<R: Representation> Walk<R> {
     fn start(case: &Case) -> Result<Self, Fault> {
         let blocks = case.blocks.clone();
         let make = || match &case.corners {
-            Some(corners) => R::from_packing(corners, &blocks),
+            Some(corners) if R::STARTS_FROM_PACKING => R::from_packing(corners, &blocks),
+            Some(corners) => Some(R::near_packing(corners, &blocks)),
             None => Some(R::from_rows(&case.rows, &blocks)),
         };
         let states = make().zip(make());
@@ -46,7 +47,8 @@ impl<R: Representation> Walk<R> {
         let mut walk = Self { state, twin, blocks, code, packing, graph };
         walk.step(&Step { change: Change::None, turn: None, limit: 0, is_accepted: true })?;
         let Self { packing, blocks, .. } = &walk;
-        for (block, (old, new)) in case.corners.iter().flatten().zip(&packing.corners).enumerate() {
+        let given = case.corners.iter().flatten().filter(|_| R::STARTS_FROM_PACKING);
+        for (block, (old, new)) in given.zip(&packing.corners).enumerate() {
             let is_no_further = AXES.iter().all(|&axis| new[axis] <= old[axis]);
             require!(FromPacking, is_no_further, "block {block} moves from {old:?} to {new:?}");
         }

@@ -11,6 +11,7 @@ mod moves;
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
+use crate::representation::parts::orders::{nearest_mosaic, places};
 use crate::representation::parts::sequence::{Sequence, destination};
 use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
@@ -60,6 +61,23 @@ impl CornerBlockList {
             slots: Slots::new(blocks),
         }
     }
+
+    /// Blocks enter in the negative order. Each covers the exposed blocks that the pair puts left
+    /// of it, or those below it, whichever the block before it is among.
+    fn of_orders([positive, negative]: [Vec<usize>; 2]) -> Self {
+        let (ranks, mut stacks) = (places(&positive), [Vec::new(), Vec::new()]);
+        let enter = |pair: &[usize]| {
+            let [last, rank] = [ranks[pair[0]], ranks[pair[1]]];
+            stacks.iter_mut().for_each(|stack| stack.push(last));
+            let relation = |other: usize| if other < rank { X } else { Y };
+            let (axis, stack) = (relation(last), &mut stacks[relation(last)]);
+            let covers = stack.iter().rev().take_while(|&&other| relation(other) == axis).count();
+            stack.truncate(stack.len() - covers);
+            (axis, covers)
+        };
+        let entries: Vec<_> = negative.windows(2).map(enter).collect();
+        Self::new(negative, entries)
+    }
 }
 
 /// Takes the blocks that an entry covers off the stack for `AXIS`, and gives its corner.
@@ -86,6 +104,10 @@ impl Representation for CornerBlockList {
             places.extend(row[1..].iter().map(|_| (X, 1)));
         }
         Self::new(rows.concat(), places)
+    }
+
+    fn near_packing(corners: &[GridPoint], blocks: &Blocks) -> Self {
+        nearest_mosaic(corners, blocks, Self::of_orders)
     }
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {

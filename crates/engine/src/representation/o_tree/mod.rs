@@ -14,7 +14,8 @@ use crate::circuit::{X, Y};
 use crate::random::Rng;
 use crate::representation::parts::sequence::{Sequence, destination};
 use crate::representation::parts::slots::Slots;
-use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
+use crate::representation::parts::supports::left_supports;
+use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 
 /// An ordered tree in which a block starts where its parent ends, and lies above the blocks that
 /// precede it. Packing turns it into the vertical tree of its floorplan and back, until no block
@@ -79,9 +80,27 @@ impl OTree {
 impl Representation for OTree {
     const NAME: &'static str = "o-tree";
     const DESCRIPTION: &'static str = "an ordered tree, compacted left and down (Guo et al.)";
+    const STARTS_FROM_PACKING: bool = true;
 
     fn from_rows(rows: &[Vec<usize>], _: &Blocks) -> Self {
         Self::new(rows.concat(), rows.iter().flat_map(|row| 0..row.len()))
+    }
+
+    fn from_packing(corners: &[GridPoint], blocks: &Blocks) -> Option<Self> {
+        let (supports, wall) = (left_supports(corners, blocks.sizes()), blocks.len());
+        // Children are listed from the top down, so that the lowest leaves the stack first.
+        let mut falling: Vec<usize> = (0..blocks.len()).collect();
+        falling.sort_by_key(|&block| -corners[block][Y]);
+        let mut children = vec![Vec::new(); wall + 1];
+        falling.into_iter().for_each(|block| children[supports[block].unwrap_or(wall)].push(block));
+        let (mut order, mut depths) = (Vec::new(), Vec::new());
+        let mut open: Vec<_> = children[wall].iter().map(|&block| (block, 0)).collect();
+        while let Some((block, depth)) = open.pop() {
+            order.push(block);
+            depths.push(depth);
+            open.extend(children[block].iter().map(|&child| (child, depth + 1)));
+        }
+        Some(Self::new(order, depths))
     }
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {

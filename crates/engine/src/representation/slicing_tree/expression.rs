@@ -6,6 +6,7 @@
 
 use crate::circuit::{X, Y};
 use crate::random::Rng;
+use crate::representation::parts::cuts::Item;
 use crate::representation::parts::sequence::{Sequence, destination};
 
 /// An operand or an operator. It keeps its node as it moves about, and so keeps its shape curve.
@@ -37,6 +38,21 @@ impl Expression {
             tokens.extend((level > 0).then(|| cut(Y)).flatten());
         }
         Self { tokens: Sequence::new(tokens) }
+    }
+
+    pub(super) fn of_tree(tree: &[Item]) -> Self {
+        let mut last_node = tree.len() as u32 / 2;
+        let token = |item: &Item| match *item {
+            Item::Block(block) => Token { node: block as u32, cut: None },
+            Item::Cut(axis) => {
+                last_node += 1;
+                Token { node: last_node, cut: Some(axis as u8) }
+            }
+        };
+        let mut expression = Self { tokens: Sequence::new(tree.iter().map(token).collect()) };
+        expression.normalise();
+        expression.tokens.accept();
+        expression
     }
 
     fn is_cut(&self, at: usize) -> bool {

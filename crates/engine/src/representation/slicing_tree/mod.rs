@@ -14,7 +14,8 @@ use expression::{Expression, Token};
 
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
+use crate::representation::parts::cuts;
+use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 
 /// How many subtrees are looked at to find one of similar area.
 const PARTNERS: usize = 16;
@@ -31,6 +32,11 @@ pub struct SlicingTree {
 }
 
 impl SlicingTree {
+    fn new(expression: Expression, blocks: &Blocks) -> Self {
+        let curves = Curves::new(&expression.tokens, blocks);
+        Self { walls: vec![[0; 2]; expression.tokens.len()], expression, curves }
+    }
+
     /// Of a few subtrees, the one nearest in area to that at `root`.
     fn subtree_like(&self, root: usize, rng: &mut Rng) -> usize {
         let tokens = &self.expression.tokens;
@@ -46,9 +52,11 @@ impl Representation for SlicingTree {
     const CHOOSES_FOOTPRINTS: bool = true;
 
     fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
-        let expression = Expression::of_rows(rows);
-        let curves = Curves::new(&expression.tokens, blocks);
-        Self { walls: vec![[0; 2]; expression.tokens.len()], expression, curves }
+        Self::new(Expression::of_rows(rows), blocks)
+    }
+
+    fn near_packing(corners: &[GridPoint], blocks: &Blocks) -> Self {
+        Self::new(Expression::of_tree(&cuts::slicing_tree(corners, blocks.sizes())), blocks)
     }
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {

@@ -35,20 +35,23 @@ fn meet(a: &[u64], b: &[u64]) -> bool {
 }
 
 impl Closure {
-    /// Vertex v lies in row `rows[v]`; the vertices go by rows from the bottom, left to right.
-    pub(super) fn of_rows(rows: &[usize]) -> Self {
-        let count = rows.len();
+    /// The closure of the sequence pair whose negative order is that of the vertices, and in whose
+    /// positive order vertex v has the place `ranks[v]`.
+    pub(super) fn of_ranks(ranks: &[usize]) -> Self {
+        let count = ranks.len();
         let words = count.div_ceil(WORD).max(1);
         let start = |set: Set, axis, vertex| (((set as usize) * 2 + axis) * count + vertex) * words;
         let mut sets = vec![0; 6 * count * words];
         for head in 0..count {
-            for tail in 0..head {
-                let axis = if rows[tail] == rows[head] { X } else { Y };
+            // An edge is transitive if a vertex between its ends also has a rank between theirs.
+            let mut least_gaps = [usize::MAX; 2];
+            for tail in (0..head).rev() {
+                let axis = if ranks[tail] < ranks[head] { X } else { Y };
                 insert(&mut sets[start(Set::Before, axis, head)..], tail);
                 insert(&mut sets[start(Set::After, axis, tail)..], head);
-                let is_nearest =
-                    if axis == X { tail + 1 == head } else { rows[tail] + 1 == rows[head] };
-                if is_nearest {
+                let gap = ranks[tail].abs_diff(ranks[head]);
+                if gap < least_gaps[axis] {
+                    least_gaps[axis] = gap;
                     insert(&mut sets[start(Set::Nearest, axis, head)..], tail);
                 }
             }

@@ -13,8 +13,9 @@ use crate::circuit::{AXES, X};
 use crate::graph::ConstraintGraph;
 use crate::grid::bits::members;
 use crate::random::Rng;
+use crate::representation::parts::orders;
 use crate::representation::parts::slots::Slots;
-use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
+use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 
 /// A horizontal and a vertical transitive closure graph, which between them relate every two
 /// blocks once. A move reverses a reduction edge, or moves it to the other graph.
@@ -27,19 +28,29 @@ pub struct Tcg {
     ends: Vec<i32>,
 }
 
+impl Tcg {
+    /// The graphs with the relations of this sequence pair.
+    fn of_orders([positive, negative]: [Vec<usize>; 2]) -> Self {
+        let places = orders::places(&positive);
+        let ranks: Vec<usize> = negative.iter().map(|&block| places[block]).collect();
+        let ends = vec![0; ranks.len()];
+        Self { closure: Closure::of_ranks(&ranks), slots: Slots::new(negative), ends }
+    }
+}
+
 impl Representation for Tcg {
     const NAME: &'static str = "tcg";
     const DESCRIPTION: &'static str = "two transitive closure graphs (Lin and Chang)";
     // The graphs take 6 n^2 bits.
     const MAX_BLOCKS: usize = 5000;
+    const STARTS_FROM_PACKING: bool = true;
 
-    fn from_rows(rows: &[Vec<usize>], blocks: &Blocks) -> Self {
-        let row_of = rows.iter().enumerate().flat_map(|(at, row)| row.iter().map(move |_| at));
-        Self {
-            closure: Closure::of_rows(&row_of.collect::<Vec<_>>()),
-            slots: Slots::new(rows.concat()),
-            ends: vec![0; blocks.len()],
-        }
+    fn from_rows(rows: &[Vec<usize>], _: &Blocks) -> Self {
+        Self::of_orders([rows.iter().rev().flatten().copied().collect(), rows.concat()])
+    }
+
+    fn from_packing(corners: &[GridPoint], blocks: &Blocks) -> Option<Self> {
+        Some(Self::of_orders(orders::of(corners, blocks)))
     }
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {

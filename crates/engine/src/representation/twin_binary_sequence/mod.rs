@@ -13,9 +13,10 @@ use trees::{Room, Trees};
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
+use crate::representation::parts::orders::{nearest_mosaic, places};
 use crate::representation::parts::sequence::destination;
 use crate::representation::parts::slots::Slots;
-use crate::representation::{Blocks, Bound, Packed, Packing, Representation};
+use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 
 /// A mosaic as two binary trees with the same in-order. The trees are kept rather than the bits
 /// that spell them, so packing need not build them. A move rotates a tree edge, or deletes a room
@@ -48,6 +49,27 @@ impl TwinBinarySequence {
             slots: Slots::new(blocks),
         }
     }
+
+    /// The rooms stand in the positive order. Inserting them into a search tree in the negative
+    /// order gives one tree, and inserting them in its reverse gives the twin.
+    fn of_orders([positive, negative]: [Vec<usize>; 2]) -> Self {
+        let (ranks, count) = (places(&negative), positive.len());
+        let mut spans = vec![[[0, count]; 2]; count];
+        for tree in [0, 1] {
+            // A subtree reaches to the nearest room on each side that was inserted before its root.
+            let is_later =
+                |a: usize, b: usize| (ranks[positive[a]] > ranks[positive[b]]) == (tree == 0);
+            let mut open: Vec<usize> = Vec::new();
+            for room in 0..count {
+                while let Some(closed) = open.pop_if(|&mut other| is_later(other, room)) {
+                    spans[closed][tree][1] = room;
+                }
+                spans[room][tree][0] = open.last().map_or(0, |before| before + 1);
+                open.push(room);
+            }
+        }
+        Self::new(positive, spans)
+    }
 }
 
 impl Representation for TwinBinarySequence {
@@ -65,6 +87,10 @@ impl Representation for TwinBinarySequence {
             }));
         }
         Self::new(rows.iter().rev().flatten().copied().collect(), spans)
+    }
+
+    fn near_packing(corners: &[GridPoint], blocks: &Blocks) -> Self {
+        nearest_mosaic(corners, blocks, Self::of_orders)
     }
 
     fn perturb(&mut self, rng: &mut Rng) -> bool {

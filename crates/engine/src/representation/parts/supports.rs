@@ -1,4 +1,4 @@
-//! The tree of a placement.
+//! The tree in which each block of a placement hangs from its left neighbour.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use crate::representation::{GridPoint, GridSize};
 
 /// The block that each block comes to rest against when all slide to the left, or none for the
 /// wall. With siblings ordered by their bottoms this tree packs no block further up or right.
-pub(super) fn left_supports(corners: &[GridPoint], sizes: &[GridSize]) -> Vec<Option<usize>> {
+pub(crate) fn left_supports(corners: &[GridPoint], sizes: &[GridSize]) -> Vec<Option<usize>> {
     let mut order: Vec<usize> = (0..corners.len()).collect();
     order.sort_by_key(|&block| corners[block]);
     // From each height up to the next: how far right the blocks so far reach, and which one does.
