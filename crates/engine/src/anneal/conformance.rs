@@ -32,7 +32,7 @@ impl Suite {
         ])
     }
 
-    /// Checks `R`, for use in a test.
+    /// Checks `R`, for use in a test, and prints its [`Drift`] into the test's output.
     ///
     /// # Panics
     /// With the failure's report, if there is one.
@@ -41,6 +41,7 @@ impl Suite {
         if let Err(failure) = self.check::<R>() {
             panic!("{failure}");
         }
+        println!("`{}` conforms; {}", R::NAME, Drift::of::<R>());
     }
 }
 

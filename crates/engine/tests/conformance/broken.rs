@@ -44,6 +44,14 @@ impl<const DEFECT: u8> Broken<DEFECT> {
         Self { lcg, is_moved: false, accepted_moves: 0, is_trapped: false }
     }
 
+    /// The chip's width if the blocks were unit squares.
+    fn columns(&mut self) -> i32 {
+        let count = self.lcg.code().len() / 2;
+        let mut packing = Packing::new(count);
+        self.lcg.pack(&Blocks::new(vec![[1, 1]; count]), &Bound::NONE, &mut packing);
+        packing.chip[0]
+    }
+
     fn faces(&mut self) -> f64 {
         let mut faces = 0.0;
         self.lcg.counters(&mut |name, value| faces += if name == "faces" { value } else { 0.0 });
@@ -90,14 +98,14 @@ impl<const DEFECT: u8> Representation for Broken<DEFECT> {
                 }
                 true
             }
-            DRIFTS => {
-                let before = self.faces();
+            DRIFTS => loop {
+                let before = self.columns();
                 self.lcg.perturb(rng);
-                if self.faces() > before && rng.below(3) > 0 {
-                    self.lcg.undo();
+                if self.columns() >= before || rng.below(100) == 0 {
+                    break true;
                 }
-                true
-            }
+                self.lcg.undo();
+            },
             _ => !self.is_trapped && self.lcg.perturb(rng),
         }
     }
@@ -200,7 +208,7 @@ fn a_failure_shows_its_seed_and_the_shortest_run() {
 }
 
 #[test]
-fn moves_that_favour_rows_fail_on_the_long_run_and_the_report_names_the_drift() {
+fn moves_that_favour_wide_chips_fail_on_the_long_run_and_the_report_names_the_drift() {
     let failure = suite().steps(20).check::<Broken<DRIFTS>>().unwrap_err();
     assert_eq!(failure.rule(), Rule::Budget, "{failure}");
     let drift = Drift::of::<Broken<DRIFTS>>();

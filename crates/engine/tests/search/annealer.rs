@@ -201,7 +201,7 @@ fn every_representation_starts_near_a_given_floorplan() {
             registry.admit(solver, &job).unwrap();
             let mut watcher = Watcher(0, None);
             legal(&problem, &solver.solve(&job, &mut watcher));
-            watcher.1.unwrap()
+            watcher.1.unwrap().best_cost.unwrap()
         };
         assert!(first_cost(Some(&tiling)) < first_cost(None), "{}", solver.name());
     }

@@ -27,9 +27,9 @@ pub struct Drift {
 impl Drift {
     /// Measures the drift of `R`.
     pub fn of<R: Representation>() -> Self {
-        let count = (SIDE * SIDE).min(R::MAX_BLOCKS).max(2);
+        let count = (SIDE * SIDE).min(R::MAX_BLOCKS);
         let (blocks, order) = (Blocks::new(vec![[1, 1]; count]), Vec::from_iter(0..count));
-        let rows: Vec<_> = order.chunks(count.isqrt()).map(<[_]>::to_vec).collect();
+        let rows: Vec<_> = order.chunks(SIDE).map(<[_]>::to_vec).collect();
         let (mut state, mut packing) = (R::from_rows(&rows, &blocks), Packing::new(count));
         let (mut rng, moves) = (Rng::new(0), MOVES_PER_BLOCK * count);
         let (mut logarithms, mut samples) = ([0.0; 2], 0.0);

@@ -2,10 +2,9 @@
 //!
 //! ```
 //! # use floorlab_engine::representation::SequencePair as Mine;
-//! use floorlab_engine::representation::conformance::{Drift, Suite};
+//! use floorlab_engine::representation::conformance::Suite;
 //!
 //! Suite::new().steps(20).long_run(500).assert::<Mine>();
-//! println!("{}", Drift::of::<Mine>());
 //! ```
 
 mod allocation;
