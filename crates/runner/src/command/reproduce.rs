@@ -36,6 +36,9 @@ pub(super) struct Args {
     out: PathBuf,
     #[command(flatten)]
     force: Force,
+    /// Keep the runs that another build of floorlab made, instead of repeating them
+    #[arg(long)]
+    reuse: bool,
     /// How many runs go on at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -63,6 +66,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let claims = args.chosen().map(|study| study.claim(&out, args.force.force));
     let claims = claims.collect::<Result<Vec<_>>>()?;
     let mut context = Context::new(registry, args.quick, out, jobs, args.force.force);
+    context.reuse = args.reuse;
     let mut failed = vec![];
     for (study, files) in args.chosen().zip(claims) {
         let start = Instant::now();

@@ -13,7 +13,7 @@ use crate::execute::{Options, run_text};
 use crate::experiment::Experiment;
 use crate::report::{self, Report, Table};
 use crate::store::{Consent, Record, Store};
-use crate::system::error::Result;
+use crate::system::error::{Error, Result};
 use crate::system::output::Folder;
 use crate::system::{console, interrupt};
 
@@ -25,6 +25,8 @@ pub(crate) struct Context<'a> {
     pub(crate) out: PathBuf,
     /// How many threads to use. Rayon's parallel iterators keep to it.
     pub(crate) jobs: usize,
+    /// Whether another build's records stand in for missing ones.
+    pub(crate) reuse: bool,
     force: bool,
     /// The files of the study that is being made.
     files: Option<Folder>,
@@ -40,7 +42,16 @@ impl<'a> Context<'a> {
         jobs: usize,
         force: bool,
     ) -> Self {
-        Self { registry, quick, out, jobs, force, files: None, substitutes: BTreeMap::new() }
+        Self {
+            registry,
+            quick,
+            out,
+            jobs,
+            reuse: false,
+            force,
+            files: None,
+            substitutes: BTreeMap::new(),
+        }
     }
 
     /// Makes one study, which has claimed `files`.
@@ -96,6 +107,7 @@ impl<'a> Context<'a> {
             benchmarks: self.substitutes.clone(),
             jobs: Some(self.jobs),
             budget_factor: if self.quick { quick_factor } else { 1.0 },
+            reuse: self.reuse,
             consent: if self.force { Consent::Force } else { Consent::None },
             ..Options::default()
         };
@@ -107,5 +119,16 @@ impl<'a> Context<'a> {
         let records = store.records()?;
         Report::new()?.write(&store, &records, report)?;
         Ok(records)
+    }
+}
+
+/// Fails if a run did. A study calls this last, so that its tables are written in any case.
+pub(super) fn all_verified(records: &[Record]) -> Result<()> {
+    match records.iter().filter(|run| !run.is_ok()).count() {
+        0 => Ok(()),
+        failed => Err(Error::failure(format!(
+            "{failed} of {} runs gave no verified result; runs.csv says why",
+            records.len()
+        ))),
     }
 }

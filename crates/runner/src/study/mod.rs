@@ -91,4 +91,22 @@ pub(crate) const STUDIES: &[Study] = &[
         "Study: every representation under one annealer",
         &["comparison-*-medians", "comparison-*-ranking"],
     ),
+    study(
+        "protocol",
+        lcg_paper::protocol,
+        "Study: Tables I and II without our shortcuts, and on larger circuits",
+        &["protocol-table[12]", "protocol-time"],
+    ),
+    study(
+        "budgets",
+        comparison::budgets::run,
+        "Study: Table III and every representation at three budgets",
+        &["budgets", "budgets-table3-*"],
+    ),
+    study(
+        "tuning",
+        comparison::tuning::run,
+        "Study: every representation with temperatures tuned on generated circuits",
+        &["tuning"],
+    ),
 ];

@@ -34,6 +34,19 @@ fn with_data_every_table_of_the_lcg_paper_has_its_published_columns() {
 }
 
 #[test]
+fn the_studies_of_budgets_tuning_and_the_papers_protocol_fill_their_tables() {
+    let lab = Lab::new(&[]);
+    lab.expect(0, "reproduce tuning budgets protocol --quick --out .");
+    for (table, rows) in
+        [("tuning", 10), ("budgets", 35), ("budgets-table3-200", 3), ("protocol-time", 31)]
+    {
+        let text = lab.read(&format!("quick/{table}.csv"));
+        assert_eq!(text.lines().count() - 1, rows, "{text}");
+        assert!(!text.contains(",,") && !text.contains(",\n"), "{text}");
+    }
+}
+
+#[test]
 fn both_studies_leave_their_tables_and_pictures() {
     let lab = Lab::new(&[]);
     lab.expect(0, "reproduce rectilinear selection --quick --out .");

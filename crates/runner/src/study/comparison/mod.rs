@@ -1,9 +1,13 @@
-//! All ten representations under one annealer, at equal moves and at equal CPU time.
+//! All ten representations under one annealer: at equal moves and at equal CPU time here, at three
+//! budgets in `budgets`, and with temperatures of their own in `tuning`.
 
-use super::Context;
+pub(super) mod budgets;
+pub(super) mod tuning;
+
+use super::context::{Context, all_verified};
 use crate::report::{Analysis, Cell, Metric, Section, Table};
 use crate::store::Record;
-use crate::system::error::{Error, Result};
+use crate::system::error::Result;
 
 /// What is equal, and the experiment.
 const EXPERIMENTS: [(&str, &str); 2] = [
@@ -13,11 +17,10 @@ const EXPERIMENTS: [(&str, &str); 2] = [
 const QUICK_FACTOR: f64 = 0.02;
 
 pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
-    let mut failed = 0;
+    let mut all = Vec::new();
     for (equal, experiment) in EXPERIMENTS {
         let name = format!("comparison-{equal}");
         let records = context.run(&name, experiment, QUICK_FACTOR)?;
-        failed += records.iter().filter(|record| !record.is_ok()).count();
         for section in Analysis::new(&records, None)?.sections() {
             let stem = format!("{name}-{}", section.objective.replace('+', "-"));
             let ranking = section.ranking().map(|table| ("ranking", table));
@@ -28,13 +31,9 @@ pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
                 context.emit(table)?;
             }
         }
+        all.extend(records);
     }
-    match failed {
-        0 => Ok(()),
-        _ => {
-            Err(Error::failure(format!("{failed} runs of the comparison gave no verified result")))
-        }
-    }
+    all_verified(&all)
 }
 
 /// A row for each representation and a column for each circuit.
