@@ -17,7 +17,7 @@ use crate::search::{Job, Observer, Parameter, Solution, Solver, Support, Watch};
 use crate::stop::Stop;
 
 /// When this share of a budget in seconds is gone, the start makes do with what it has.
-const START_SHARE: f64 = 0.5;
+const START_SHARE: f64 = 0.45;
 
 /// Simulated annealing over the representation `R`.
 pub(crate) struct Annealer<R>(PhantomData<fn() -> R>);

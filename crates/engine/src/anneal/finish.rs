@@ -20,13 +20,13 @@ use crate::whitespace::{self, Steps};
 
 /// What packing at full precision takes, in checks of the floorplan. A check is the yardstick
 /// because, unlike a move, it takes the same time for every representation.
-const PACKING_CHECKS: f64 = 5.0;
+const PACKING_CHECKS: f64 = 8.0;
 /// What a sizer or a slide does before it first asks whether to stop, and what follows a stop.
 const WINDING_UP_CHECKS: f64 = 10.0;
 const WINDING_DOWN_CHECKS: f64 = 2.0;
 /// What the other steps take, in checks for each root of the number of blocks.
 const SIZING_CHECKS: f64 = 2.0;
-const REDISTRIBUTION_CHECKS: f64 = 10.0;
+const REDISTRIBUTION_CHECKS: f64 = 15.0;
 const JOINT_SIZING_CHECKS: f64 = 200.0;
 /// What joint sizing takes in plain moves for each block, and a sized move in plain moves.
 const JOINT_SIZING_MOVES: f64 = 300.0;
@@ -34,6 +34,8 @@ const SIZED_MOVE: f64 = 50.0;
 /// Shortening the wires is worth no more than this share of the budget. Joint sizing is left out if
 /// it would take more, and redistribution is cut short.
 const AFFORDABLE: f64 = 0.15;
+/// The estimates are rough, so a finish may take a run to this multiple of its time.
+const LATEST: f64 = 1.04;
 
 pub(super) struct Finish<'a> {
     job: &'a Job<'a>,
@@ -108,7 +110,7 @@ impl<'a> Finish<'a> {
 
     /// Whether there is no time left for work that takes as long as so many checks.
     fn is_late(&self, checks: f64, watch: &Watch<'_>) -> bool {
-        watch.is_past(1.0 - checks * self.check_seconds / watch.total_seconds())
+        watch.is_past(LATEST - checks * self.check_seconds / watch.total_seconds())
     }
 
     /// `best` at full precision, and the gap that its last sizing proved. The representation does
@@ -121,7 +123,8 @@ impl<'a> Finish<'a> {
         stop: &Stop<'_>,
     ) -> (Floorplan, Option<f64>) {
         let (job, on_grid) = (self.job, on_grid(self.job, &self.grid, best));
-        if self.grid.is_exact() || (best.graph.is_none() && stop.now()) {
+        let has_no_time_for = |checks| stop.strike_if(self.is_late(checks, watch));
+        if self.grid.is_exact() || (best.graph.is_none() && has_no_time_for(PACKING_CHECKS)) {
             return (on_grid, None);
         }
         let mut derived = ConstraintGraph::default();
@@ -136,8 +139,9 @@ impl<'a> Finish<'a> {
             Some(compact) => better(job, compact, on_grid),
             None => on_grid,
         };
-        let is_late = || stop.strike_if(self.is_late(WINDING_UP_CHECKS, watch));
-        let Some(sizer) = sizer.filter(|_| !is_late()) else { return (floorplan, None) };
+        let Some(sizer) = sizer.filter(|_| !has_no_time_for(WINDING_UP_CHECKS)) else {
+            return (floorplan, None);
+        };
         let blocks = &job.problem.instance().circuit().blocks;
         let (forms, gap) = sizer.size_last(graph, blocks, &best.forms, watch, stop);
         match packed(job, graph, &forms) {

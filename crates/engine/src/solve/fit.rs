@@ -18,6 +18,8 @@ const LATEST: f64 = 0.85;
 /// from this share on.
 const STUCK_MOVES: u64 = 30;
 const EARLIEST: f64 = 0.3;
+/// A search for area hands over to another solver at this share of what was left to it.
+const HANDOVER: f64 = 0.7;
 
 /// Runs `solver` on `job`, and falls back on `fitter` to meet the outline.
 pub(super) fn solve(
@@ -42,13 +44,24 @@ pub(super) fn solve(
             best.floorplan = next.floorplan;
         }
     };
-    // The last sizing may have made it fit after all.
-    if gave_up && rank(job, &best.floorplan).is_illegal && stages.can_go_on() {
-        let area = Problem::new(instance.clone(), Objective::Area, Weights::default());
-        let area = area.expect("area suits any instance that another objective does");
-        let sizer = job.sizer.filter(|_| fitter.support().sizer);
-        let fitting = Job { problem: &area, start: None, sizer, ..job.clone() };
-        keep_better(&mut best, stages.run(fitter, fitting, false, &|it| it.best_cost.is_some()).0);
+    // A search that was still gaining goes on from where it is, which keeps its wires short. If
+    // another solver stands by, that gets the end of the budget.
+    let has_fitter = fitter.name() != solver.name();
+    let onward =
+        (stages.moves < stuck).then_some((solver, true, if has_fitter { HANDOVER } else { 1.0 }));
+    let afresh = (stages.moves >= stuck || has_fitter).then_some((fitter, false, 1.0));
+    for (solver, goes_on, share) in onward.into_iter().chain(afresh) {
+        // The last sizing may have made it fit after all.
+        if gave_up && rank(job, &best.floorplan).is_illegal && stages.can_go_on() {
+            let area = Problem::new(instance.clone(), Objective::Area, Weights::default());
+            let area = area.expect("area suits any instance that another objective does");
+            let start = goes_on.then_some(&best.floorplan);
+            let sizer = job.sizer.filter(|_| solver.support().sizer);
+            let fitting = Job { problem: &area, start, sizer, ..job.clone() };
+            let is_done = |it: &Progress| it.best_cost.is_some() || it.spent > share;
+            let (fitted, _) = stages.run(solver, fitting, false, &is_done);
+            keep_better(&mut best, fitted);
+        }
     }
     if gave_up && stages.can_go_on() {
         let start = best.floorplan.clone();

@@ -48,10 +48,8 @@ pub(super) fn start<R: Representation>(
     let rule = job.settings.text(&START);
     let ties = ties.filter(|_| rule != "random");
     let targets = targets::targets(instance, frame, ties, rng, stop);
-    if rule == "packed"
-        && !instance.has_polygons()
-        && let Some(corners) = packed::pack(forms, grid, frame, &targets, ties.is_some(), stop)
-    {
+    if rule == "packed" && !instance.has_polygons() {
+        let corners = packed::pack(forms, grid, frame, &targets, ties.is_some(), stop);
         return (R::near_packing(&corners, forms.blocks()), true);
     }
     let rows = rows::rows(forms, frame, &targets);

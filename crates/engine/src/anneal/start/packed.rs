@@ -9,6 +9,7 @@ use crate::stop::Stop;
 
 /// The most urgent blocks compete for a well: so many times the root of the number of blocks.
 const WINDOW: f64 = 2.5;
+const HURRIED_WINDOW: usize = 12;
 /// A block of average size is due so many of its sides before its target.
 const EARLY: f64 = 0.8;
 
@@ -54,7 +55,8 @@ struct Packer<'a, 'b> {
     waiting: Vec<usize>,
 }
 
-/// Shapes the blocks and gives their corners, unless stopped. Without `wired`, targets count for nothing.
+/// Shapes the blocks and gives their corners. Once stopped, it chooses among very few blocks.
+/// Without `wired`, targets count for nothing.
 pub(super) fn pack(
     forms: &mut Forms<'_>,
     grid: &Grid,
@@ -62,7 +64,7 @@ pub(super) fn pack(
     targets: &[Point],
     wired: bool,
     stop: &Stop<'_>,
-) -> Option<Vec<GridPoint>> {
+) -> Vec<GridPoint> {
     let count = targets.len();
     let side = grid.units((frame[X] * frame[Y] / count as f64).sqrt());
     let root = |block: usize| grid.units(forms.circuit[block].shape.area().sqrt());
@@ -86,13 +88,12 @@ pub(super) fn pack(
         waiting,
     };
     let mut corners = vec![[0; 2]; count];
+    let window = (WINDOW * (count as f64).sqrt()) as usize + 1;
     while !packer.waiting.is_empty() {
-        if stop.after(50 * count.isqrt()) {
-            return None;
-        }
+        let looked_at = if stop.after(20 * window) { window.min(HURRIED_WINDOW) } else { window };
         let lowest = contour.wells().min_by_key(|well| well.corner[Y]);
         let well = lowest.expect("no packing reaches the ceiling");
-        let Some(fit) = packer.best_fit(well) else {
+        let Some(fit) = packer.best_fit(well, looked_at) else {
             contour.fill(well);
             continue;
         };
@@ -101,7 +102,7 @@ pub(super) fn pack(
         corners[block] = [left_side(well, fit.wall, fit.size), well.corner[Y]];
         contour.place(well, corners[block][X], fit.size);
     }
-    Some(corners)
+    corners
 }
 
 /// Where a block of this size starts if it lies against that wall.
@@ -110,8 +111,7 @@ fn left_side(well: Well, wall: usize, size: GridSize) -> i32 {
 }
 
 impl Packer<'_, '_> {
-    fn best_fit(&self, well: Well) -> Option<Fit> {
-        let looked_at = (WINDOW * (self.targets.len() as f64).sqrt()) as usize + 1;
+    fn best_fit(&self, well: Well, looked_at: usize) -> Option<Fit> {
         let first = self.waiting.len().saturating_sub(looked_at);
         let urgent = self.waiting[first..].iter().map(|&block| self.forms.blocks().sizes()[block]);
         let thinnest = urgent.map(|size| size[X].min(size[Y])).min().unwrap_or(1);
