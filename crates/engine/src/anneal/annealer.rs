@@ -1,4 +1,7 @@
-//! The one annealer, as a solver: it sets a run up for a representation.
+//! The annealer as a [`Solver`]: it says what it supports, and sets a run up for one representation.
+//!
+//! Only this file and the start are generic over the representation. From there on it is a
+//! `Topology` behind a pointer.
 
 use std::marker::PhantomData;
 

@@ -1,5 +1,8 @@
-//! The number that the annealer compares: the logarithm of the cost, so that one schedule serves
-//! every objective and unit of length, plus a penalty for not fitting.
+//! The energy: the number by which the annealer compares two floorplans.
+//!
+//! It is the logarithm of the cost, so that one schedule serves every objective and unit of length,
+//! plus a penalty for not fitting. It can also be read backwards: given the highest energy that would
+//! be accepted, it says how large the chip may be, which lets packing and sizing stop early.
 
 use crate::circuit::{AXES, Size, X, Y, padded};
 use crate::cost::{Objective, Problem};
@@ -53,7 +56,8 @@ impl<'a> Energy<'a> {
         Score { chip, wirelength, base: self.base(chip, wirelength), excess: self.excess(chip) }
     }
 
-    /// What `score` is worth as a result: whitespace mends a chip that breaks the aspect limit.
+    /// The score that this floorplan would have as a result. A chip that breaks the aspect limit is
+    /// then widened with whitespace, so it fits but is larger.
     #[inline]
     pub(super) fn as_result(&self, score: &Score) -> Score {
         match self.problem.instance().max_aspect() {
@@ -76,7 +80,7 @@ impl<'a> Energy<'a> {
         score.base + self.penalty * score.excess
     }
 
-    /// Lengths are in sides of the blocks' square, so that the unit of length changes nothing.
+    /// The energy without the penalty. Lengths are divided by `side`, so that their unit changes nothing.
     #[inline]
     fn base(&self, chip: Size, wirelength: f64) -> f64 {
         let ([width, height], wirelength) =
@@ -160,7 +164,8 @@ impl<'a> Energy<'a> {
             }
     }
 
-    /// The bound that only says how to rank chips.
+    /// A bound that rejects no chip. It still tells a representation that chooses footprints which
+    /// chips are the better.
     pub(super) fn no_bound(&self) -> Bound {
         let instance = self.problem.instance();
         Bound {

@@ -1,4 +1,7 @@
-//! The shape and orientation that each block has now, with an undo log.
+//! The size and orientation that each block has now, called its form.
+//!
+//! The annealer owns the forms, so that no representation has to turn or reshape blocks. Every change
+//! is logged, and a rejected move is undone by playing the log backwards.
 
 use crate::circuit::{Block, Orientation, Shape, Size, X, Y};
 use crate::graph::ConstraintGraph;
@@ -215,7 +218,7 @@ fn squarest(shape: &Shape) -> Size {
     sizes.min_by(|a, b| perimeter(a).total_cmp(&perimeter(b))).unwrap_or([1.0; 2])
 }
 
-/// The forms of `block` that no other is both narrower and lower than, by rising width.
+/// The useful forms of `block`, by rising width. One is left out if another fits inside it.
 fn choices(block: &Block, grid: &Grid) -> Vec<Form> {
     let mut forms: Vec<Form> = match block.shape {
         Shape::Soft { area, aspect } => {

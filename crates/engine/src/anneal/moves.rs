@@ -1,4 +1,7 @@
-//! The moves that every representation shares.
+//! The moves of the annealer.
+//!
+//! One kind is the representation's own. The others work alike for all representations: two blocks
+//! change places, or one block is turned, mirrored or reshaped.
 
 use super::forms::{Form, Forms};
 use super::parameters::SIMILAR_EXCHANGES;
@@ -9,9 +12,10 @@ use crate::circuit::{Orientation, Shape, X, Y};
 use crate::random::Rng;
 use crate::search::Job;
 
-/// The pairs that one exchange may look at.
+/// An exchange gives up after this many pairs whose wires rule it out.
 const LOOKS: usize = 16;
-/// Partners come from so many most similar blocks, in a narrow and a wide kind of exchange.
+/// There are two kinds of exchange by similarity, which draw a block's partner from so many of the
+/// blocks most like it.
 const CLOSELY_SIMILAR: usize = 6;
 const LOOSELY_SIMILAR: usize = 40;
 /// With no more blocks than this, the wide kind is no different from a partner at random.

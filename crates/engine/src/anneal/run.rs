@@ -1,4 +1,8 @@
 //! The annealer's loop.
+//!
+//! Moves are made in batches. Within a batch the temperature is fixed. Between batches the observer
+//! is told of the progress, the shares of the moves are adapted, and the penalty for not fitting is
+//! raised or lowered. The best state seen is kept, and finished at the end.
 
 use super::counters::Counters;
 use super::finish::{Finish, rank};
@@ -11,21 +15,23 @@ use super::state::State;
 use crate::random::Rng;
 use crate::search::{Job, Pace, Solution, Watch};
 
-/// The most moves between two looks at the clock, the temperature and the observer. It is far
-/// less under a sizer or in a large circuit, so that an interrupt is still answered at once.
+/// The most moves in a batch. Batches are far shorter under a sizer or in a large circuit, so that
+/// an interrupt is still answered at once.
 const LONGEST_BATCH: usize = 2000;
-/// The most work in a batch, and the work of sizing one block, both in blocks packed.
+/// The most work in a batch, where packing one block counts 1 and sizing it `SIZING_WORK`.
 const BATCH_WORK: usize = 1_000_000;
 const SIZING_WORK: usize = 200;
-/// The work of drawing a move, in packs.
+/// The work of choosing a move, where packing the floorplan counts 1.
 const DRAW_WORK: f64 = 0.05;
-/// Move shares forget their past so many times in a round, and at least once in so many moves.
+/// The shares of the moves follow recent results only: those of a twentieth of a round, and of no
+/// more than `LONGEST_MEMORY` moves.
 const FORGETTINGS: f64 = 20.0;
 const LONGEST_MEMORY: f64 = 1e5;
 /// The share of the time that the floorplan should fit, at the start and the end of a round.
 /// Low shares pay: the search passes through states that don't fit to reach better ones.
 const FITTING: [f64; 2] = [0.1, 0.35];
-/// In a round the penalty can change by this power of e, and in a batch within these powers.
+/// How fast the penalty adapts: the most that its logarithm changes in a round, and the least and
+/// the greatest step of that logarithm after a batch.
 const PENALTY_REACH: f64 = 60.0;
 const PENALTY_STEPS: [f64; 2] = [0.01, 1.0];
 /// A search has tried all its moves after about so many for each square of the number of blocks.

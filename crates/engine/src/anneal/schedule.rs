@@ -1,16 +1,20 @@
-//! The temperature, from the circuit and the budget.
+//! The temperature over a run.
+//!
+//! It falls geometrically between two values that follow from the objective and the number of blocks.
+//! A short run starts cooler. A small circuit with many moves is cooled several times, in rounds.
 
 use super::parameters::{END_TEMPERATURE, RESTARTS, START_TEMPERATURE};
 use crate::cost::Objective;
 use crate::search::{Job, Pace};
 
-/// A round has at most so many moves for each cube of the number of blocks, but room for so many.
+/// A round over n blocks has about 40 n³ moves, and no fewer than `SHORTEST_ROUND`.
 const ROUND_MOVES_PER_CUBE: f64 = 40.0;
 const SHORTEST_ROUND: f64 = 2000.0;
-/// A round of so many moves per block starts fully hot; a shorter one by this power of its share.
+/// A round with so many moves for each block starts fully hot. One with a share s of those moves
+/// starts at s to the power `HEAT_POWER` of the full temperature.
 const FULL_HEAT_MOVES: f64 = 5000.0;
 const HEAT_POWER: f64 = 0.6;
-/// The least share of the full heat that melts a start of rows.
+/// A start in rows is loose, and needs at least this share of the full temperature to be undone.
 const MELTING_HEAT: f64 = 0.3;
 /// Uneven blocks raise the first temperature by at most this factor.
 const MOST_UNEVEN: f64 = 2.0;

@@ -1,4 +1,7 @@
 //! How often each kind of move is tried.
+//!
+//! Kinds are drawn from a wheel of 256 slots. A kind whose moves have lately changed the energy much,
+//! for little work, gets more slots.
 
 use crate::random::Rng;
 

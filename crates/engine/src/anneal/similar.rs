@@ -1,4 +1,7 @@
-//! For each block, the blocks most like it in size.
+//! For each block, a list of the blocks most like it in size.
+//!
+//! Exchanging two such blocks hardly disturbs a tight packing, so it is often accepted even when the
+//! search is cold. That is how wires keep getting shorter late in a run.
 
 use super::forms::Form;
 use crate::circuit::{Block, Shape, Size, X, Y};
@@ -60,8 +63,8 @@ impl Similar {
     }
 }
 
-/// How unlike `own` the sides `other` are. It is rounded, at a fraction that whole lengths seldom
-/// give, so that the unit of length cannot break ties.
+/// How much the sides `other` differ from `own`, as a whole number. Rounding at 0.37 rather than 0.5
+/// keeps whole lengths away from the boundary, where the unit of length could tip the result.
 #[inline]
 fn distance(own: Size, other: Size) -> u32 {
     let difference = (other[X] - own[X]).abs() + (other[Y] - own[Y]).abs();

@@ -1,4 +1,7 @@
-//! A sizer inside the annealer's loop, and the last sizing of its result.
+//! How the annealer calls a sizer: on every move, or once on its result.
+//!
+//! On a move, the sizer need only be exact enough to decide whether the move is accepted. With wires it
+//! works in stages, each more exact than the last, so that long wires can rule a move out early.
 
 use super::forms::{Form, stretched};
 use super::geometry::Geometry;

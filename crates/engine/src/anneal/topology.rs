@@ -1,4 +1,7 @@
-//! A representation behind a pointer, so that all of them run the very same annealer code.
+//! A representation behind a pointer.
+//!
+//! With generics, each representation would get its own copy of the annealer, which the compiler might
+//! optimise differently. This way all of them run the same machine code, and times are comparable.
 
 use crate::graph::ConstraintGraph;
 use crate::grid::{Bound, Packed, Packing};

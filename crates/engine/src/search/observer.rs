@@ -1,4 +1,6 @@
-//! The caller's side of a run.
+//! How the caller times a search, sees its progress and ends it.
+//!
+//! The engine has no clock and prints nothing, so all of that goes through an [`Observer`].
 
 use std::ops::ControlFlow;
 

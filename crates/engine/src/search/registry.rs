@@ -1,4 +1,7 @@
-//! Solvers and sizers by name.
+//! The solvers and sizers that a program offers, by name.
+//!
+//! The registry also admits jobs: it checks a job against what a solver supports, and if the solver
+//! must refuse, it names those that could take the job.
 
 use std::collections::HashSet;
 
