@@ -48,8 +48,9 @@ fn outermost(pins: &[(u16, [f64; 2])]) -> impl Iterator<Item = (u16, [f64; 2])> 
         .map(|pin| pins[pin])
 }
 
-/// The nets that a placement can change, by degree and with equal ones merged, and the length
-/// that it cannot: nets of pads alone, and the way to pads outside `0..span`.
+/// Returns the nets that a placement can change, sorted by degree and with equal ones merged. Also
+/// returns the constant rest of the wirelength: that of nets with only pads, and the distance to
+/// pads outside `0..span`.
 pub(super) fn merged_wires(instance: &Instance, span: f64) -> (Vec<Wire>, Size) {
     let pads = pad_positions(instance, [1.0; 2]);
     let mut constant = [0.0; 2];

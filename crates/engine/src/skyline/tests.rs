@@ -1,3 +1,5 @@
+//! Tests the skyline packer for legality, against exhaustive search, and on awkward circuits.
+
 use super::*;
 use crate::check::{DEFAULT_TOLERANCE, Metrics, check};
 use crate::circuit::{AXES, Block, Circuit, Conventions, Instance, OutlineRule, Shape, Size, X};

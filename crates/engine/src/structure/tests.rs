@@ -1,3 +1,5 @@
+//! Tests classes, mosaics, stitching and sizing on known layouts and on random packings.
+
 use super::*;
 use crate::circuit::{AXES, X, Y};
 use crate::grid::{Bound, Packing};

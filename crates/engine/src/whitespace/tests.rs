@@ -1,3 +1,5 @@
+//! Tests sliding against the plain linear program, and that no step breaks or worsens a floorplan.
+
 use super::program::{Affine, Program};
 use super::*;
 use crate::circuit::{

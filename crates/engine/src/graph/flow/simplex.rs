@@ -73,7 +73,8 @@ impl Network {
         Ok(())
     }
 
-    /// Pivots on the best arc of each block of the first `real` arcs, until none gains.
+    /// Pivots until no arc lowers the cost, taking the best arc of each block in turn. Only the
+    /// first `real` arcs may enter the tree; the rest are artificial.
     fn optimise(&mut self, real: usize, stop: &Stop<'_>) -> Result<(), FlowError> {
         let block = real.isqrt().max(8);
         let (mut start, mut unchanged) = (0, 0);

@@ -1,3 +1,5 @@
+//! Tests the network simplex against a linear programming solver, and by its own certificates.
+
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{
     DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SolverStatus, ZeroConeT,

@@ -1,3 +1,5 @@
+//! Tests that the moves keep to the definition of an ACG, and reach every shape.
+
 use std::collections::BTreeSet;
 
 use super::*;

@@ -1,3 +1,5 @@
+//! Tests that the moves reach every tree, and that a placement converts to its own tree.
+
 use super::*;
 use crate::representation::conformance::Space;
 

@@ -1,3 +1,5 @@
+//! Tests both packers and the constraint graph against the definition of a sequence pair.
+
 use super::*;
 use crate::grid::Vectors;
 

@@ -37,7 +37,8 @@ impl SlicingTree {
         Self { walls: vec![[0; 2]; expression.tokens.len()], expression, curves }
     }
 
-    /// Of a few subtrees, the one nearest in area to that at `root`.
+    /// Draws a few subtrees, and returns the one whose area is nearest to that of the subtree at
+    /// `root`.
     fn subtree_like(&self, root: usize, rng: &mut Rng) -> usize {
         let tokens = &self.expression.tokens;
         let area = |at: usize| self.curves.area(tokens[at].node);

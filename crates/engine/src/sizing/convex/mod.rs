@@ -83,7 +83,8 @@ impl Sizing for Convex {
         // Exponential cones can stall short of the optimum; shorter steps then usually get there.
         for step_share in [0.99, 0.8, 0.5] {
             let Some(solution) = formulation.program.solve(task, step_share) else { break };
-            // Their Proposition 1: a block fits its room at the room's width, or its own greatest.
+            // By the paper's Proposition 1, a block fits its room if it takes the room's width, or
+            // its own greatest width if that is less.
             bracket.offer(task, |block| formulation.room_length(&solution, block, X));
             let flows = AXES.map(|axis| formulation.flow(&solution, axis));
             bracket.raise(Dual { flows, ..Dual::default() }.bound(task));

@@ -1,5 +1,12 @@
-//! The slack sizers. A step lengthens blocks along one axis, within their slack, so that the chip
-//! shrinks along the other; the axes take turns. They are heuristics, and prove no bound.
+//! The slack sizers, after Wu and Dai (2000). They are the only ones that take polygons.
+//!
+//! A block's *slack* is how far it can grow along an axis without enlarging the chip, and a block
+//! without slack is *critical*. A step widens blocks that are critical in height, within their
+//! slack, which lowers the chip. Then the axes change roles. `slack` widens the blocks of the one
+//! path with the most slack for each; `slack-spread` shares the slack among all critical blocks.
+//!
+//! Both are heuristics. They prove no bound, and without an outline they cannot reach an optimum
+//! that is wider or taller than their start.
 
 mod bottleneck;
 mod network;
