@@ -80,6 +80,12 @@ run --detach 2>log || fail "a third submission"
 grep -q "^4 tasks of an earlier array" log || fail "a suspended task was taken for a lost one"
 scontrol resume "${job}_0"
 
+scontrol requeuehold State=SpecialExit "${job}_0"
+held() { squeue --noheader --states=all --format=%T | grep -x SPECIAL_EXIT >/dev/null; }
+await held
+run --detach 2>log || fail "a fourth submission"
+grep -q "^4 tasks of an earlier array" log || fail "a held task was taken for a lost one"
+
 scancel "${job}_0"
 gone() { ! squeue --noheader --array --format=%i | grep -x "${job}_0" >/dev/null; }
 await gone
@@ -97,7 +103,13 @@ diff <(rows local) <(rows "$out") || fail "the rows differ from a local run's"
 run >/dev/null 2>log || fail "a run with nothing to do"
 if grep -q "^job" log; then fail "a finished experiment was submitted again"; fi
 
-sed -i 's/"main"/"absent"/; s/1\.\.6/1..7/' study.toml
+sed -i 's/0:05:00/2:00:00/; s/1\.\.6/1..7/' study.toml
+if run >/dev/null 2>log; then fail "a time beyond the partition's limit passed"; fi
+grep -q "never start (Partition" log || fail "the reason for waiting was not given"
+scancel "$(grep -o -- '--name=[a-z0-9-]*' log)"
+await idle
+
+sed -i 's/"main"/"absent"/' study.toml
 if run >/dev/null 2>log; then fail "an unknown partition passed"; fi
 grep -qi "invalid partition" log || fail "Slurm's complaint was not passed on"
 echo "ok: a cancelled task lost $lost of 30 runs; run again, the rows equal a local run's"

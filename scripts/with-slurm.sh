@@ -40,7 +40,7 @@ ReturnToService=2
 MaxArraySize=4
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=4096
-PartitionName=main Nodes=$host Default=YES State=UP
+PartitionName=main Nodes=$host Default=YES MaxTime=60 State=UP
 CONF
 
 mungekey --create --keyfile="$dir/munge.key"

@@ -104,7 +104,7 @@ fn flaw(reason: &str) -> Option<&'static str> {
         && (reason.contains("PerJob") || reason.contains("PerNode"));
     Some(match reason {
         "PartitionTimeLimit" => "its `time` is longer than the partition allows",
-        "PartitionConfig" => "it asks for more than the partition allows",
+        "PartitionConfig" => "it asks for more time, memory or cores than the partition allows",
         "MaxMemPerLimit" => "its `memory` is more than the site allows",
         "BadConstraints" => "no node meets its constraints",
         "DependencyNeverSatisfied" => "a job that it depends on can no longer end as required",
