@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use floorlab_engine::check::{Fault, Verdict};
-use floorlab_engine::circuit::{Circuit, Floorplan};
+use floorlab_engine::circuit::{Circuit, Floorplan, Readable};
 use floorlab_engine::cost::{Problem, Vectors, Weights};
 use floorlab_engine::format::pl;
 use floorlab_engine::search::{Budget, Registry};
@@ -53,6 +53,7 @@ impl Runner<'_> {
         match outcome {
             Ok(floorplan) => {
                 record.status = Status::Ok;
+                record.judge_time(record.setup.budget.grace);
                 Some(pl::write(circuit, &floorplan))
             }
             Err(Setback(status, reason)) => {
@@ -125,7 +126,10 @@ impl Runner<'_> {
         let counters = solution.counters.into_iter().filter(|(_, value)| value.is_finite());
         record.counters = counters.map(|(name, value)| (name.to_owned(), value)).collect();
         if done.cpu_seconds > limit {
-            return Err(Setback(Status::Timeout, format!("passed its limit of {limit} CPU s")));
+            return Err(Setback(
+                Status::Timeout,
+                format!("passed its limit of {} CPU s", Readable(limit)),
+            ));
         }
         Ok((solution.floorplan, done.verdict))
     }

@@ -184,8 +184,15 @@ pub(crate) fn run_text(
     }
     let (mut failed, mut pending) = (0, 0);
     if tally.failed > 0 || tally.rows < manifest.cells {
-        for (cell, _) in plan.selected().filter(|(_, is_done)| !is_done) {
-            *if store.has_failed(&cell) { &mut failed } else { &mut pending } += 1;
+        for (cell, _) in plan.selected() {
+            match store.success(&cell.build, &cell.cell) {
+                Some(mut record) => {
+                    record.judge_time(cell.setup.budget.grace);
+                    failed += usize::from(!record.is_ok());
+                }
+                None if store.has_failed(&cell) => failed += 1,
+                None => pending += 1,
+            }
         }
     }
     let ran = (cells - kept).saturating_sub(pending);

@@ -153,13 +153,14 @@ impl<'a> Plan<'a> {
         let cells = (0..self.keys.len()).flat_map(move |index| {
             self.matrix.seeds.iter().map(move |seed| self.cell(index, seed))
         });
-        cells.map(|Record { cell, build, reused, benchmark, variant, seed, .. }| Entry {
+        cells.map(|Record { cell, build, reused, benchmark, variant, seed, setup, .. }| Entry {
             cell,
             build,
             reused,
             benchmark,
             variant,
             seed,
+            grace: setup.budget.grace,
         })
     }
 
@@ -232,7 +233,7 @@ fn matched_build(own: &str, pacer: &str) -> String {
 fn identity(setup: &Setup, registry: &Registry) -> String {
     let declared = registry.solver(&setup.representation).map_or(&[][..], Solver::parameters);
     let mut setup = Setup { program: None, ..setup.clone() };
-    (setup.budget.timeout, setup.budget.matched) = (None, None);
+    (setup.budget.timeout, setup.budget.matched, setup.budget.grace) = (None, None, None);
     setup
         .annealer
         .retain(|name, value| !declared.iter().any(|it| it.name == name && it.default == value));

@@ -77,7 +77,7 @@ impl Pool<'_> {
         outcome
     }
 
-    /// Runs and saves `cell` unless it has already succeeded. Returns its CPU time if it is `ok`.
+    /// Runs and saves `cell` unless it has a legal result. Returns that result's CPU time.
     fn do_cell(
         &self,
         runner: Runner<'_>,
@@ -98,10 +98,10 @@ impl Pool<'_> {
         });
         let (Some(placement), false) = (placement, interrupt::requested()) else { return Ok(None) };
         let outcome = match (&cell.reason, cell.cost) {
-            (_, Some(cost)) => {
+            (None, Some(cost)) => {
                 format!("{}: cost {} in {:.2} s", title(&cell), Readable(cost), cell.cpu_s)
             }
-            (reason, None) => {
+            (reason, _) => {
                 let (status, reason) = (cell.status.name(), reason.as_deref().unwrap_or(""));
                 format!("{}: {status}: {reason}", title(&cell))
             }
@@ -117,7 +117,7 @@ impl Pool<'_> {
                 "{cause}\nnot saved: {outcome}\nearlier runs are safe; the same command resumes"
             ))
         })?;
-        Ok(cell.is_ok().then_some(cell.cpu_s))
+        Ok(placement.map(|_| cell.cpu_s))
     }
 }
 

@@ -8,7 +8,7 @@ use floorlab_engine::cost::Objective;
 
 use super::program::{Input, ProgramEntry};
 use super::written::Checked;
-use crate::store::{Program, Setup};
+use crate::store::{Grace, Program, Setup};
 
 /// The name of the circuit's files in a program's working folder, without an extension.
 pub(crate) const INPUT: &str = "circuit";
@@ -98,6 +98,12 @@ impl ProgramEntry {
         let budget = &mut setup.budget;
         if budget.matched.is_some() && !told("{time}") {
             return Err("has `match-time`, but no {time} in its arguments".to_owned());
+        }
+        // A program that is not told the time is still held to it.
+        if let (Some(seconds), Some(grace)) = (budget.seconds, &mut budget.grace)
+            && !told("{time}")
+        {
+            *grace = Grace { share: 0.0, seconds: grace.limit(seconds) };
         }
         let untold = [
             budget.moves.take_if(|_| !told("{moves}")).is_some(),

@@ -11,7 +11,8 @@ use super::benchmarks::Subject;
 use super::choice::Choice;
 use super::written::At;
 use crate::setting::Given;
-use crate::store::{Budget, NO_SIZER};
+use crate::store::{Budget, Grace, NO_SIZER};
+use crate::system::number;
 
 pub(super) struct Draft<'a> {
     pub(super) subject: &'a Subject,
@@ -68,11 +69,23 @@ impl<'a> Draft<'a> {
             let total = self.given.get::<f64>(name).map(|total| total * factor);
             total.or(self.given.get::<f64>(&format!("{name}-per-block")).map(|it| it * per_block))
         };
+        let (seconds, matched) = (scaled("time"), self.given.get("match-time"));
         Budget {
+            grace: (seconds.is_some() || matched.is_some()).then(|| self.grace()),
             moves: scaled("moves").map(|moves| (moves.round() as u64).max(1)),
-            seconds: scaled("time"),
-            matched: self.given.get("match-time"),
+            seconds,
+            matched,
             timeout: self.given.get("timeout"),
+        }
+    }
+
+    fn grace(&self) -> Grace {
+        let percent =
+            self.given.get::<String>("grace").and_then(|it| number::finite(it.strip_suffix('%')?));
+        match (percent, self.given.get("grace")) {
+            (Some(percent), _) => Grace { share: percent / 100.0, seconds: 0.0 },
+            (None, Some(seconds)) => Grace { share: 0.0, seconds },
+            (None, None) => Grace::default(),
         }
     }
 }

@@ -89,10 +89,11 @@ impl Experiment<'_> {
         }
         findings.warnings.extend(warnings);
         let ignored = draft.admit(&mut setup, problem.as_ref().ok(), self.registry, findings)?;
-        let Budget { moves, seconds, matched, .. } = &setup.budget;
+        let Budget { moves, seconds, matched, grace, .. } = &setup.budget;
         let is_unlimited = moves.is_none() && seconds.is_none() && matched.is_none();
         let idle = [
             (is_unlimited, "budget", "a program takes no such budget"),
+            (grace.is_none(), "grace", "the budget is not in seconds"),
             (!instance.has_soft_blocks(), "sizer", "a circuit has no soft blocks"),
             (!takes_sizer, "sizer", "a solver or a program takes no sizer"),
             (!has_two_terms(objective), "weights", "the objective has one term"),

@@ -20,6 +20,8 @@ pub(crate) enum Form {
     Positive,
     Percent,
     AtLeastOne,
+    /// Seconds, which are held as a number, or per cent, which keep their sign.
+    SecondsOrPercent,
     /// A width and a height.
     Size,
     /// Two aspects, the lesser first.
@@ -47,6 +49,10 @@ impl Form {
             Self::Count => number::count(word)?.into(),
             Self::Positive => number::positive(word)?.into(),
             Self::Percent => number::at_least_zero(word.trim_end_matches('%'))?.into(),
+            Self::SecondsOrPercent => match word.strip_suffix('%') {
+                Some(percent) => format!("{}%", number::at_least_zero(percent)?).into(),
+                None => number::at_least_zero(word)?.into(),
+            },
             Self::AtLeastOne => number::at_least(1.0, word)?.into(),
             Self::Size => pair(word, "440x440, or [440, 440]")?.into(),
             Self::Weights => pair(word, "1:2, or [1, 2]")?.into(),
@@ -111,6 +117,7 @@ impl Form {
             }
             Self::Count => ("N", number),
             Self::Positive | Self::AtLeastOne => ("RATIO", number),
+            Self::SecondsOrPercent => ("SECONDS|PCT%", number),
             Self::Percent => ("PCT", number),
             Self::Size => ("WxH", pair),
             Self::Range => ("LO:HI", pair),

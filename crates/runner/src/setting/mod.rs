@@ -71,6 +71,7 @@ pub(crate) fn all(registry: &Registry, programs: Vec<String>) -> Vec<Setting> {
         ("time", Form::Positive, "", "The CPU seconds of a run"),
         ("time-per-block", Form::Positive, "", "The CPU seconds of a run, per block of the circuit"),
         ("match-time", Form::Text, "", "The column whose CPU time, on the same circuit and seed, is the budget"),
+        ("grace", Form::SecondsOrPercent, "", "The CPU seconds, or a share such as \"25%\", by which a run may pass its time before it is `over-budget`; by default 10% and 0.03 s"),
         ("timeout", Form::OrNone(&Form::Positive), "none", "The seconds after which a run is ended and counts as failed"),
     ]);
     [methods, cost(), budget, CONVENTIONS.clone(), parameters(registry)].concat()

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Grace;
+
 /// The last `run` in a folder.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -42,4 +44,7 @@ pub(crate) struct Entry {
     pub(crate) benchmark: String,
     pub(crate) variant: String,
     pub(crate) seed: u64,
+    /// What the record's CPU time is judged by, if the budget is in seconds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) grace: Option<Grace>,
 }

@@ -52,7 +52,7 @@ impl Store {
         // Either may have been deleted to save room.
         let paths = record.placement.iter().chain(&record.log).map(|name| source.folder.join(name));
         paths.filter(|path| path.exists()).try_for_each(|path| self.copy(source, &path))?;
-        let path = if record.is_ok() { Self::record_path } else { Self::failure_path };
+        let path = if record.placement.is_some() { Self::record_path } else { Self::failure_path };
         self.copy(source, &path(source, &record.build, &record.cell))?;
         let reused = record.reused || record.build != wanted.build;
         Ok(Entry { build: record.build, reused, ..wanted.clone() })

@@ -7,6 +7,7 @@
 
 mod circuit;
 mod claim;
+mod grace;
 mod manifest;
 mod merge;
 mod read;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use claim::{Consent, is_stored_placement};
 pub(crate) use floorlab_engine::solve::NO_SIZER;
+pub(crate) use grace::Grace;
 pub(crate) use manifest::{Entry, Manifest};
 pub(crate) use record::{Metrics, Record, Status, TracePoint};
 pub(crate) use setup::{Budget, Conventions, Program, Setup};

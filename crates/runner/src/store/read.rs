@@ -57,9 +57,13 @@ impl Store {
         let Entry { build, cell, .. } = &entry;
         let paths = [self.record_path(build, cell), self.failure_path(build, cell)];
         let Some(path) = paths.into_iter().find(|path| path.exists()) else { return Ok(None) };
-        let Entry { reused, benchmark, variant, .. } = entry;
+        let Entry { reused, benchmark, variant, grace, .. } = entry;
         match try_read_json(&path)? {
-            Ok(record) => Ok(Some(Record { reused, benchmark, variant, ..record })),
+            Ok(stored) => {
+                let mut record = Record { reused, benchmark, variant, ..stored };
+                record.judge_time(grace);
+                Ok(Some(record))
+            }
             Err(cause) => {
                 // Warn only once, since the records are read several times.
                 static WARNED: Once = Once::new();
@@ -70,7 +74,7 @@ impl Store {
         }
     }
 
-    /// The record of a cell if it is `ok` and whole. Whatever else is there needs running again.
+    /// The record of a cell if it has a legal placement. Whatever else is there needs running again.
     pub(crate) fn success(&self, build: &str, cell: &str) -> Option<Record> {
         read_json(&self.record_path(build, cell)).ok().filter(|record| self.has_placement(record))
     }

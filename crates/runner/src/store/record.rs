@@ -1,4 +1,4 @@
-//! What is kept of one finished run.
+//! The record of one finished run: its settings, how it ended, and its figures.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Setup;
 
-/// One finished run. `metrics`, `cost` and `placement` are there exactly when the status is `ok`.
+/// One finished run. `metrics`, `cost` and `placement` are there exactly when the status is `ok` or
+/// `over-budget`.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Record {
     /// The version of the stored format.
@@ -60,6 +61,8 @@ impl Record {
 pub(crate) enum Status {
     /// The placement passed the check.
     Ok,
+    /// The placement is legal, but took more CPU time than the budget and the grace allow.
+    OverBudget,
     /// No floorplan can meet the outline, so nothing was run.
     Infeasible,
     /// The search found no floorplan within the outline or the aspect limit.
@@ -68,7 +71,7 @@ pub(crate) enum Status {
     Illegal,
     /// The run passed its time limit.
     Timeout,
-    /// A panic, or an outside program that crashed or left no readable placement.
+    /// A panic, or an outside program that was refused, crashed or left no readable placement.
     #[default]
     #[serde(other)]
     Failed,
@@ -78,6 +81,7 @@ impl Status {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Ok => "ok",
+            Self::OverBudget => "over-budget",
             Self::Infeasible => "infeasible",
             Self::NoFit => "no-fit",
             Self::Illegal => "illegal",

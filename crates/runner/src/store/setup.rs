@@ -8,6 +8,7 @@ use floorlab_engine::circuit::{Circuit, Instance, OutlineRule, Size};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::Grace;
 use crate::setting::{CONVENTIONS, Given, Setting, heading};
 use crate::system::error::{Error, Result};
 
@@ -38,6 +39,10 @@ pub(crate) struct Budget {
     pub(crate) matched: Option<String>,
     /// The seconds after which the run is ended as a `timeout`.
     pub(crate) timeout: Option<f64>,
+    /// The time allowed beyond `seconds`. For a program that is not told its budget in seconds, it
+    /// includes that budget.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) grace: Option<Grace>,
 }
 
 /// How to start an outside program.

@@ -3,6 +3,7 @@
 mod catalogue;
 mod compatibility;
 mod console;
+mod fairness;
 mod folders;
 mod gate;
 mod improve;

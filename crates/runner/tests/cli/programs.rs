@@ -6,10 +6,10 @@ use std::process::Command;
 
 use crate::lab::{Lab, Reply, skip, wait_until};
 
-const PLACE: &str = r"printf 'a 0 0\nb 2 0\nc 5 0\n' > placed.pl";
+pub(crate) const PLACE: &str = r"printf 'a 0 0\nb 2 0\nc 5 0\n' > placed.pl";
 
 /// An experiment on the three blocks whose column `mine` runs this shell script.
-fn lab(script: &str, more: &str) -> Lab {
+pub(crate) fn lab(script: &str, more: &str) -> Lab {
     let lab = Lab::of_study(&format!(
         "[matrix]\nbenchmarks = 'three.toml'\nrepresentations = 'mine'
         [program.mine]\ncommand = ['sh', '{{here}}/mine.sh', '{{here}}', '{{input}}', '{{seed}}']
