@@ -1,17 +1,17 @@
 #!/usr/bin/env python3
 """An outside program for floorlab: packs the blocks on shelves, in the best of many orders.
 
-Usage: shelves.py CIRCUIT.toml PLACEMENT.pl SEED. Needs Python 3.11.
+Usage: shelves.py CIRCUIT.toml PLACEMENT.pl SEED [TRIES [PROGRESS.csv]]. Needs Python 3.11.
 """
 
 import math
+import os
 import random
 import sys
+import time
 import tomllib
 from pathlib import Path
 from typing import Any, NamedTuple
-
-TRIES = 200
 
 
 class Block(NamedTuple):
@@ -50,7 +50,7 @@ def area(placed: Placed) -> float:
     return width * max(y + block.height for block, _, y in placed)
 
 
-def main(circuit: str, placement: str, seed: str) -> None:
+def main(circuit: str, placement: str, seed: str, tries: str = "200", progress: str = os.devnull) -> None:
     tables = tomllib.loads(Path(circuit).read_text(encoding="utf-8"))["block"]
     blocks = [read_block(table) for table in tables]
     side = math.sqrt(sum(block.width * block.height for block in blocks))
@@ -60,7 +60,15 @@ def main(circuit: str, placement: str, seed: str) -> None:
         order = sorted(blocks, key=lambda block: -block.height * rng.uniform(1.0, 1.1))
         return pack(order, side * rng.uniform(0.9, 1.3))
 
-    best = min((attempt() for _ in range(TRIES)), key=area)
+    best: Placed = []
+    least = math.inf
+    with open(progress, "w", encoding="utf-8") as reports:
+        print("cpu_s,moves,area", file=reports)
+        for moves in range(1, int(tries) + 1):
+            placed = attempt()
+            if (found := area(placed)) < least:
+                best, least = placed, found
+            print(f"{time.process_time()},{moves},{least}", file=reports)
     rows = [f"{b.name} {x} {y} DIMS = ({b.width}, {b.height}) : N\n" for b, x, y in best]
     Path(placement).write_text("".join(rows), encoding="utf-8")
 

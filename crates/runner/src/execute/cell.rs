@@ -13,8 +13,8 @@ use floorlab_engine::format::pl;
 use floorlab_engine::search::{Budget, Registry};
 use floorlab_engine::solve::Request;
 
-use super::outside;
 use super::trace::Trace;
+use super::{finish, outside};
 use crate::store::{Record, Status, TracePoint};
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
@@ -86,11 +86,13 @@ impl Runner<'_> {
         }
         let mut trace = Trace::default();
         let (floorplan, verdict) = match &setup.program {
-            Some(program) => outside::run(program, record, problem.instance(), self.logs)?,
+            Some(program) => outside::run(program, record, &problem, self.logs, &mut trace)?,
             None => self.search(record, &problem, stopwatch, &mut trace)?,
         };
-        let cost = problem.cost(&verdict.metrics);
         refuse_faults(&verdict)?;
+        let (floorplan, verdict) =
+            finish::apply(record, self.registry, &problem, (floorplan, verdict));
+        let cost = problem.cost(&verdict.metrics);
         if !cost.is_finite() {
             return Err(Setback(Status::Illegal, format!("the cost is {cost}")));
         }

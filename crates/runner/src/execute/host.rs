@@ -51,6 +51,8 @@ impl Builds {
         }
         let Program { input, placement, tolerance, trust_dims, .. } = program;
         parts.push(format!("{input} {placement} {tolerance} {trust_dims}"));
+        parts.extend(program.refusal.clone());
+        parts.extend((program.finish == Some(true)).then(|| "finished".to_owned()));
         Ok(hash(parts))
     }
 

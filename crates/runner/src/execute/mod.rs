@@ -5,6 +5,7 @@
 //! the runs that were under way.
 
 mod cell;
+mod finish;
 mod host;
 mod outside;
 mod plan;

@@ -138,7 +138,10 @@ impl<'a> Plan<'a> {
             seed,
             ..Record::default()
         };
-        let has_it = |build: &&String| self.store.success(build, &cell.cell).is_some();
+        // A program's finish is not in the cell's hash, so a stand-in has to agree about it.
+        let finish = |record: &Record| record.setup.program.as_ref()?.finish;
+        let stands_in = |other: Record| finish(&other).is_none_or(|it| Some(it) == finish(&cell));
+        let has_it = |build: &&String| self.store.success(build, &cell.cell).is_some_and(stands_in);
         if self.options.reuse
             && !has_it(&&key.build)
             && let Some(other) = self.other_builds.iter().find(has_it)

@@ -8,7 +8,7 @@ use floorlab_engine::search::{
 };
 
 use super::{Options, run_text};
-use crate::store::Status;
+use crate::store::{Record, Status};
 
 /// Panics with seed 2, heaps the blocks up with seed 3, and is otherwise the sequence pair.
 struct Unsound(&'static [Parameter]);
@@ -68,6 +68,21 @@ fn a_panic_and_an_overlap_are_rows_and_only_they_are_run_again() {
     assert_eq!(records[0].trace.last().map(|point| point.cost), records[0].cost);
     let second = run().unwrap();
     assert_eq!((first.ran, second.ran, second.kept, second.failed), (4, 2, 2, 2));
+}
+
+#[test]
+fn a_solver_without_a_finish_of_its_own_gets_the_common_one() {
+    let text =
+        "budget.moves = 50\n[matrix]\nbenchmarks = 'synthetic-9'\nrepresentations = 'unsound'
+        redistribution = [true, false]";
+    let folder = tempfile::tempdir().unwrap();
+    let done = run_text(text, Path::new("a.toml"), folder.path(), &registry(), &Options::default());
+    let records = done.unwrap().store.records().unwrap();
+    let finish = |it: &Record| (it.is_finished(), it.counters.contains_key("finish_s"));
+    assert_eq!(
+        records.iter().map(finish).collect::<Vec<_>>(),
+        [(Some(true), true), (Some(false), false)]
+    );
 }
 
 #[test]

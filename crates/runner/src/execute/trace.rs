@@ -20,7 +20,9 @@ impl Trace {
         points.push(point);
         if points.len() >= MOST_POINTS {
             // Gaps are measured in the root of the moves, which suits linear and log axes both.
-            let root = |index: usize| (points[index].moves as f64).sqrt();
+            // An outside program may report only its time.
+            let along = |it: TracePoint| if point.moves > 0 { it.moves as f64 } else { it.cpu_s };
+            let root = |index: usize| along(points[index]).sqrt();
             let gap = |index: &usize| root(index + 1) - root(index - 1);
             let densest = (1..points.len() - 1).min_by(|a, b| gap(a).total_cmp(&gap(b)));
             points.remove(densest.unwrap_or(1));

@@ -6,12 +6,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use floorlab_engine::cost::Problem;
+use floorlab_engine::cost::{Objective, Problem};
 use floorlab_engine::search::{Budget, Job, Registry, Settings};
 
+use super::choice::Choice;
 use super::draft::Draft;
 use super::written::{At, Checked};
-use crate::setting::PARAMETERS;
+use crate::setting::{FINISH, PARAMETERS};
 use crate::store::Setup;
 
 /// What has been found in the cells so far.
@@ -34,7 +35,13 @@ impl Draft<'_> {
     ) -> Checked<Option<Vec<&'static str>>> {
         let (name, solver) = (&setup.representation, registry.solver(&setup.representation).ok());
         let declared = solver.map_or(&[][..], |solver| solver.parameters());
-        let given = || self.choices.values().filter(|it| it.setting.table == PARAMETERS);
+        // The runner finishes the result of a method that has no finish of its own.
+        let has_wires = setup.objective.parse().is_ok_and(Objective::has_wirelength);
+        let finish = (has_wires && declared.iter().all(|it| it.name != FINISH))
+            .then(|| self.given.get(FINISH).unwrap_or(true));
+        let is_for_method = |it: &&&Choice| finish.is_none() || it.setting.name != FINISH;
+        let parameters = || self.choices.values().filter(|it| it.setting.table == PARAMETERS);
+        let given = || parameters().filter(is_for_method);
         let words =
             || given().map(|it| (it.setting.name.to_owned(), it.setting.form.show(&it.value)));
         // There is no job if the outline is too small. Nothing runs then, so nothing is ignored.
@@ -49,7 +56,9 @@ impl Draft<'_> {
         for choice in given() {
             let key = choice.setting.name;
             let objection = |solver| job.as_ref()?.objection(solver, key);
-            let is_declared = declared.iter().any(|it| it.name == key);
+            // A program's parameters are in the setup already.
+            let is_declared =
+                declared.iter().any(|it| it.name == key) || setup.annealer.contains_key(key);
             let lack = || (!is_declared).then(|| "it has no such parameter".to_owned());
             let Some(why) = solver.and_then(objection).or_else(lack) else {
                 findings.unused.insert(key, None);
@@ -68,7 +77,15 @@ impl Draft<'_> {
             ignored.push(key);
         }
         let settings: Settings = words().filter(|(key, _)| !ignored.contains(&&**key)).collect();
-        setup.annealer = declared.iter().map(|it| (it.name.into(), settings.text(it))).collect();
+        setup.annealer.extend(declared.iter().map(|it| (it.name.into(), settings.text(it))));
+        if let Some(is_on) = finish {
+            findings.unused.insert(FINISH, None);
+            if let Some(program) = &mut setup.program {
+                program.finish = finish;
+            } else {
+                setup.annealer.insert(FINISH.into(), if is_on { "on" } else { "off" }.into());
+            }
+        }
         job.iter_mut().for_each(|job| job.settings = settings.clone());
         if let Some(Err(cause)) = solver.zip(job).map(|(solver, job)| registry.admit(solver, &job))
         {

@@ -1,36 +1,31 @@
-//! The command line that an outside program's entry gives for one configuration.
+//! The command line of an outside program for one configuration: the entry's command, the arguments
+//! whose conditions hold, and the values of their placeholders.
 
 use std::path::{Path, PathBuf};
 
 use floorlab_engine::UnknownName;
-use floorlab_engine::circuit::{Instance, PadRule};
+use floorlab_engine::circuit::Instance;
 use floorlab_engine::cost::Objective;
 
+use super::condition::{CONDITIONS, holds};
 use super::program::{Input, ProgramEntry};
-use super::written::Checked;
+use super::written::{At, Checked};
+use crate::setting::Given;
 use crate::store::{Grace, Program, Setup};
 
 /// The name of the circuit's files in a program's working folder, without an extension.
 pub(crate) const INPUT: &str = "circuit";
 
-/// When more arguments are added: the key in `when`, and its meaning.
-pub(super) const CONDITIONS: [(&str, &str); 9] = [
-    ("time", "The budget is in seconds, or matched to another column"),
-    ("moves", "The budget is in moves"),
-    ("wirelength", "The objective has a wirelength term"),
-    ("outline", "There is a fixed outline"),
-    ("no-outline", "There is none"),
-    ("soft", "A block is soft"),
-    ("no-rotation", "Blocks may not be turned"),
-    ("scaled-pads", "Pads are scaled"),
-    ("unscaled-pads", "Pads are fixed or ignored"),
-];
+/// The file in which a program may report its progress, in its working folder.
+pub(crate) const PROGRESS: &str = "progress.csv";
 
-const PLACEHOLDERS: [&str; 11] = [
+pub(super) const PLACEHOLDERS: [&str; 14] = [
     "input",
     "placement",
+    "progress",
     "here",
     "seed",
+    "c-seed",
     "time",
     "moves",
     "objective",
@@ -38,31 +33,40 @@ const PLACEHOLDERS: [&str; 11] = [
     "wirelength-share",
     "outline-width",
     "outline-height",
+    "max-aspect",
 ];
 
 impl ProgramEntry {
+    /// The command and the arguments under all conditions.
+    pub(super) fn arguments(&self) -> impl Iterator<Item = &At<String>> {
+        self.command.iter().chain(self.when.0.iter().flat_map(|case| &case.1))
+    }
+
     /// Refuses an unknown condition or placeholder.
     pub(super) fn check_names(&self) -> Checked<()> {
         let conditions = CONDITIONS.map(|(name, _)| name);
-        if let Some((key, _)) =
-            self.when.0.iter().find(|(key, _)| !conditions.contains(&key.as_str()))
-        {
-            return Err(key.with(UnknownName::new("key", key, conditions).to_string()));
+        let keys = self.when.0.iter().map(|(key, _)| ("key", key));
+        let mut named = keys.chain(self.cannot.iter().map(|name| ("condition", name)));
+        if let Some((kind, name)) = named.find(|(_, name)| !conditions.contains(&name.as_str())) {
+            return Err(name.with(UnknownName::new(kind, name, conditions).to_string()));
         }
-        let known = |name: &str| match PLACEHOLDERS.contains(&name) || name.starts_with("env:") {
+        let own = self.parameters.0.iter().map(|(name, _)| name.as_str());
+        let valid: Vec<&str> = PLACEHOLDERS.into_iter().chain(own).collect();
+        let known = |name: &str| match valid.contains(&name) || name.starts_with("env:") {
             true => Ok(String::new()),
-            false => Err(UnknownName::new("placeholder", name, PLACEHOLDERS).to_string()),
+            false => Err(UnknownName::new("placeholder", name, valid.clone()).to_string()),
         };
-        let mut arguments = self.command.iter().chain(self.when.0.iter().flat_map(|case| &case.1));
-        arguments.try_for_each(|it| fill(it, known).map(drop).map_err(|cause| it.with(cause)))
+        self.arguments()
+            .try_for_each(|it| fill(it, known).map(drop).map_err(|cause| it.with(cause)))
     }
 
     /// Completes `setup` with the command line, and drops a budget that the program is not told.
-    /// An error is a predicate of the program's name.
+    /// An error is the rest of a sentence that starts with the program's name.
     pub(super) fn fit(
         &self,
         setup: &mut Setup,
         instance: &Instance,
+        given: &Given,
         folder: &Path,
         warnings: &mut Vec<String>,
     ) -> Result<(), String> {
@@ -70,6 +74,9 @@ impl ProgramEntry {
         let cases = self.when.0.iter().filter(|(condition, _)| holds(condition, setup, instance));
         let templates: Vec<_> =
             self.command.iter().chain(cases.flat_map(|(_, arguments)| arguments)).collect();
+        let told = |name: &str| templates.iter().any(|it| it.contains(&format!("{{{name}}}")));
+        setup.annealer = self.values(given);
+        setup.annealer.retain(|name, _| told(name));
         let value = |name: &str| {
             self.value(name, setup, instance, &here).ok_or_else(|| {
                 match name.strip_prefix("env:") {
@@ -84,7 +91,7 @@ impl ProgramEntry {
         let start = if self.command[0].starts_with("{env:") { Path::new(".") } else { &here };
         let executable = find_executable(&arguments.remove(0), start)?;
         // Records hold the command as text.
-        let uses_here = templates.iter().any(|template| template.contains("{here}"));
+        let uses_here = told("here");
         if executable.to_str().is_none() || (uses_here && here.to_str().is_none()) {
             return Err("lies in a folder whose path is not UTF-8; rename that".to_owned());
         }
@@ -94,20 +101,20 @@ impl ProgramEntry {
                 self.name
             ));
         }
-        let told = |placeholder| templates.iter().any(|template| template.contains(placeholder));
+        let refusal = self.refusal(setup, instance, told);
         let budget = &mut setup.budget;
-        if budget.matched.is_some() && !told("{time}") {
+        if budget.matched.is_some() && !told("time") {
             return Err("has `match-time`, but no {time} in its arguments".to_owned());
         }
         // A program that is not told the time is still held to it.
         if let (Some(seconds), Some(grace)) = (budget.seconds, &mut budget.grace)
-            && !told("{time}")
+            && !told("time")
         {
             *grace = Grace { share: 0.0, seconds: grace.limit(seconds) };
         }
         let untold = [
-            budget.moves.take_if(|_| !told("{moves}")).is_some(),
-            budget.seconds.take_if(|_| !told("{time}")).is_some(),
+            budget.moves.take_if(|_| !told("moves")).is_some(),
+            budget.seconds.take_if(|_| !told("time")).is_some(),
         ];
         if untold.contains(&true) {
             warnings
@@ -116,8 +123,16 @@ impl ProgramEntry {
         budget.timeout = budget.timeout.into_iter().chain(self.timeout).reduce(f64::min);
         let (input, placement) = (self.input.to_string(), self.placement.clone());
         let Self { tolerance, trust_dims, .. } = *self;
-        setup.program =
-            Some(Program { executable, arguments, input, placement, tolerance, trust_dims });
+        setup.program = Some(Program {
+            executable,
+            arguments,
+            input,
+            placement,
+            tolerance,
+            trust_dims,
+            refusal,
+            finish: None,
+        });
         Ok(())
     }
 
@@ -132,8 +147,9 @@ impl ProgramEntry {
             "input" => INPUT.to_owned(),
             "placement" => self.placement.clone(),
             "here" => here.to_string_lossy().into_owned(),
-            // These two differ from run to run.
-            "seed" => "{seed}".to_owned(),
+            "progress" => PROGRESS.to_owned(),
+            // These three differ from run to run.
+            "seed" | "c-seed" => format!("{{{name}}}"),
             "time" => holds("time", setup, instance).then_some("{time}")?.to_owned(),
             "moves" => setup.budget.moves?.to_string(),
             "objective" => setup.objective.clone(),
@@ -141,35 +157,24 @@ impl ProgramEntry {
             "wirelength-share" => (wirelength / (geometry + wirelength)).to_string(),
             "outline-width" => instance.outline()?[0].to_string(),
             "outline-height" => instance.outline()?[1].to_string(),
+            "max-aspect" => instance.max_aspect()?.to_string(),
+            _ if setup.annealer.contains_key(name) => setup.annealer[name].clone(),
             _ => std::env::var(name.strip_prefix("env:")?).ok().filter(|it| !it.is_empty())?,
         })
     }
 }
 
-fn holds(condition: &str, setup: &Setup, instance: &Instance) -> bool {
-    match condition {
-        "time" => setup.budget.seconds.is_some() || setup.budget.matched.is_some(),
-        "moves" => setup.budget.moves.is_some(),
-        "wirelength" => setup.objective.parse().is_ok_and(Objective::has_wirelength),
-        "outline" => instance.outline().is_some(),
-        "no-outline" => instance.outline().is_none(),
-        "soft" => instance.has_soft_blocks(),
-        "no-rotation" => !instance.conventions().rotation,
-        "scaled-pads" => instance.conventions().pads == PadRule::Scaled,
-        _ => instance.conventions().pads != PadRule::Scaled,
-    }
+pub(super) fn is_placeholder_name(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_lowercase())
+        && name.chars().all(|it| it.is_ascii_alphanumeric() || "-_:".contains(it))
 }
 
 /// Replaces each `{name}`. Braces around anything but a name are left as they are.
 fn fill(template: &str, value: impl Fn(&str) -> Result<String, String>) -> Result<String, String> {
-    let is_name = |name: &str| {
-        name.starts_with(|first: char| first.is_ascii_lowercase())
-            && name.chars().all(|it| it.is_ascii_alphanumeric() || "-_:".contains(it))
-    };
     let mut pieces = template.split('{');
     let mut filled = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        match piece.split_once('}').filter(|(name, _)| is_name(name)) {
+        match piece.split_once('}').filter(|(name, _)| is_placeholder_name(name)) {
             Some((name, rest)) => filled += &(value(name)? + rest),
             None => filled += &format!("{{{piece}"),
         }

@@ -10,6 +10,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::choice::Choice;
+use super::parameters;
 use super::program::ProgramEntry;
 use super::seeds::Seeds;
 use super::slurm::{SlurmSettings, SlurmTable};
@@ -121,6 +122,12 @@ impl<'a> Experiment<'a> {
                 twin.name
             )));
         }
+        for program in &programs {
+            program
+                .check_parameters(&source.settings)
+                .map_err(|it| source.error(&it.span, it.value))?;
+        }
+        source.settings.extend(parameters::settings(&programs));
         let cells = file.cells(&source).map_err(|it| source.refuse(it))?;
         let slurm = SlurmSettings::new(&file.slurm, &source).map_err(|it| source.refuse(it))?;
         let File { name, description, .. } = file;

@@ -21,6 +21,12 @@ pub(crate) struct ProgramEntry {
     /// More arguments, each list under a condition
     #[serde(default)]
     pub(super) when: Table<Vec<At<String>>>,
+    /// The conditions under which it cannot work, so that its cells are refused
+    #[serde(default)]
+    pub(super) cannot: Vec<At<String>>,
+    /// Its own parameters, with their defaults. Each is a placeholder, and axes and variants can set it
+    #[serde(default)]
+    pub(super) parameters: Table,
     /// The format in which it is given the circuit
     #[serde(default)]
     pub(super) input: Input,

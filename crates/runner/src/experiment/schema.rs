@@ -7,7 +7,7 @@ use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
 use serde_json::{Map, Value, json};
 
-use super::command_line::CONDITIONS;
+use super::condition::CONDITIONS;
 use super::file::{COMMON_TABLES, File, shipped_programs};
 use crate::setting::{self, Setting};
 use crate::system::error::Result;

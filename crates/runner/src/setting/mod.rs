@@ -22,6 +22,9 @@ pub(crate) use form::Form;
 
 /// The table of the solvers' parameters. The annealer was the first solver to have any.
 pub(crate) const PARAMETERS: &str = "annealer";
+/// The parameter that switches the wire-shortening finish. It holds for every column: the runner
+/// finishes the result of a program, or of a solver that does not declare it.
+pub(crate) const FINISH: &str = "redistribution";
 
 #[derive(Clone)]
 pub(crate) struct Setting {

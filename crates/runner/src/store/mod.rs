@@ -24,7 +24,7 @@ pub(crate) use grace::Grace;
 pub(crate) use manifest::{Entry, Manifest};
 pub(crate) use record::{Metrics, Record, Status, TracePoint};
 pub(crate) use setup::{Budget, Conventions, Program, Setup};
-pub(crate) use table::{DESCRIPTION, Tally, describe};
+pub(crate) use table::{DESCRIPTION, Tally, describe, is_column};
 
 use crate::system::output::Folder;
 

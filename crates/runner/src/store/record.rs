@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use floorlab_engine::check;
+use floorlab_engine::cost::Objective;
 use serde::{Deserialize, Serialize};
 
 use super::Setup;
+use crate::setting::FINISH;
 
 /// One finished run. `metrics`, `cost` and `placement` are there exactly when the status is `ok` or
 /// `over-budget`.
@@ -52,6 +54,17 @@ pub(crate) struct Record {
 impl Record {
     pub(crate) fn is_ok(&self) -> bool {
         self.status == Status::Ok
+    }
+
+    /// Whether the run got the finish that shortens wires; none if the objective has no wires.
+    pub(crate) fn is_finished(&self) -> Option<bool> {
+        let Setup { objective, program, annealer, .. } = &self.setup;
+        objective.parse().is_ok_and(Objective::has_wirelength).then(|| match program {
+            Some(program) => program.finish == Some(true),
+            // A solver sets this counter if its deadline cut the finish short.
+            None if self.counters.get("finished") == Some(&0.0) => false,
+            None => annealer.get(FINISH).is_some_and(|value| value == "on"),
+        })
     }
 }
 

@@ -59,6 +59,13 @@ pub(crate) struct Program {
     pub(crate) tolerance: f64,
     /// Whether a block's size as written overrules an orientation that contradicts it.
     pub(crate) trust_dims: bool,
+    /// Why it is not run, if a part of the problem cannot be passed on to it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) refusal: Option<String>,
+    /// Whether floorlab shortens the wires of its placement. It is none where the objective has no
+    /// wirelength, and in records from before programs got that finish.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) finish: Option<bool>,
 }
 
 /// The conventions that every record has, in the order in which a cell's hash covers them.

@@ -63,6 +63,16 @@ fn outcome(record: &Record) -> [(&'static str, String); 17] {
     ]
 }
 
+/// A program's parameter can be any text, which a spreadsheet must not take for a formula.
+fn parameter(value: Option<&String>) -> String {
+    shown(value.map(|text| if text.parse::<f64>().is_ok() { text.clone() } else { inert(text) }))
+}
+
+/// Whether every `runs.csv` has a column with this heading.
+pub(crate) fn is_column(heading: &str) -> bool {
+    Extras::default().row(&Record::default()).iter().any(|(name, _)| *name == heading)
+}
+
 fn shown(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
@@ -80,7 +90,7 @@ impl Extras {
         row.iter_mut().for_each(|(_, text)| *text = inert(text));
         row.splice(DESCRIPTION.len()..DESCRIPTION.len(), outcome(record));
         let annealer = &record.setup.annealer;
-        row.extend(self.parameters.iter().map(|it| (it.as_str(), shown(annealer.get(it)))));
+        row.extend(self.parameters.iter().map(|it| (it.as_str(), parameter(annealer.get(it)))));
         row.extend(self.counters.iter().map(|it| (it.as_str(), shown(record.counters.get(it)))));
         row
     }

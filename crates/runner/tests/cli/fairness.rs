@@ -50,3 +50,75 @@ fn a_built_in_column_is_held_to_its_budget_too() {
     lab.expect(1, RUN);
     assert_eq!(lab.columns("out", "status"), ["over-budget"]);
 }
+
+/// Adds two pads, and a net from the left side of the first block to one of them.
+fn wire(lab: &Lab) {
+    let wires = "pad = [{ name = 'p', position = [9, 0] }, { name = 'q', position = [10, 2] }]
+        net = [{ pins = [{ block = 'a', offset = [-0.5, 0] }, 'p'] }]";
+    lab.edit("three.toml", "block =", &format!("{wires}\nblock ="));
+}
+
+#[test]
+fn one_switch_gives_the_finish_to_programs_and_solvers_alike() {
+    let lab = lab(PLACE, "[budget]\nmoves = 100\n[annealer]\n#switch");
+    wire(&lab);
+    lab.expect(0, RUN);
+    // Mirroring the block moves its pin from 0 to 2.
+    assert_eq!(lab.columns("out", "hpwl hpwl_before area"), ["8 10 18"]);
+    lab.expect(0, "replay out 1");
+    lab.edit("study.toml", "#switch", "redistribution = false");
+    lab.expect(0, &format!("{RUN} --reuse")).logs("1 run");
+    assert_eq!(lab.columns("out", "hpwl"), ["10"]);
+
+    lab.edit("study.toml", "redistribution = false", "");
+    lab.edit("study.toml", "= 'mine'", "= ['mine', 'lcg']\nredistribution = [true, false]");
+    lab.expect(0, RUN).logs("2 run, 2 kept");
+    let rows = lab.columns("out", "variant hpwl");
+    assert_eq!(rows[..2], ["mine redistribution=on 8", "mine redistribution=off 10"]);
+}
+
+#[test]
+fn a_program_gets_the_whole_problem_or_is_not_run() {
+    let (hard, banned) = ("size = [2, 2]", "size = [2, 2], turnable = false");
+    let listed = "implementations = [[2, 2], [1, 5]]";
+    for (block, conventions, cause, remedy) in [
+        (banned, "", "any block may be turned, also these: `a`", "input = 'toml'"),
+        (listed, "", "keep their smallest: `a`", "input = 'toml'"),
+        (hard, "outline = [9, 3]", "not told the outline", "when.outline = ['{outline-width}']"),
+        (hard, "whitespace = 500", "not told the outline", "input = 'toml'"),
+        (hard, "max-aspect = 5", "not told the aspect", "when.max-aspect = ['{max-aspect}']"),
+        (banned, "rotation = false", "may not be turned", "when.no-rotation = []"),
+        (hard, "pads = 'scaled'", "pads move with the chip", "when.unscaled-pads = ['-fixed']"),
+    ] {
+        let place = PLACE.replace("a 0 0", "a 0 0 DIMS = (2, 2)");
+        let more = format!("#remedy\n[conventions]\n{conventions}");
+        let lab = lab(&format!("touch \"$1/ran\"; {place}"), &more);
+        wire(&lab);
+        lab.edit("three.toml", hard, block);
+        lab.expect(0, "run study.toml --dry-run").logs("`mine` is refused").logs(cause);
+        lab.expect(1, RUN);
+        let row = &lab.columns("out", "status reason")[0];
+        assert!(row.starts_with("failed refused: ") && row.contains(cause), "{row}");
+        assert!(!lab.path("ran").exists());
+        lab.edit("study.toml", "#remedy", remedy);
+        lab.expect(0, RUN);
+    }
+}
+
+#[test]
+fn parquet_is_refused_what_it_cannot_do() {
+    for (benchmark, conventions, cause) in [
+        ("rectilinear-a", "", "a block is a polygon"),
+        ("three.toml", "rotation = false", "blocks may not be turned"),
+        ("three.toml", "max-aspect = 2", "aspect limit"),
+        ("three.toml", "pads = 'scaled'", "cannot scale them"),
+    ] {
+        let lab = Lab::of_study(&format!(
+            "matrix = {{ benchmarks = '{benchmark}', representations = 'parquet' }}
+            [conventions]\n{conventions}"
+        ));
+        wire(&lab);
+        lab.edit("three.toml", "[10, 2]", "[9, 2]");
+        lab.with("PARQUET", "true").expect(1, RUN).logs("failed: refused: ").logs(cause);
+    }
+}

@@ -1,5 +1,6 @@
 //! Outside programs as columns.
 
+use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::process::Command;
@@ -44,7 +45,11 @@ fn each_way_to_fail_is_a_row_with_its_reason() {
         ("echo a nought 0 > placed.pl", "", "failed placed.pl:1"),
         ("echo a 0 0 > placed.pl", "", "illegal placed.pl: "),
         ("cp circuit.pl placed.pl", "", "illegal a overlaps"),
-        (PLACE, "[conventions]\noutline = [5, 4]", "no-fit found no floorplan that fits"),
+        (
+            PLACE,
+            "when.outline = []\n[conventions]\noutline = [5, 4]",
+            "no-fit found no floorplan that fits",
+        ),
     ] {
         let lab = lab(script, more);
         lab.expect(1, "run study.toml --out out");
@@ -163,10 +168,10 @@ fn parquet_gets_the_flags_of_its_cell() {
 }
 
 #[test]
-fn scaled_pads_are_given_on_the_outline() {
+fn scaled_pads_are_given_on_the_outline_or_else_from_the_origin() {
     let lab = lab(
         &format!("tail -n 2 circuit.pl; {PLACE}"),
-        "[conventions]\npads = 'scaled'\noutline = [10, 3]",
+        "when.outline = []\n[conventions]\npads = 'scaled'\noutline = [10, 3]",
     );
     lab.edit(
         "three.toml",
@@ -175,6 +180,88 @@ fn scaled_pads_are_given_on_the_outline() {
     );
     lab.expect(0, "run study.toml --out out");
     assert!(lab.read(&format!("out/{}", lab.rows("out")[0]["log"])).ends_with("p 0 0\nq 10 3\n"));
+    lab.edit("study.toml", "outline = [10, 3]", "");
+    lab.expect(0, "run study.toml --out out");
+    assert!(lab.read(&format!("out/{}", lab.rows("out")[0]["log"])).ends_with("p 0 0\nq 57 71\n"));
+}
+
+/// The last line of each row's log.
+fn last_words(lab: &Lab) -> Vec<String> {
+    let log = |name: &String| lab.read(&format!("out/{name}")).lines().last().unwrap().to_owned();
+    lab.columns("out", "log").iter().map(log).collect()
+}
+
+#[test]
+fn parquet_gets_a_different_seed_that_it_can_take_for_each_of_ours() {
+    let lab = Lab::of_study(
+        "matrix = { benchmarks = 'three.toml', representations = 'parquet', \
+        seeds = [0, 1, 2147483647, 2147483648, 4294967296, 4294967297] }",
+    );
+    Reply::to(lab.command("run study.toml --out out").env("PARQUET", "echo"));
+    let seed = |line: &String| line.split(' ').nth(3).unwrap().parse::<u32>().unwrap();
+    let seeds: Vec<u32> = last_words(&lab).iter().map(seed).collect();
+    assert_eq!(seeds[1..3], [1, 2147483647]);
+    assert_eq!(seeds.iter().filter(|seed| **seed != 0).collect::<HashSet<_>>().len(), 6);
+}
+
+#[test]
+fn axes_and_variants_set_the_parameters_of_a_program() {
+    let more = "parameters = { effort = 3, mode = '=fast' }\nwhen.no-outline = ['{effort}/{mode}']
+        [budget]\nmoves = 50
+        [[variant]]\nname = 'slow'\nrepresentation = 'mine'\nmode = 'slow'\neffort = -1
+        [[variant]]\nname = 'ours'\nrepresentation = 'lcg'
+        [[exclude]]\neffort = 2";
+    let lab = lab(&format!("echo $4; {PLACE}"), more);
+    lab.edit("study.toml", "ions = 'mine'", "ions = 'mine'\neffort = [1, 2, 30]");
+    lab.expect(0, "run study.toml --out out --filter representation=mine");
+    assert_eq!(last_words(&lab), ["1/=fast", "30/=fast", "-1/slow"]);
+    lab.expect(0, "run study.toml --out out");
+    assert_eq!(
+        lab.columns("out", "variant effort mode"),
+        ["mine effort=1 1 '=fast", "mine effort=30 30 '=fast", "slow -1 slow", "ours  "]
+    );
+    assert_eq!(lab.columns("out", "cell").iter().collect::<HashSet<_>>().len(), 4);
+    lab.expect(0, "replay out 2");
+}
+
+#[test]
+fn a_parameter_that_could_not_work_is_refused() {
+    for (more, cause) in [
+        ("parameters.effort = 1", ":6: no argument has {effort}"),
+        ("parameters.status = 1", ":6: floorlab uses `status` itself"),
+        ("parameters.restarts = 1", ":6: floorlab uses `restarts` itself"),
+        ("parameters.Effort = 1", ":6: a parameter's name is"),
+        ("parameters.effort = [1, 2]", ":6: expected one value"),
+        ("when.soft = ['{efort}']\nparameters.effort = 1", "did you mean `effort`?"),
+        ("cannot = ['polygon']", ":6: unknown condition `polygon`"),
+    ] {
+        lab(PLACE, more).expect(2, "run study.toml --dry-run").logs(cause);
+    }
+}
+
+#[test]
+fn reports_of_progress_give_a_curve_and_never_change_the_result() {
+    for (reports, costs, moves, warning) in [
+        ("cpu_s,moves,area\n0,5,40\n0,7,41\n9,9,30", &[40.0, 30.0, 18.0][..], "9", ""),
+        ("cpu_s, width, height, note\r\n0, 9, 3, x", &[27.0, 18.0], "", ""),
+        ("cpu_s,cost\n0,25\n0,1", &[25.0, 18.0], "", "progress.csv:3: its cost of 1 is less"),
+        ("cpu_s,cost\n1,25\n0,20", &[25.0, 18.0], "", "progress.csv:3: `cpu_s` must not"),
+        ("cpu_s,hpwl\n0,25", &[18.0], "", "progress.csv:2: it needs `cost`"),
+        ("seconds,cost\n0,25", &[18.0], "", "missing field `cpu_s`"),
+    ] {
+        let lab =
+            lab(&format!("cp \"$1/reports\" $4; {PLACE}"), "when.no-outline = ['{progress}']");
+        lab.write("reports", reports);
+        let reply = lab.expect(0, "run study.toml --out out").logs(warning);
+        assert_eq!(reply.log.contains("warning"), !warning.is_empty(), "{}", reply.log);
+        let row = &lab.rows("out")[0];
+        assert_eq!([&row["area"], &row["moves"]], ["18", moves]);
+        let record = lab.read(&format!("out/records/{}/{}.json", row["build"], row["cell"]));
+        let record: serde_json::Value = serde_json::from_str(&record).unwrap();
+        let points = record["trace"].as_array().unwrap();
+        assert_eq!(points.iter().map(|it| it[2].as_f64().unwrap()).collect::<Vec<_>>(), costs);
+        assert!(points.iter().all(|it| it[1].as_f64() <= record["cpu_s"].as_f64()));
+    }
 }
 
 #[test]
@@ -187,4 +274,5 @@ fn the_python_example_works() {
     lab.write("shelves.py", include_str!("../../experiments/programs/shelves.py"));
     lab.expect(0, "run study.toml --out out --filter representation=shelves --filter seed=1");
     assert!(lab.rows("out")[0]["deadspace_pct"].parse::<f64>().unwrap() < 30.0);
+    assert_eq!(lab.columns("out", "tries moves"), ["200 200"]);
 }

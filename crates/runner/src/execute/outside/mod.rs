@@ -1,26 +1,29 @@
 //! Running an outside program on one cell.
 //!
 //! The program gets a temporary folder with the circuit's files, and leaves its placement there.
-//! The result is scored by the check; no figure that the program prints is believed.
+//! The result is scored by the check, whatever figures the program prints.
 
+mod input;
 mod log;
 mod process;
+mod progress;
 
 use std::path::Path;
 use std::process::Command;
+use std::sync::Once;
 use std::{fs, io};
 
-use floorlab_engine::check::{Verdict, check, pad_positions};
-use floorlab_engine::circuit::{Floorplan, Instance, PadRule, Readable};
-use floorlab_engine::format::{bookshelf, toml};
+use floorlab_engine::check::{Verdict, check};
+use floorlab_engine::circuit::{Floorplan, Readable};
+use floorlab_engine::cost::Problem;
 
 use self::log::Log;
 use super::cell::Setback;
-use crate::experiment::INPUT;
+use super::trace::Trace;
+use crate::experiment::PROGRESS;
 use crate::placement::load_placement;
 use crate::store::{Program, Record, Status, Store};
-use crate::system::error::{Error, Result};
-use crate::system::files;
+use crate::system::error::Error;
 
 /// Without a `timeout`, a program may take twice its budget and this many seconds.
 const SPARE_SECONDS: f64 = 3600.0;
@@ -29,12 +32,17 @@ const SPARE_SECONDS: f64 = 3600.0;
 pub(super) fn run(
     program: &Program,
     record: &mut Record,
-    instance: &Instance,
+    problem: &Problem,
     logs: &Path,
-) -> std::result::Result<(Floorplan, Verdict), Setback> {
+    trace: &mut Trace,
+) -> Result<(Floorplan, Verdict), Setback> {
+    if let Some(cause) = &program.refusal {
+        return Err(Setback(Status::Failed, format!("refused: {cause}")));
+    }
+    let instance = problem.instance();
     let failed = |cause: io::Error| Setback(Status::Failed, format!("cannot run it: {cause}"));
     let folder = tempfile::Builder::new().prefix("floorlab-").tempdir().map_err(failed)?;
-    let as_given = write_input(program, instance, folder.path())?;
+    let as_given = input::write(program, instance, folder.path())?;
     let placement = folder.path().join(&program.placement);
     // A program may write over the input's .pl, which must not pass for its result otherwise.
     let before = fs::read(&placement).ok();
@@ -65,39 +73,43 @@ pub(super) fn run(
         Setback(status, cause.to_string().replace(&format!("{}/", folder.path().display()), ""))
     })?;
     let verdict = check(instance, &floorplan, program.tolerance);
+    let reports = folder.path().join(PROGRESS);
+    if program.arguments.iter().any(|it| it.contains(PROGRESS))
+        && reports.is_file()
+        && verdict.is_legal()
+    {
+        let cost = problem.cost(&verdict.metrics);
+        if let Err(cause) = progress::read(&reports, problem, cost, record, trace) {
+            // A program that errs once will do so in every run.
+            static WARNED: Once = Once::new();
+            let name = &record.setup.representation;
+            WARNED
+                .call_once(|| tracing::warn!("`{name}` has a curve only up to {PROGRESS}{cause}"));
+        }
+    }
     Ok((floorplan, verdict))
 }
 
-/// Writes the circuit under its conventions, and returns it with the names that the program sees.
-fn write_input(program: &Program, instance: &Instance, folder: &Path) -> Result<Instance> {
-    let mut circuit = instance.circuit().clone();
-    // Only with an outline is it known beforehand where scaled pads go.
-    if let (PadRule::Scaled, Some(outline)) = (instance.conventions().pads, instance.outline()) {
-        let positions = pad_positions(instance, outline);
-        circuit.pads.iter_mut().zip(positions).for_each(|(pad, scaled)| pad.position = scaled);
-    }
-    let written = match program.input.as_str() {
-        "toml" => vec![("toml", toml::write(&circuit))],
-        _ => {
-            let written = bookshelf::write(&circuit).files;
-            let names = bookshelf::names(&circuit);
-            let blocks = circuit.blocks.iter_mut().map(|block| &mut block.name);
-            let own = blocks.chain(circuit.pads.iter_mut().map(|pad| &mut pad.name));
-            own.zip(names).for_each(|(own, new)| *own = new);
-            written
-        }
-    };
-    for (extension, text) in &written {
-        files::write(&folder.join(format!("{INPUT}.{extension}")), text)?;
-    }
-    Instance::new(circuit, *instance.conventions()).map_err(Error::input)
-}
-
+/// The command line, with the placeholders that differ from run to run filled in.
 fn command(program: &Program, record: &Record, folder: &Path) -> Command {
-    let seconds = record.setup.budget.seconds.unwrap_or(0.0).to_string();
-    let fill =
-        |it: &String| it.replace("{seed}", &record.seed.to_string()).replace("{time}", &seconds);
+    let values = [
+        ("{seed}", record.seed.to_string()),
+        ("{c-seed}", c_seed(record.seed).to_string()),
+        ("{time}", record.setup.budget.seconds.unwrap_or(0.0).to_string()),
+    ];
+    let fill = |argument: &String| {
+        values.iter().fold(argument.clone(), |text, (name, value)| text.replace(name, value))
+    };
     let mut command = Command::new(&program.executable);
     command.args(program.arguments.iter().map(fill)).current_dir(folder);
     command
+}
+
+/// A seed for C's `srand`, which takes 32 bits and treats 0 as 1. Seeds from 1 to 2^31 - 1 stay as
+/// they are, and the others are scattered over the upper half of the range.
+fn c_seed(seed: u64) -> u64 {
+    const HALF: u64 = 1 << 31;
+    // The factor is 2^64 over the golden ratio, which sends neighbouring seeds far apart.
+    let scattered = seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 33;
+    if (1..HALF).contains(&seed) { seed } else { HALF + scattered }
 }
