@@ -18,6 +18,10 @@ pub(super) enum Node {
 pub(super) struct Draft {
     pub(super) circuit: Circuit,
     pub(super) warnings: Warnings,
+    /// The titles of the workbook's sheets that were read.
+    pub(super) sheets: Vec<String>,
+    /// Blocks whose rows may mean something else, each with the refusal that says so.
+    doubts: Vec<(usize, Diagnostic)>,
     /// Each name, with the line that declared it.
     names: HashMap<String, (Node, Option<usize>)>,
     pins: usize,
@@ -98,6 +102,11 @@ impl Draft {
         Ok(&mut self.circuit.blocks[index])
     }
 
+    /// Refuses the circuit with `refusal` in the end, unless a net shows that the block is one.
+    pub(super) fn doubt_last_block(&mut self, refusal: Diagnostic) {
+        self.doubts.push((self.circuit.blocks.len() - 1, refusal));
+    }
+
     /// The shape with these corners: a hard rectangle if it is one.
     pub(super) fn polygon(
         &mut self,
@@ -143,6 +152,10 @@ impl Draft {
             Some(other) if other != size => Err(at.says("this is a second, different outline")),
             _ => Ok(()),
         }
+    }
+
+    pub(super) fn clear_nets(&mut self) {
+        (self.circuit.nets, self.pins) = (Vec::new(), 0);
     }
 
     /// Adds a net without pins, and gives its index.
@@ -204,6 +217,15 @@ impl Draft {
 
     pub(super) fn finish(mut self, at: Place<'_>) -> Result<(Circuit, Vec<Diagnostic>)> {
         self.require_blocks(at)?;
+        let mut is_wired = vec![false; self.circuit.blocks.len()];
+        for pin in self.circuit.nets.iter().flat_map(|net| &net.pins) {
+            if let Pin::Block { block, .. } = *pin {
+                is_wired[block] = true;
+            }
+        }
+        if let Some((_, refusal)) = self.doubts.into_iter().find(|&(block, _)| !is_wired[block]) {
+            return Err(refusal);
+        }
         for pad in self.circuit.pads.iter().filter(|pad| pad.position.is_none()) {
             let cause = format_args!(
                 "wirelength needs `pads` set to `ignored`, because pad `{}` has no position",

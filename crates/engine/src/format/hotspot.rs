@@ -2,7 +2,7 @@
 //! height, x, y). Either may go on with connections: two names and a wire density.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::diagnostic::{Place, Result, quote};
 use super::draft::{Draft, Node};
@@ -23,6 +23,12 @@ pub(super) fn is_unit(text: &str) -> bool {
     split_unit(text).is_some()
 }
 
+/// Whether `text` is a unit, or a connection.
+pub(super) fn is_line(text: &str) -> bool {
+    let (names, density) = last_word(text);
+    is_unit(text) || (is_number(density) && names.contains(char::is_whitespace))
+}
+
 fn split_unit(text: &str) -> Option<(Cow<'_, str>, &str)> {
     // Tabs part the columns, so with them a name may hold numbers, as `core 1` does.
     let tabbed = text.split_once('\t').map(|(name, values)| (unquoted(name.trim_end()), values));
@@ -32,7 +38,8 @@ fn split_unit(text: &str) -> Option<(Cow<'_, str>, &str)> {
     tabbed.filter(has_four).or_else(|| name_before(text, is_number).filter(has_four))
 }
 
-pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<Format> {
+/// `asked` is the kind of file that the user says it is.
+pub(super) fn read(source: &Source, asked: Option<Format>, draft: &mut Draft) -> Result<Format> {
     let mut units = Vec::new();
     for Line { at, text } in lines(&source.name, &source.text) {
         let Some((name, values)) = split_unit(text) else { continue };
@@ -45,7 +52,11 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<Format> {
         let values = at.numbers(words.take(4), ["column 2", "column 3", "column 4", "column 5"])?;
         units.push(Unit { at, name, values, has_material });
     }
-    let is_description = is_description(source, &units);
+    let is_description =
+        asked.map_or_else(|| is_description(source, &units), |it| it == Format::HotSpotDescription);
+    if !is_description {
+        remove_dead_space(source, &mut units, draft);
+    }
     for Unit { at, name, values, has_material } in units {
         if !is_description {
             draft.add_block(at, &name, Shape::Hard([values[0], values[1]]))?;
@@ -65,6 +76,27 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<Format> {
         connection(line, &mut densities, draft)?;
     }
     Ok(if is_description { Format::HotSpotDescription } else { Format::HotSpotFloorplan })
+}
+
+/// HotFloorplan writes its dead space as units too: `_0`, `_1` and so on, one at most for each cut
+/// between its blocks, and `RIM_left_cpu` and the like along the chip's edge. None has connections.
+fn remove_dead_space(source: &Source, units: &mut Vec<Unit<'_>>, draft: &mut Draft) {
+    let connections = lines(&source.name, &source.text).filter(|line| !is_unit(line.text));
+    let wired: HashSet<&str> = connections.flat_map(|line| line.text.split_whitespace()).collect();
+    let number = |name: &str| name.strip_prefix('_')?.parse::<usize>().ok();
+    let is_rim = |name: &str| {
+        ["RIM_left_", "RIM_right_", "RIM_top_", "RIM_bottom_"].iter().any(|it| name.starts_with(it))
+    };
+    let blocks = units.iter().filter(|it| number(&it.name).is_none() && !is_rim(&it.name)).count();
+    units.retain(|Unit { at, name, .. }| {
+        let is_dead = is_rim(name) || number(name).is_some_and(|number| number < blocks);
+        let is_block = !is_dead || wired.contains(&**name);
+        if !is_block {
+            let cause = format_args!("`{name}` is HotFloorplan's dead space; left out");
+            draft.warnings.add("dead space", *at, cause);
+        }
+        is_block
+    });
 }
 
 fn is_flag(value: f64) -> bool {

@@ -6,6 +6,10 @@ pub const FILE_BYTES: usize = 64 << 20;
 pub const TOML_BYTES: usize = 16 << 20;
 /// Values in a TOML circuit, counted by the characters that open or separate them.
 pub const TOML_VALUES: usize = 2_000_000;
+/// Cells in a sheet, with the empty ones between the others.
+pub const CELLS: usize = 30_000_000;
+/// Filled cells in a sheet of a workbook.
+pub const WORKBOOK_CELLS: usize = 5_000_000;
 /// Blocks in a circuit, and likewise pads.
 pub const BLOCKS: usize = 250_000;
 /// Nets in a circuit.

@@ -1,4 +1,4 @@
-//! File formats: text in, circuit out, and back. Formats are told apart by their content.
+//! File formats: files in, circuit out, and back. Formats are told apart by their content.
 //!
 //! The engine opens no files, so [`read`] takes them from a [`Folder`], here one in memory.
 //!
@@ -20,7 +20,6 @@
 
 mod blobb;
 pub mod bookshelf;
-mod csv;
 mod detect;
 mod diagnostic;
 mod draft;
@@ -28,7 +27,10 @@ mod folder;
 mod hotspot;
 pub mod limits;
 mod lines;
+mod netlist;
+mod options;
 pub mod pl;
+mod sheet;
 pub mod text;
 pub mod toml;
 mod tree;
@@ -37,12 +39,15 @@ mod yal;
 
 pub use diagnostic::Diagnostic;
 pub use folder::Folder;
+pub use options::{Nets, Options};
 
 use crate::circuit::Circuit;
 use crate::names::named_enum;
-use detect::Kind;
+use diagnostic::{Place, quote};
 use draft::Draft;
-use folder::Files;
+use folder::{File, Files};
+use netlist::Netlist;
+use sheet::Book;
 
 named_enum! {
     /// A way of writing a circuit down.
@@ -66,6 +71,8 @@ named_enum! {
         Csv = "csv",
         /// The blocks of a floorplan tree, with their lists of implementations.
         Tree = "tree",
+        /// An `.xlsx`, `.xlsm`, `.xlsb`, `.xls` or `.ods` file, with blocks and nets as sheets.
+        Workbook = "workbook",
     }
 }
 
@@ -96,22 +103,80 @@ pub struct Written {
 /// Reads the circuit in the file `name` of `folder`, with the files that belong to it.
 ///
 /// # Errors
-/// If a file cannot be opened or decoded, is malformed or cut off, is past a limit, or gives a
-/// circuit that has no blocks or is not valid.
+/// If a file cannot be opened or decoded, is in an unknown format, is malformed, ambiguous or cut
+/// off, is past a limit, or gives a circuit that has no blocks or is not valid.
 pub fn read(name: &str, folder: &dyn Folder) -> Result<Reading, Diagnostic> {
-    let mut files = Files::new(folder);
-    let source = files.require(name)?;
-    let mut draft = Draft::default();
-    let format = match detect::kind(&source)? {
-        Kind::Blocks => bookshelf::read(&source, &mut files, &mut draft),
-        Kind::Index => bookshelf::read_index(&source, &mut files, &mut draft),
-        Kind::Yal => yal::read(&source, &mut draft).map(|()| Format::Yal),
-        Kind::HotSpot => hotspot::read(&source, &mut draft),
-        Kind::Blobb => blobb::read(&source, &mut draft).map(|()| Format::Blobb),
-        Kind::Toml => toml::read(&source, &mut draft).map(|()| Format::Toml),
-        Kind::Csv => csv::read(&source, &mut files, &mut draft).map(|()| Format::Csv),
-        Kind::Tree => tree::read(&source, &mut draft).map(|()| Format::Tree),
-    }?;
-    let (circuit, warnings) = draft.finish(source.whole())?;
+    read_with(name, folder, &Options::default())
+}
+
+/// As [`read`], with what the user has said about the files.
+///
+/// # Errors
+/// As for [`read`], and if a file or a sheet that `options` name is missing.
+pub fn read_with(
+    name: &str,
+    folder: &dyn Folder,
+    options: &Options,
+) -> Result<Reading, Diagnostic> {
+    let (mut files, mut draft) = (Files::new(folder), Draft::default());
+    let file = files.require(name)?;
+    let mut given = match &options.nets {
+        Nets::Found => None,
+        Nets::File(name) => Some(Netlist::open(files.require(name)?, &mut files)?),
+        Nets::None => Some(Netlist::Empty),
+    };
+    let format = read_blocks(file, options, &mut given, &mut files, &mut draft)?;
+    if let Some(netlist) = given {
+        draft.clear_nets();
+        netlist.read(&options.sheets, &mut files, &mut draft)?;
+    }
+    let at = Place { file: name, line: None };
+    if let Some(title) = options.sheets.iter().find(|title| !draft.sheets.contains(title)) {
+        return Err(at.says(format!("there is no sheet {} with blocks or nets", quote(title))));
+    }
+    files.report_encodings(&mut draft);
+    let (circuit, warnings) = draft.finish(at)?;
     Ok(Reading { circuit, format, files: files.into_names(), warnings })
+}
+
+/// Reads the blocks, and their own nets unless others are `given`. It may take and read those.
+fn read_blocks(
+    file: File,
+    options: &Options,
+    given: &mut Option<Netlist>,
+    files: &mut Files<'_>,
+    draft: &mut Draft,
+) -> Result<Format, Diagnostic> {
+    let (book, format) = match options.format {
+        None if file.is_workbook() => (Book::of_workbook(&file)?, Format::Workbook),
+        Some(Format::Workbook) => (Book::of_workbook(&file)?, Format::Workbook),
+        asked => {
+            let source = files.decode(file).map_err(|error| detect::with_formats(error, asked))?;
+            let format = asked.map_or_else(|| detect::format(&source), Ok)?;
+            match format {
+                Format::Bookshelf | Format::Course => {
+                    let nets = given.take_if(|it| matches!(it, Netlist::Bookshelf(_)));
+                    let nets = match nets {
+                        Some(Netlist::Bookshelf(source)) => bookshelf::NetsFrom::File(source),
+                        _ if given.is_some() => bookshelf::NetsFrom::Nowhere,
+                        _ => bookshelf::NetsFrom::Companion,
+                    };
+                    return bookshelf::read(source, nets, files, draft);
+                }
+                Format::HotSpotDescription | Format::HotSpotFloorplan => {
+                    return hotspot::read(&source, asked, draft);
+                }
+                Format::Yal => return yal::read(&source, draft).map(|()| format),
+                Format::Blobb => return blobb::read(&source, draft).map(|()| format),
+                Format::Toml => return toml::read(&source, draft).map(|()| format),
+                Format::Tree => return tree::read(&source, draft).map(|()| format),
+                Format::Csv | Format::Workbook => (Book::of_csv(&source)?, format),
+            }
+        }
+    };
+    book.read_blocks(&options.sheets, draft)?;
+    if given.is_none() {
+        netlist::find(&book, &options.sheets, files, draft)?;
+    }
+    Ok(format)
 }

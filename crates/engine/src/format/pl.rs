@@ -5,7 +5,9 @@ use std::collections::HashMap;
 
 use super::bookshelf::header::{body, header};
 use super::diagnostic::{Diagnostic, Place, Result, quote};
-use super::lines::{Exact, Line, is_any_of, is_number, last_word, listed, quoted, unquoted};
+use super::lines::{
+    Exact, Line, first_word, is_any_of, is_number, last_word, listed, quoted, unquoted,
+};
 use crate::check::Verdict;
 use crate::circuit::{Circuit, Floorplan, Orientation, Placement, Point, Shape, Size};
 
@@ -52,9 +54,11 @@ pub fn read(file: &str, text: &str, circuit: &Circuit) -> std::result::Result<Pl
         circuit.blocks.iter().enumerate().map(|(index, block)| (&*block.name, Some(index)));
     let pads = circuit.pads.iter().map(|pad| (&*pad.name, None));
     let known: HashMap<&str, Option<usize>> = pads.chain(blocks).collect();
+    let text = text.trim_start_matches('\u{feff}');
+    check_format(file, text, &known)?;
     let mut found: Vec<Option<Row<'_>>> = vec![None; circuit.blocks.len()];
     let mut strangers = Vec::new();
-    for row in rows(file, text.trim_start_matches('\u{feff}')) {
+    for row in rows(file, text) {
         let row = row?;
         match known.get(&*row.name) {
             Some(&Some(block)) if found[block].is_some() => {
@@ -87,6 +91,25 @@ pub fn read(file: &str, text: &str, circuit: &Circuit) -> std::result::Result<Pl
     faults.extend(strangers);
     faults.truncate(Verdict::MAX_FAULTS);
     Ok(Placed { floorplan, faults })
+}
+
+/// Refuses a file in another format, such as a course's report with its `name x1 y1 x2 y2`. In such
+/// a file no row places a block, and the first is not even a faulty attempt at it.
+fn check_format(file: &str, text: &str, known: &HashMap<&str, Option<usize>>) -> Result<()> {
+    if rows(file, text).flatten().any(|row| known.contains_key(&*row.name)) {
+        return Ok(());
+    }
+    let Some(first) = body(file, text).find(|line| header(line.text).is_none()) else {
+        return Ok(());
+    };
+    if row(first).is_ok() != known.contains_key(first_word(first.text).0) {
+        return Ok(());
+    }
+    Err(first.at.says(format!(
+        "unknown format: it starts with {}; a placement is read only as Bookshelf's .pl, with \
+         `name x y` for each block, and not as a course's report or as DEF",
+        quote(first.text)
+    )))
 }
 
 #[derive(Clone)]

@@ -149,6 +149,34 @@ fn hotspot_has_one_connection_for_a_pair_of_blocks() {
 }
 
 #[test]
+fn the_dead_space_that_hotfloorplan_writes_is_left_out() {
+    let with = |rows: &str| Files::sample("heat.flp").replace("cache", &format!("{rows}\ncache"));
+    let dead =
+        with("_0\t0.002\t0.001\t0\t0.001\n_1\t0\t0\t0\t0\nRIM_top_cpu\t0.002\t0.0001\t0\t0.002");
+    assert_eq!(dead.warned(&["`_0` is HotFloorplan's dead space"]), with("").circuit());
+    for block in ["_7\t0.002\t0.001\t0\t0.001", "_0\t0.002\t0.001\t0\t0.001\n_0\tcpu\t1"] {
+        assert_eq!(with(block).circuit().blocks.len(), 3);
+    }
+}
+
+#[test]
+fn yal_terminals_that_share_a_name_take_one_signal() {
+    let cells = |network: &str| {
+        let text = format!(
+            "MODULE inv; TYPE STANDARD; DIMENSIONS 0 0 0 10 4 10 4 0; IOLIST;
+             a I 1 0; a I 1 10; q O 3 0; q O 3 10; u F 2 0; u F 2 10; ENDIOLIST; ENDMODULE;
+             MODULE top; TYPE PARENT; NETWORK; {network} ENDNETWORK; ENDMODULE;"
+        );
+        Files::new(&[("c.yal", &text)])
+    };
+    let circuit = cells("u1 inv n1 n2; u2 inv n2 n1;").circuit();
+    let pins = [at(0, [-0.25, -0.5]), at(0, [-0.25, 0.5]), at(1, [0.25, -0.5]), at(1, [0.25, 0.5])];
+    assert_eq!((circuit.nets.len(), &circuit.nets[0].pins[..]), (2, &pins[..]));
+    assert_eq!(cells("u1 inv a b c;").circuit(), cells("u1 inv a a b b c c;").circuit());
+    cells("u1 inv a;").refused("c.yal:3", "has 6 terminals of 3 names");
+}
+
+#[test]
 fn a_tree_gives_lists_of_implementations() {
     let circuit = Files::sample("wheel.tree").warned(&["only the blocks"]);
     assert!(

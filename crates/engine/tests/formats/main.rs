@@ -5,12 +5,15 @@
 mod support;
 
 mod dialects;
+mod evidence;
 mod faults;
 mod hash;
+mod netlists;
 mod refusals;
 mod resaved;
 mod round_trip;
 mod sheets;
+mod workbooks;
 
 use std::path::Path;
 

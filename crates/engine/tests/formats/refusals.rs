@@ -129,14 +129,43 @@ fn the_wrong_file_is_named_as_such() {
     Files::sample("chip.nets").refused("chip.nets:1", "name the circuit's file of blocks");
     Files::new(&[("a.pl", "UCSC blocks 1.0\na 5 5\nb 7 9\n")]).refused("a.pl:1", "file of blocks");
     Files::new(&[("a", "# nothing\n")]).refused("a", "empty");
-    Files::new(&[("a", "Dear reader,\n")]).refused("a:1", "cannot read `Dear reader,`");
+    Files::sample("sheet.nets.csv").refused("sheet.nets.csv", "name the circuit's file of blocks");
     Files::sample("chip.aux").without("chip.nets").refused("chip.aux:1", "no such file");
-    // How gzip, .xlsx or .ods, and .xls begin.
-    for start in [&b"\x1f\x8b\x08"[..], b"PK\x03\x04\x14\0", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"] {
+    for (start, cause) in [
+        (&b"\x1f\x8b\x08\0"[..], "compressed"),
+        (b"a\0 \x001\0", "UTF-16 without a byte-order mark"),
+        (b"PK\x03\x04\x14\0", "an archive"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged or has a password"),
+    ] {
         let error = format::read("a", &vec![("a", start)]).unwrap_err();
-        assert!(error.cause.ends_with("save the sheet as CSV"), "{error}");
+        assert!(error.cause.contains(cause), "{error}");
     }
-    assert_eq!(decode(b"ab\0\0".to_vec()), Err(DecodeError::Binary));
+    assert_eq!(decode(b"\xef\xbb\xbfcaf\xe9".to_vec()), Err(DecodeError::Binary));
+}
+
+#[test]
+fn an_unknown_format_is_told_so_with_the_known_ones() {
+    const REPORT: &str = "5\n2\n8\n4 2\n0.0\ncpu 0 0 2 2\ncache 2 0 4 2\n";
+    for text in [
+        "Dear reader,\n",
+        "CHIP 20 10\nSOFTMODULE 2\nA 40\nB 60\nFIXEDMODULE 1\nF 0 0 2 2\nCONNECTION 2\nA B 5\n",
+        REPORT,
+        "/* top */\nmodule top (a, b);\ninput a;\nendmodule\n",
+        "VERSION 5.8 ;\nDESIGN top ;\nDIEAREA ( 0 0 ) ( 9 9 ) ;\nEND DESIGN\n",
+        "{\n\"blocks\": [\n{\"name\": \"a\", \"width\": 4, \"height\": 2}\n]\n}\n",
+        "[[4, 2], [3, 3]]\n",
+        "blocks:\n- name: a\n  kind: soft\n  area: 4\n",
+        "<?xml version=\"1.0\"?>\n<chip/>\n",
+    ] {
+        let error = Files::new(&[("a.txt", text)]).read().unwrap_err().to_string();
+        assert!(error.starts_with("a.txt:1: unknown format"), "{error}");
+        assert!(format::Format::ALL.iter().all(|it| error.contains(it.name())), "{error}");
+    }
+    Files::new(&[("a", "a 1 2\nb 3\nc 5 6\n")]).refused("a:2", "the height is missing");
+    for text in [REPORT, "cpu 0 0 2 2\n", "name,x,y\ncpu,0,0\n"] {
+        let error = pl::read("a.rpt", text, &chip().circuit()).unwrap_err().to_string();
+        assert!(error.starts_with("a.rpt:1: unknown format") && error.contains(".pl"), "{error}");
+    }
 }
 
 #[test]

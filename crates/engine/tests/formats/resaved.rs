@@ -28,7 +28,7 @@ fn assert_same(samples: &[&str], way: &str, save: impl Fn(&str) -> Vec<u8>) {
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(bytes).collect()
+    "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(bytes).collect()
 }
 
 #[test]
@@ -44,11 +44,41 @@ fn line_ends_and_blank_lines_change_nothing() {
 #[test]
 fn encodings_change_nothing() {
     assert_same(&SAMPLES, "a mark", |text| format!("\u{feff}{text}").into());
-    for mark in ["", "\u{feff}"] {
-        assert_same(&SAMPLES, "UTF-16LE", |text| utf16(&format!("{mark}{text}"), u16::to_le_bytes));
-        assert_same(&SAMPLES, "UTF-16BE", |text| utf16(&format!("{mark}{text}"), u16::to_be_bytes));
+    assert_same(&SAMPLES, "UTF-16LE", |text| utf16(text, u16::to_le_bytes));
+    assert_same(&SAMPLES, "UTF-16BE", |text| utf16(text, u16::to_be_bytes));
+}
+
+#[test]
+fn names_keep_their_letters_in_every_encoding() {
+    let read = |bytes: Vec<u8>| format::read("c.csv", &vec![("c.csv", bytes)]).unwrap();
+    for (encoding, names) in [
+        (encoding_rs::WINDOWS_1252, ["mémoire", "cœur"]),
+        (encoding_rs::WINDOWS_1252, ["Zähler", "Größe"]),
+        (encoding_rs::WINDOWS_1251, ["память", "ядро"]),
+        (encoding_rs::SHIFT_JIS, ["メモリ", "演算器"]),
+    ] {
+        let text = format!("name,width,height\n{},4,2\n{},2,2\n", names[0], names[1]);
+        for (bytes, is_guessed) in [
+            (encoding.encode(&text).0.into_owned(), true),
+            (utf16(&text, u16::to_le_bytes), false),
+            (text.clone().into_bytes(), false),
+        ] {
+            let reading = read(bytes);
+            assert_eq!([0, 1].map(|block| &reading.circuit.blocks[block].name), names);
+            let told = reading.warnings.iter().any(|it| it.cause.contains(encoding.name()));
+            assert_eq!(told, is_guessed, "{names:?}");
+        }
     }
-    assert_same(&SAMPLES, "Windows-1252", |text| [b"# caf\xe9\n", text.as_bytes()].concat());
+    for header in [
+        "width (µm),height (mm),area",
+        "width (µm),height (mm),area (µm²)",
+        "w [µm],h [mm],Größe",
+        "w (µm),h (mm),x (µm)",
+    ] {
+        let text = format!("name,{header}\na,4,2,\n");
+        let reading = read(encoding_rs::WINDOWS_1252.encode(&text).0.into_owned());
+        assert_eq!(reading.circuit.block_area(), 8000.0, "{header}");
+    }
 }
 
 #[test]

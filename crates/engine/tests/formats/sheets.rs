@@ -59,11 +59,6 @@ fn what_is_left_out_is_reported() {
         assert_eq!(summed.warned(&[&format!("sheet.csv:5: the row `{sum}`")]), sheet().circuit());
     }
     assert_eq!(sheet().cut("sheet.nets.csv", "bus").warned(&["lists no nets"]).nets, []);
-    let mut misnamed = sheet();
-    misnamed.0[1].0 = "nets.csv".to_owned();
-    assert_eq!(misnamed.warned(&["call it sheet.nets.csv"]).nets, []);
-    misnamed.0[0].0 = "blocks.csv".to_owned();
-    assert_eq!(misnamed.circuit(), sheet().circuit());
 }
 
 #[test]
@@ -93,7 +88,6 @@ fn bad_rows_are_refused_with_their_line() {
     blocks("height", "length").refused("sheet.csv:2", "height is missing: no column");
     blocks("min_aspect", "Min aspect (H/W)").refused("sheet.csv:1", "width over height");
     blocks("yes", "perhaps").refused("sheet.csv:3", "yes or no");
-    blocks("width,height", "width (mm),height (um)").refused("sheet.csv:1", "mix mm and um");
     blocks("area,", "width,").refused("sheet.csv:1", "repeats `width`");
     sheet().cut("sheet.csv", ",90").refused("sheet.csv:4", "cut off");
     blocks("name,", "label,").refused("sheet.csv", "header row");
@@ -114,11 +108,10 @@ fn headings_that_would_be_misread_are_refused() {
     let (blocks, nets) = ("name,width,height", "net,source,sink\nn,a,b\n");
     assert_eq!(read("name,width (microns),height (µm)", nets), Ok(2));
     for (blocks, nets, cause) in [
-        ("name,width (microns),height (mm)", nets, "c.csv:1: the columns mix um and mm"),
-        ("name,width [mils],height (in)", nets, "c.csv:1: the columns mix mil and inch"),
         (blocks, "net,block,offset_x (um),offset_y\nn,a,0.4,0\nn,b,,\n", "must have no unit"),
         (blocks, "net,block,offset_x,offset_y (%)\nn,a,0,30\nn,b,,\n", "must have no unit"),
-        (blocks, "net,source,load\nn,a,b\n", "no net has two pins"),
+        (blocks, "net,source,load\nn,a,b\n", "column `load` names blocks"),
+        (blocks, "net,source\nn,a\nm,b\n", "no net has two pins"),
     ] {
         let message = read(blocks, nets).unwrap_err();
         assert!(message.contains(cause), "{message}");
@@ -136,10 +129,9 @@ fn headings_may_be_wrapped_spelled_out_or_numbered() {
         assert_eq!(sheet().replace(old, new).circuit(), sheet().circuit(), "{new}");
     }
     let numbered = Files::new(&[("a.csv", "#,Name,Width,Height\n1,a,2,3\n")]);
-    assert_eq!(numbered.warned(&["column `#`"]).block_area(), 6.0);
+    assert_eq!(numbered.circuit().block_area(), 6.0);
     let wrapped = sheet().replace("width", "\"Width\n(um)\"");
-    wrapped.clone().replace("yes", "perhaps").refused("sheet.csv:4", "yes or no");
-    wrapped.replace("area", "area (sqmm)").refused("sheet.csv:1", "mix um and mm");
+    wrapped.replace("yes", "perhaps").refused("sheet.csv:4", "cell G3: expected yes or no");
 }
 
 #[test]
@@ -176,36 +168,17 @@ fn the_table_of_nets_is_found_under_its_usual_names() {
 }
 
 #[test]
-fn a_file_that_nearly_has_the_name_of_the_nets_is_pointed_out() {
-    let renamed = |name: &str| {
-        let mut files = sheet();
-        files.0[1].0 = name.to_owned();
-        files
-    };
-    for name in ["Sheet_Nets.csv", "sheet.net.csv", "sheet netlist.csv", "sheet.nets.csv.csv"] {
-        assert_eq!(renamed(name).warned(&[&format!("{name} is not read")]).nets, []);
-    }
-    for name in ["sheet2.nets.csv", "network.csv", "sheet.nets"] {
-        assert_eq!(renamed(name).circuit().nets, [], "{name}");
-    }
-}
-
-#[test]
 fn what_may_be_meant_otherwise_is_read_with_a_warning() {
     let blocks = |old, new| sheet().edit("sheet.csv", old, new);
     let nets = |old, new| sheet().edit("sheet.nets.csv", old, new);
     for (files, warning) in [
         (blocks("0.5,2", ","), "sheet.csv:3: soft block `cache` has no `min_aspect`"),
-        (blocks("area,", "area (1000 um2),"), "`area (1000 um2)` is read as it stands"),
-        (blocks("area,", "area [kGE],"), "`area [kGE]` is read as it stands"),
         (nets("clock cpu cache", "clock\nclk,,cpu cache"), "make one net, `clk`"),
-        (nets("clock cpu cache", "clock cpu cache\nTotal,3.5,"), "the row `Total` is a sum"),
+        (nets("clock cpu cache", "clock cpu cache\nTotal,3.5,"), "the row `Total` has no pins"),
     ] {
         assert_eq!(files.warned(&[warning]), sheet().circuit(), "{warning}");
     }
-    let die = |kind| Files::new(&[("a.csv", &format!("name,w,h,kind\nDie,9,9,{kind}\n"))]);
-    assert_eq!(die("").warned(&["`Die` is read as a block"]), die("hard").circuit());
-    die("pad").refused("a.csv:2", "a pad is a point");
+    Files::new(&[("a.csv", "name,w,h,kind\np,9,9,pad\n")]).refused("a.csv:2", "a pad is a point");
 }
 
 #[test]

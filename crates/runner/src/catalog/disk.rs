@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use floorlab_engine::format::Folder;
 
-use super::Benchmark;
+use super::{Benchmark, ReadAs};
 use crate::system::error::{Error, Result};
 use crate::system::files::{has_extension, read_bytes};
 
@@ -15,7 +15,7 @@ const EXTENSIONS: [&[&str]; 4] = [
     &["blocks"],
     &["aux"],
     &["hardblocks", "softblocks", "block", "nodes"],
-    &["yal", "desc", "flp", "csv", "toml"],
+    &["yal", "desc", "flp", "csv", "toml", "xlsx", "ods", "xls"],
 ];
 
 pub(super) struct Disk<'a>(pub(super) &'a Path);
@@ -30,12 +30,14 @@ impl Folder for Disk<'_> {
 
     fn names(&self) -> Vec<String> {
         let entries = self.0.join(".").read_dir().into_iter().flatten().flatten();
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+        // Opening a pipe would wait for ever.
+        let files = entries.filter(|entry| entry.path().is_file());
+        files.filter_map(|entry| entry.file_name().into_string().ok()).collect()
     }
 }
 
 /// The file that `path` names, with or without its extension.
-pub(super) fn locate(path: &Path) -> Result<Option<PathBuf>> {
+pub(super) fn locate(path: &Path, base: &Path, read_as: &ReadAs) -> Result<Option<PathBuf>> {
     let is_file = |path: &Path| path.metadata().is_ok_and(|metadata| !metadata.is_dir());
     if is_file(path) {
         return Ok(Some(path.to_owned()));
@@ -57,7 +59,8 @@ pub(super) fn locate(path: &Path) -> Result<Option<PathBuf>> {
     }
     let Some((first, rest)) = found.split_first() else { return Ok(None) };
     // A converted copy can stand for its original only until one of the two is edited.
-    let hash = |file: &Path| load(file).ok().map(|benchmark| benchmark.circuit.hash());
+    let hash =
+        |file: &Path| load(file, base, read_as).ok().map(|benchmark| benchmark.circuit.hash());
     match rest.iter().find(|other| hash(first).is_none_or(|own| Some(own) != hash(other))) {
         None => Ok(Some(first.clone())),
         Some(second) => {
@@ -83,13 +86,14 @@ pub(crate) fn readers(path: &Path) -> Vec<PathBuf> {
     spellings.map(|it| path.with_extension(it)).filter(|blocks| blocks.is_file()).collect()
 }
 
-pub(super) fn load(path: &Path) -> Result<Benchmark> {
+pub(super) fn load(path: &Path, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    super::read(&path.file_name().unwrap_or_default().to_string_lossy(), &Disk(folder), folder)
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    super::read(&name, &Disk(folder), folder, &read_as.options(base, folder)?)
 }
 
 /// A file's name without its extension: `hp` for `hp.blocks` and for `hp.yal.txt`.
-pub(super) fn stem(name: &str) -> &str {
+pub(crate) fn stem(name: &str) -> &str {
     let split = |name| str::rsplit_once(name, '.').filter(|(stem, _)| !stem.is_empty());
     let stem = split(name).map_or(name, |(stem, _)| stem);
     match split(stem) {

@@ -7,17 +7,19 @@ mod disk;
 mod download;
 mod entry;
 mod generated;
+mod read_as;
 mod supply;
 
 use std::path::Path;
 
 use floorlab_engine::circuit::Circuit;
-use floorlab_engine::format::{self, Diagnostic, Folder};
+use floorlab_engine::format::{self, Diagnostic, Folder, Options};
 use floorlab_engine::nearest;
 
-pub(crate) use disk::readers;
+pub(crate) use disk::{readers, stem};
 pub(crate) use entry::{Entry, entries, entry, suite};
 pub(crate) use generated::{FAMILIES, stand_ins};
+pub(crate) use read_as::ReadAs;
 
 use crate::system::error::{Error, Result};
 use crate::system::files;
@@ -36,8 +38,8 @@ pub(crate) struct Benchmark {
 
 /// Reads a catalogue name, a generator's name, a file, or a Bookshelf path without its
 /// extension. A relative path starts at `base`. Warnings are logged.
-pub(crate) fn load(benchmark: &str, base: &Path) -> Result<Benchmark> {
-    let loaded = find(benchmark, base)?;
+pub(crate) fn load(benchmark: &str, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
+    let loaded = find(benchmark, base, read_as)?;
     loaded.files.iter().for_each(|file| files::note_input(Path::new(file)));
     for warning in &loaded.warnings {
         tracing::warn!("{warning}");
@@ -45,12 +47,15 @@ pub(crate) fn load(benchmark: &str, base: &Path) -> Result<Benchmark> {
     Ok(loaded)
 }
 
-fn find(benchmark: &str, base: &Path) -> Result<Benchmark> {
+fn find(benchmark: &str, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
     let named = match entry(benchmark) {
         Some(entry) => Some(supply::load(entry)),
         None => generated::load(benchmark),
     };
-    match (named, disk::locate(&base.join(benchmark))) {
+    match (named, disk::locate(&base.join(benchmark), base, read_as)) {
+        (Some(_), _) if *read_as != ReadAs::default() => Err(Error::input(format!(
+            "`{benchmark}` is a built-in name, and `format`, `nets` and `sheet` are for files"
+        ))),
         (Some(named), Ok(Some(file))) => {
             let hint = format!(
                 "`{benchmark}` is a built-in name; for {}, write `./{benchmark}`",
@@ -61,18 +66,21 @@ fn find(benchmark: &str, base: &Path) -> Result<Benchmark> {
             Ok(named)
         }
         (Some(named), _) => named,
-        (None, file) => disk::load(&file?.ok_or_else(|| not_found(benchmark, base))?),
+        (None, file) => {
+            disk::load(&file?.ok_or_else(|| not_found(benchmark, base))?, base, read_as)
+        }
     }
 }
 
 /// Reads the file `name` of `folder`, which lies at `path`.
-fn read(name: &str, folder: &dyn Folder, path: &Path) -> Result<Benchmark> {
+fn read(name: &str, folder: &dyn Folder, path: &Path, options: &Options) -> Result<Benchmark> {
     let in_full = |name: &str| path.join(name).display().to_string();
     let describe = |mut found: Diagnostic| {
         found.file = in_full(&found.file);
         found.to_string()
     };
-    let reading = format::read(name, folder).map_err(|error| Error::Input(describe(error)))?;
+    let reading =
+        format::read_with(name, folder, options).map_err(|error| Error::Input(describe(error)))?;
     Ok(Benchmark {
         name: disk::stem(name).to_owned(),
         circuit: reading.circuit,

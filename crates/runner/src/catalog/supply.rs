@@ -5,7 +5,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use floorlab_engine::format::Folder;
+use floorlab_engine::format::{Folder, Options};
 
 use super::disk::Disk;
 use super::{Benchmark, Entry, download};
@@ -82,11 +82,11 @@ fn variable(name: &str) -> Option<PathBuf> {
 }
 
 pub(super) fn load(entry: &'static Entry) -> Result<Benchmark> {
-    let main = &entry.files[0].name;
+    let (main, options) = (&entry.files[0].name, &Options::default());
     let Some(folder) = entry.in_data() else {
-        return super::read(main, &entry.cached()?, &entry.in_cache().unwrap_or_default());
+        return super::read(main, &entry.cached()?, &entry.in_cache().unwrap_or_default(), options);
     };
-    let mut benchmark = super::read(main, &Disk(&folder), &folder)?;
+    let mut benchmark = super::read(main, &Disk(&folder), &folder, options)?;
     for file in &entry.files {
         if !matches!(Disk(&folder).open(&file.name), Ok(Some(content)) if file.is(&content)) {
             benchmark.warnings.push(format!(

@@ -9,7 +9,7 @@ use floorlab_engine::cost::{Objective, Problem};
 use serde_json::Value;
 use tracing::warn;
 
-use crate::catalog::{self, Benchmark};
+use crate::catalog::{self, Benchmark, ReadAs};
 use crate::experiment::{has_two_terms, odd_pads};
 use crate::setting::{self, CONVENTIONS, Given, Setting};
 use crate::system::error::{Error, Result};
@@ -20,6 +20,8 @@ use crate::system::error::{Error, Result};
 pub(super) struct ConventionFlags {
     #[command(flatten)]
     given: Given,
+    #[command(flatten)]
+    pub(super) read_as: ReadAs,
 }
 
 impl ConventionFlags {
@@ -29,7 +31,7 @@ impl ConventionFlags {
 
     /// Finds and reads `benchmark`, and applies the conventions to it.
     pub(super) fn load(&self, benchmark: &str) -> Result<Instance> {
-        self.apply(catalog::load(benchmark, Path::new(""))?)
+        self.apply(catalog::load(benchmark, Path::new(""), &self.read_as)?)
     }
 
     /// As [`ConventionFlags::load`], for a benchmark that is read already.

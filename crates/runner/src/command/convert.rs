@@ -31,6 +31,8 @@ pub(super) struct Args {
     to: Option<Target>,
     #[command(flatten)]
     force: Force,
+    #[command(flatten)]
+    read_as: catalog::ReadAs,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -42,7 +44,7 @@ enum Target {
 pub(super) fn run(args: Args) -> Result<()> {
     let path = args.target.or(args.out).unwrap_or_default();
     let (target, base) = destination(&path, args.to)?;
-    let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
+    let benchmark = catalog::load(&args.benchmark, Path::new(""), &args.read_as)?;
     let Benchmark { name, circuit, .. } = &benchmark;
     let is_folder = base.is_dir() || base.as_os_str().as_encoded_bytes().ends_with(b"/");
     let base = if is_folder && base == path { base.join(name) } else { base };

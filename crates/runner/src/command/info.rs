@@ -19,11 +19,13 @@ pub(super) struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    read_as: catalog::ReadAs,
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
     let Benchmark { name, circuit, format, files, warnings } =
-        catalog::load(&args.benchmark, Path::new(""))?;
+        catalog::load(&args.benchmark, Path::new(""), &args.read_as)?;
     let shapes = circuit.blocks.iter().map(|block| &block.shape);
     let count = |is: fn(&&Shape) -> bool| shapes.clone().filter(is).count();
     let areas = shapes.clone().map(Shape::area);

@@ -24,6 +24,8 @@ pub(super) struct Args {
     benchmark: String,
     #[command(flatten)]
     force: Force,
+    #[command(flatten)]
+    read_as: catalog::ReadAs,
 }
 
 const DEFAULT_NAME: &str = "experiment.toml";
@@ -37,14 +39,19 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
             "an experiment's name ends in .toml; if {shown} is your circuit, write `--benchmark {shown}`"
         )));
     }
-    let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
+    let benchmark = catalog::load(&args.benchmark, Path::new(""), &args.read_as)?;
     // Not even --force helps here: the experiment would name itself as its circuit.
     if files::is_input(&path) {
         return Err(Error::input(format!("{shown} is part of the input; choose another name")));
     }
     let is_named = benchmark.files.is_empty() || catalog::entry(&args.benchmark).is_some();
     let listed = if is_named { args.benchmark } else { seen_from(&path, &args.benchmark)? };
-    let text = experiment::starter(&listed, benchmark.circuit, registry)?;
+    let mut read_as = args.read_as.clone();
+    if let Some(nets) = args.read_as.file_of_nets() {
+        read_as.nets = Some(seen_from(&path, &nets.to_string_lossy())?.into());
+    }
+    let text = experiment::starter(&listed, benchmark.circuit, registry)?
+        + &experiment::reading_table(&listed, &read_as);
     args.force.claim_one(Some(&path), Kind::Experiment)?.write(|_| text.clone())?;
     console::print(&shown);
     tracing::info!("Edit it, then: floorlab run {shown}");

@@ -70,7 +70,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
-    let benchmark = catalog::load(&args.benchmark, Path::new(""))?;
+    let benchmark = catalog::load(&args.benchmark, Path::new(""), &args.conventions.read_as)?;
     let (name, hash) = (benchmark.name.clone(), benchmark.circuit.hash());
     let instance = args.conventions.apply(benchmark)?;
     let problem = args.cost.problem(instance, &args.benchmark)?;

@@ -8,7 +8,7 @@ use floorlab_engine::circuit::Circuit;
 use super::file::Experiment;
 use super::fits;
 use super::written::At;
-use crate::catalog;
+use crate::catalog::{self, ReadAs};
 use crate::system::error::{Error, Result};
 
 /// A benchmark of the matrix.
@@ -44,6 +44,21 @@ impl Experiment<'_> {
         Ok(names)
     }
 
+    /// What the `[benchmark]` table that fits `asked`, by its path or its name, says of its files.
+    fn read_as(&self, asked: &str) -> Result<ReadAs> {
+        let name = catalog::stem(asked.rsplit('/').next().unwrap_or(asked));
+        let mut tables = self.cells.readings.iter().filter(|(pattern, read_as)| {
+            *read_as != ReadAs::default() && (fits(pattern, asked) || fits(pattern, name))
+        });
+        match (tables.next(), tables.next()) {
+            (_, Some((second, _))) => {
+                let cause = format!("an earlier table also says how `{asked}` is read");
+                Err(self.source.error(&second.span, cause))
+            }
+            (first, None) => Ok(first.map(|(_, read_as)| read_as.clone()).unwrap_or_default()),
+        }
+    }
+
     /// Reads each of `names`, or its substitute.
     pub(super) fn load(
         &self,
@@ -53,7 +68,8 @@ impl Experiment<'_> {
         let mut subjects: Vec<Subject> = Vec::new();
         for asked in names {
             let wanted = substitutes.get(&*asked).unwrap_or(&asked);
-            let found = catalog::load(wanted, self.source.folder()).map_err(|cause| {
+            let read_as = self.read_as(&asked)?;
+            let found = catalog::load(wanted, self.source.folder(), &read_as).map_err(|cause| {
                 let place = self.source.place(&asked.span);
                 Error::input(format!("{place}: benchmark `{wanted}`: {cause}"))
             })?;

@@ -12,10 +12,12 @@ use serde::Deserialize;
 use super::choice::Choice;
 use super::parameters;
 use super::program::ProgramEntry;
+use super::reading;
 use super::seeds::Seeds;
 use super::slurm::{SlurmSettings, SlurmTable};
 use super::source::Source;
 use super::written::{At, Checked, Table, Value};
+use crate::catalog::ReadAs;
 use crate::setting;
 use crate::system::error::{Error, Result};
 
@@ -78,6 +80,8 @@ pub(super) struct Cells {
     pub(super) seeds: Seeds,
     pub(super) common: Vec<Choice>,
     pub(super) per_benchmark: Vec<Named>,
+    /// How the benchmarks that fit each pattern are read.
+    pub(super) readings: Vec<(At<String>, ReadAs)>,
     pub(super) variants: Vec<Named>,
     pub(super) exclusions: Vec<At<Exclusion>>,
 }
@@ -159,7 +163,9 @@ impl File {
             cells.common.extend(source.choices(table, |it| it.table == name, &[])?);
         }
         for (name, table) in &self.benchmark.0 {
-            let choices = source.choices(table, |it| it.name != "representation", &[])?;
+            let choices =
+                source.choices(table, |it| it.name != "representation", &reading::KEYS)?;
+            cells.readings.push((name.clone(), reading::parse(table)?));
             cells.per_benchmark.push(Named { name: name.clone(), choices });
         }
         for table in self.variant.as_ref().map_or(Ok(&[][..]), Value::items)? {

@@ -1,6 +1,7 @@
 //! The JSON schema of experiment files. Schemars derives the tables from the types that serde
 //! reads, and the keys that name settings are filled in from their descriptions.
 
+use floorlab_engine::format::Format;
 use floorlab_engine::search::Registry;
 use schemars::Schema;
 use schemars::generate::SchemaSettings;
@@ -9,6 +10,7 @@ use serde_json::{Map, Value, json};
 
 use super::condition::CONDITIONS;
 use super::file::{COMMON_TABLES, File, shipped_programs};
+use super::reading;
 use crate::setting::{self, Setting};
 use crate::system::error::Result;
 
@@ -44,7 +46,10 @@ pub(crate) fn schema(registry: &Registry) -> Result<Value> {
     }
     fill("variant/items", &mut settings.iter().map(one).chain([key("name", text())]));
     let others = settings.iter().filter(|it| it.name != "representation");
-    fill("benchmark/additionalProperties", &mut others.map(one));
+    let formats: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
+    let reading = reading::KEYS.into_iter().zip([json!({ "enum": formats }), text(), list(text())]);
+    let reading = reading.map(|(name, schema)| key(name, schema));
+    fill("benchmark/additionalProperties", &mut others.map(one).chain(reading));
     let excluded =
         settings.iter().map(one).chain(["benchmark", "variant"].map(|it| key(it, text())));
     fill("exclude/items", &mut excluded.map(|(name, one)| (name, list(one))));

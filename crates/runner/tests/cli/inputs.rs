@@ -95,12 +95,6 @@ fn convert_replaces_a_floorplan_only_by_force() {
 }
 
 #[test]
-fn a_misnamed_table_of_nets_is_pointed_out() {
-    let lab = Lab::new(&[("c.csv", "name,w,h\na,1,2\n"), ("C_Netlist.csv", "")]);
-    lab.expect(0, "info c.csv").logs("C_Netlist.csv is not read");
-}
-
-#[test]
 fn pads_without_positions_allow_area_and_refuse_wirelength() {
     let lab = Lab::new(&[
         ("c.blocks", "a 2 5\nb 3 2\np terminal\n"),

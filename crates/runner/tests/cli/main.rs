@@ -14,6 +14,7 @@ mod lab;
 mod matrices;
 mod outputs;
 mod programs;
+mod reading;
 mod real_data;
 mod refusals;
 mod replay;

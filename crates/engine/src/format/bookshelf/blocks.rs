@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::iter::Peekable;
 
 use super::counts::Counts;
-use super::header::{Key, body, header};
+use super::header::{Key, bare_counts, body, header};
 use crate::circuit::{AspectRange, Point, Polygon, Shape};
 use crate::format::Format;
 use crate::format::diagnostic::{Place, Result, quote};
@@ -26,10 +26,18 @@ pub(in crate::format) fn keyword_record(text: &str) -> Option<(Cow<'_, str>, &st
     })
 }
 
+/// Whether `text` declares a block or a pad, by a keyword or as a name with a size.
+pub(in crate::format) fn is_record(text: &str) -> bool {
+    let is_size = |values: &str| values.split_whitespace().map(is_number).eq([true; 2]);
+    keyword_record(text).is_some()
+        || name_before(text, is_number).is_some_and(|(_, it)| is_size(it))
+}
+
 /// Reads the blocks and pads, and gives the dialect and the number of pads that are declared.
 pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<(Format, Option<usize>)> {
     let mut counts = Counts::default();
     let mut lines = body(&source.name, &source.text).peekable();
+    let bare = bare_counts(&mut lines);
     while let Some(line) = lines.next() {
         let Line { at, text } = line;
         match header(text) {
@@ -44,8 +52,9 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<(Format, Option
             None => record(line, &mut lines, draft)?,
         }
     }
-    counts.check(draft)?;
     let is_course = draft.circuit.outline.is_some() || counts.get(Key::Blocks).is_some();
+    counts.declare_bare(&bare, draft)?;
+    counts.check(draft)?;
     Ok((if is_course { Format::Course } else { Format::Bookshelf }, counts.get(Key::Terminals)))
 }
 

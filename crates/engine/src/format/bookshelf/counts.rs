@@ -18,6 +18,23 @@ impl<'a> Counts<'a> {
         Ok(())
     }
 
+    /// Declares counts that stand without keys. They come in the order of Bookshelf's header:
+    /// soft blocks, hard blocks and terminals, or just blocks (or nodes) and terminals.
+    pub(super) fn declare_bare(
+        &mut self,
+        counts: &[(Place<'a>, &str)],
+        draft: &Draft,
+    ) -> Result<()> {
+        let nodes = (draft.circuit.blocks.len() + draft.circuit.pads.len()).to_string();
+        let keys: &[Key] = match counts {
+            [_, _, _, (at, _), ..] => return Err(at.says("expected at most three counts")),
+            [_, _, _] => &[Key::SoftBlocks, Key::HardBlocks, Key::Terminals],
+            [(_, first), ..] if *first == nodes => &[Key::Nodes, Key::Terminals],
+            _ => &[Key::Blocks, Key::Terminals],
+        };
+        counts.iter().zip(keys).try_for_each(|(&(at, count), &key)| self.declare(at, key, count))
+    }
+
     pub(super) fn get(&self, key: Key) -> Option<usize> {
         self.0.iter().find(|(known, ..)| *known == key).map(|&(_, count, _)| count)
     }

@@ -1,5 +1,8 @@
 //! Banners and the `Key : value` lines that open Bookshelf files.
 
+use std::iter::Peekable;
+
+use crate::format::diagnostic::Place;
 use crate::format::lines::{Line, is_any_of, is_number, lines};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,6 +52,24 @@ pub(in crate::format) fn banner(text: &str) -> Option<&str> {
     let kind =
         words.next().filter(|kind| is_any_of(kind, &["blocks", "nodes", "nets", "pl", "wts"]));
     kind.filter(|_| words.next().is_some_and(is_number) && words.next().is_none())
+}
+
+/// Takes the counts that some tools write without their keys, one or two on each of the first lines.
+pub(super) fn bare_counts<'a>(
+    lines: &mut Peekable<impl Iterator<Item = Line<'a>>>,
+) -> Vec<(Place<'a>, &'a str)> {
+    let mut counts = Vec::new();
+    while counts.len() < 3
+        && let Some(Line { at, text }) = lines.next_if(|it| is_bare_count(it.text))
+    {
+        counts.extend(text.split_whitespace().map(|word| (at, word)));
+    }
+    counts
+}
+
+/// Three numbers on a line are a block whose name is a number.
+pub(in crate::format) fn is_bare_count(text: &str) -> bool {
+    text.split_whitespace().all(is_number) && text.split_whitespace().count() <= 2
 }
 
 /// The lines of a file after its banner, if it has one.

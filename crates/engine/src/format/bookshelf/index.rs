@@ -1,7 +1,5 @@
 //! The `.aux` file, which lists a circuit's other files.
 
-use super::{Companions, read_all};
-use crate::format::Format;
 use crate::format::diagnostic::{Result, quote};
 use crate::format::draft::Draft;
 use crate::format::folder::{Files, Source, has_extension};
@@ -21,14 +19,24 @@ pub(in crate::format) fn is_index(first: &str) -> bool {
     first.split_whitespace().any(is_known) && last_word(first).1.parse::<f64>().is_err()
 }
 
-pub(in crate::format) fn read_index(
+/// The files that go with a file of blocks.
+#[derive(Default)]
+pub(super) struct Companions {
+    pub(super) nets: Option<Source>,
+    pub(super) positions: Option<Source>,
+    pub(super) weights: Option<Source>,
+}
+
+/// Opens the file of blocks that `index` lists, and the others.
+pub(super) fn open(
     index: &Source,
+    with_nets: bool,
     files: &mut Files<'_>,
     draft: &mut Draft,
-) -> Result<Format> {
+) -> Result<(Source, Companions)> {
     let (mut blocks, mut companions) = (None, Companions::default());
     for Line { at, text } in lines(&index.name, &index.text) {
-        for name in names(text) {
+        for name in names(text).into_iter().filter(|it| with_nets || !has_extension(it, NETS)) {
             let slot = if has_extension(name, BLOCKS) {
                 &mut blocks
             } else if has_extension(name, NETS) {
@@ -46,7 +54,7 @@ pub(in crate::format) fn read_index(
             if slot.is_some() {
                 return Err(at.says(format!("{} is the second file of its kind", quote(name))));
             }
-            *slot = files.open(name)?;
+            *slot = files.open(name)?.map(|file| files.decode(file)).transpose()?;
             if slot.is_none() {
                 let cause = format!("{} is listed, but there is no such file", quote(name));
                 if !has_extension(name, OTHERS) {
@@ -57,7 +65,7 @@ pub(in crate::format) fn read_index(
         }
     }
     let blocks = blocks.ok_or_else(|| index.whole().says("no .blocks or .nodes file is listed"))?;
-    read_all(&blocks, &companions, draft)
+    Ok((blocks, companions))
 }
 
 /// The names after an optional `Keyword :`. A name ends at its extension, so it may hold spaces.

@@ -1,6 +1,6 @@
 //! The `.nets` file.
 
-use super::header::{Key, body, header};
+use super::header::{Key, bare_counts, body, header};
 use super::pads::Undeclared;
 use super::percent;
 use crate::circuit::{AXES, Shape};
@@ -8,7 +8,7 @@ use crate::format::diagnostic::{Place, Result, quote};
 use crate::format::draft::{Draft, Node};
 use crate::format::folder::Source;
 use crate::format::limits;
-use crate::format::lines::{Line, first_word, is_any_of, last_word, unquoted};
+use crate::format::lines::{Line, first_word, is_any_of, is_number, last_word, unquoted};
 
 /// The net whose pins are being read.
 #[derive(Clone, Copy)]
@@ -18,6 +18,13 @@ struct Open<'a> {
     degree: usize,
 }
 
+/// Whether `source` is a file of nets in this format, by its name or by its first lines.
+pub(in crate::format) fn is_nets(source: &Source) -> bool {
+    let is_key =
+        |line: Line<'_>| matches!(header(line.text), Some((Key::Nets | Key::NetDegree, _)));
+    source.has_extension(&["nets", "net"]) || body(&source.name, &source.text).take(4).any(is_key)
+}
+
 pub(super) fn read(
     source: &Source,
     undeclared: &mut Undeclared<'_>,
@@ -25,8 +32,19 @@ pub(super) fn read(
 ) -> Result<()> {
     refuse_excess(source)?;
     let (mut nets, mut pins, mut open) = (None, None, None);
-    for line @ Line { at, text } in body(&source.name, &source.text) {
-        match (header(text), open) {
+    let mut lines = body(&source.name, &source.text).peekable();
+    let mut counts = bare_counts(&mut lines);
+    // If a pin follows the bare counts, the last of them is a degree, and all degrees are bare.
+    let has_bare_degrees = lines.peek().is_some_and(|line| header(line.text).is_none());
+    let first = counts.pop_if(|_| has_bare_degrees).map(|(at, text)| Line { at, text });
+    let kinds = [(&mut nets, "nets", limits::NETS), (&mut pins, "pins", limits::PINS)];
+    for ((at, count), (declared, things, limit)) in counts.into_iter().zip(kinds) {
+        *declared = Some((at, at.count(count, things, limit)?));
+    }
+    for line @ Line { at, text } in first.into_iter().chain(lines) {
+        let is_full = |Open { net, degree, .. }| draft.circuit.nets[net].pins.len() >= degree;
+        let is_degree = has_bare_degrees && open.is_none_or(is_full) && is_number(text);
+        match (if is_degree { Some((Key::NetDegree, text)) } else { header(text) }, open) {
             (Some((Key::NetDegree, value)), _) => {
                 close(open, draft);
                 let (degree, name) = first_word(value);

@@ -38,6 +38,11 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {
                     format_args!("`{name}` is not a net; the weights of nodes are not used");
                 draft.warnings.add("node weight", at, cause);
             }
+            None if draft.circuit.nets.is_empty() => {
+                return Err(
+                    at.says("there are weights but no nets; the nets' file is missing or empty")
+                );
+            }
             None => return Err(at.says(format!("unknown net {}", quote(name)))),
         }
     }

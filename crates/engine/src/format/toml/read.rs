@@ -86,10 +86,16 @@ pub(in crate::format) fn read(source: &Source, draft: &mut Draft) -> Result<()> 
         file: name,
         line: Some(1 + ends.partition_point(|&end| end < span.start)),
     };
+    // Text that is copied from a web page brings these along, and the parser does not name them.
+    let is_pasted = |at: Place<'_>| {
+        let line = at.line.and_then(|line| text.lines().nth(line - 1)).unwrap_or("");
+        line.contains('\u{a0}') || line.starts_with("```")
+    };
     let file: File = toml::from_str(text).map_err(|error| {
         let at = error.span().map_or(source.whole(), place);
         match text.lines().any(|line| line.trim() == "[matrix]") {
             true => at.says("this is an experiment, not a circuit; give it to `floorlab run`"),
+            false if is_pasted(at) => at.says("this line has a no-break space or a code fence"),
             false => at.says(error.message()),
         }
     })?;

@@ -10,16 +10,18 @@ use super::diagnostic::{Place, Result, quote};
 use super::draft::{Draft, Node};
 use super::folder::Source;
 use super::limits;
-use super::lines::first_word;
+use super::lines::is_any_of;
 use crate::circuit::{AXES, X, Y};
 use module::Module;
 use statements::{Statement, Statements};
 
-pub(super) fn is_yal(first: &str) -> bool {
-    let (word, rest) = first_word(first);
-    first.starts_with("/*")
-        || (word.eq_ignore_ascii_case("MODULE")
-            && (rest.contains(';') || first_word(rest).1.is_empty()))
+/// Verilog also opens with `module`, but does not go on with one of YAL's statements.
+pub(super) fn is_yal(source: &Source) -> bool {
+    let mut statements = Statements::new(source);
+    let mut is_next = |keywords: &[&str]| {
+        statements.next().is_ok_and(|it| it.is_some_and(|it| is_any_of(it.words[0], keywords)))
+    };
+    is_next(&["MODULE"]) && is_next(&["TYPE", "DIMENSIONS", "WIDTH", "HEIGHT", "IOLIST"])
 }
 
 pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {
@@ -111,15 +113,18 @@ fn add_pins<'a>(
     draft: &mut Draft,
 ) -> Result<()> {
     let (at, names) = (instance.at, &instance.words[2..]);
-    let (found, expected) = (names.len(), module.terminals.len());
-    if found != expected {
-        let module = quote(&module.name);
+    let Some(slots) = module.signal_slots(names.len()) else {
+        let (found, name) = (names.len(), quote(&module.name));
+        let (all, distinct) =
+            (module.terminals.len(), tally(module.terminals.iter().map(|it| it.name)).len());
+        let named = if all == distinct { String::new() } else { format!(" of {distinct} names") };
         return Err(
-            at.says(format!("{found} signals are given, but {module} has {expected} terminals"))
+            at.says(format!("{found} signals are given, but {name} has {all} terminals{named}"))
         );
-    }
+    };
     let bounds = module.bounds();
-    for (name, terminal) in names.iter().zip(&module.terminals) {
+    for (slot, terminal) in slots.into_iter().zip(&module.terminals) {
+        let Some(name) = slot.map(|slot| names[slot]) else { continue };
         let offset = terminal.position.zip(bounds).map(|(point, bounds)| {
             AXES.map(|axis| (point[axis] - bounds.low[axis]) / bounds.size()[axis] - 0.5)
         });

@@ -1,5 +1,7 @@
 //! One `MODULE` of a YAL file.
 
+use std::collections::HashMap;
+
 use super::statements::{Statement, Statements};
 use crate::circuit::{Point, Polygon, Rect, X, Y};
 use crate::format::diagnostic::{Place, Result, Warnings, quote};
@@ -12,7 +14,7 @@ pub(super) struct Module<'a> {
     pub(super) is_parent: bool,
     pub(super) corners: Vec<Point>,
     pub(super) terminals: Vec<Terminal<'a>>,
-    /// Each has an instance's name, its module's name, and a signal for each terminal.
+    /// Each has an instance's name, its module's name, and its signals.
     pub(super) instances: Vec<Statement<'a>>,
 }
 
@@ -20,6 +22,8 @@ pub(super) struct Terminal<'a> {
     pub(super) at: Place<'a>,
     pub(super) name: &'a str,
     pub(super) position: Option<Point>,
+    /// Whether it only lets a wire cross the module.
+    pub(super) is_feedthrough: bool,
 }
 
 impl<'a> Module<'a> {
@@ -78,6 +82,26 @@ impl<'a> Module<'a> {
         Ok(module)
     }
 
+    /// For each terminal, which of an instance's `count` signals it takes, if `count` fits.
+    ///
+    /// Terminals that share a name are one pin, reached from several sides, and take one signal.
+    /// Feedthroughs may go without. The macro circuits give a signal for every terminal.
+    pub(super) fn signal_slots(&self, count: usize) -> Option<Vec<Option<usize>>> {
+        if count == self.terminals.len() {
+            return Some((0..count).map(Some).collect());
+        }
+        [true, false].into_iter().find_map(|with_feedthroughs| {
+            let mut names = HashMap::new();
+            let slot = |terminal: &Terminal<'a>| {
+                let next = names.len();
+                let has_signal = with_feedthroughs || !terminal.is_feedthrough;
+                has_signal.then(|| *names.entry(terminal.name).or_insert(next))
+            };
+            let slots = self.terminals.iter().map(slot).collect();
+            (names.len() == count).then_some(slots)
+        })
+    }
+
     pub(super) fn bounds(&self) -> Option<Rect> {
         Rect::around(self.corners.iter().copied())
     }
@@ -111,5 +135,5 @@ fn terminal<'a>(entry: &Statement<'a>, bounds: Option<Rect>) -> Result<Terminal<
             Some([at.number(word(2), "the terminal's x")?, at.number(word(3), "the terminal's y")?])
         }
     };
-    Ok(Terminal { at, name: words[0], position })
+    Ok(Terminal { at, name: words[0], position, is_feedthrough: is_any_of(word(1), &["F"]) })
 }

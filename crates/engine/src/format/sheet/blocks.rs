@@ -1,0 +1,223 @@
+//! From a table of blocks and pads to the circuit.
+//!
+//! Comments, notes and totals are taken out first. A row that may be something else than a block is
+//! added with a doubt, which refuses the circuit unless a net turns out to name that block.
+
+use super::columns::BlockColumn as Column;
+use super::entry::{Entry, positive};
+use super::heading::Length;
+use super::layout::Part;
+use super::numbers::{Number, Numbers};
+use super::table::{Table, is_blank};
+use super::{notes, outline, sums, units};
+use crate::circuit::{AspectRange, Shape};
+use crate::format::diagnostic::{Result, quote};
+use crate::format::draft::{Draft, fixed_block};
+use crate::format::limits;
+use crate::format::lines::{is_any_of, is_number};
+
+/// For a soft block whose row gives no range.
+const USUAL_ASPECTS: AspectRange = AspectRange { min: 0.5, max: 2.0 };
+const SIDES: [Column; 2] = [Column::Width, Column::Height];
+/// Headings of a column that says how many blocks a row stands for.
+const COUNTS: [&str; 6] = ["count", "qty", "quantity", "copies", "instances", "multiplicity"];
+
+/// `unit` is the circuit's unit of length, which the first table to state one sets.
+pub(super) fn read(part: &Part<'_>, unit: &mut Option<Length>, draft: &mut Draft) -> Result<()> {
+    let warnings = &mut draft.warnings;
+    part.header.at().within(part.rows.len(), "rows of blocks and pads", 2 * limits::BLOCKS)?;
+    let mut table = Table::new(part, warnings)?;
+    check_header(&table)?;
+    for row in &table.commented {
+        let cause = format!("the row {} is a comment; left out", quote(row.text(0)));
+        warnings.add("comment", row.at(), cause);
+    }
+    let opens_section = notes::remove(&mut table, warnings);
+    let numbers = Numbers::new(&table, *unit);
+    *unit = numbers.unit;
+    let (mut entries, mut follows_total) = (Vec::new(), false);
+    // The line of each plain total, and the number of entries above it.
+    let mut totals = Vec::new();
+    for (&row, opens_section) in table.rows.iter().zip(opens_section) {
+        let name = table.text(row, Column::Name);
+        // The cells of a plain total are not read, as they may hold anything.
+        if sums::says_total(name) {
+            sums::report(name, row.at(), warnings);
+            follows_total = true;
+            if !name.to_lowercase().starts_with("sub") {
+                totals.push((row.at().line, entries.len()));
+            }
+            continue;
+        }
+        let opens_section = opens_section | std::mem::take(&mut follows_total);
+        entries.push(Entry { opens_section, ..Entry::read(row, &table, &numbers, warnings)? });
+    }
+    sums::remove(&mut entries, warnings);
+    let total_line = match totals[..] {
+        [(line, 1..)] => line,
+        _ => None,
+    };
+    outline::suspect(&mut entries, total_line, warnings);
+    units::check(&table, &numbers, &mut entries, warnings)?;
+    check_counts(&table, &entries)?;
+    entries.iter().try_for_each(|entry| add(entry, &table, &numbers, draft))
+}
+
+fn check_header(table: &Table<'_, Column>) -> Result<()> {
+    for column in [Column::MinAspect, Column::MaxAspect] {
+        let text = table.heading(column).map_or("", |heading| &heading.text);
+        let letters = text.to_lowercase().replace(' ', "");
+        if ["h/w", "h:w", "height/", "height:", "heightover"].iter().any(|it| letters.contains(it))
+        {
+            let cause = format!("column {} must give width over height", quote(text));
+            return Err(table.says(table.header, column, cause));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a row above the first header that has a size, such as `Die,1000,1000`.
+pub(super) fn check_titles(part: &Part<'_>) -> Result<()> {
+    let table = Table::<Column>::new(part, &mut Default::default())?;
+    let mut titles = part.header.grid.rows().take_while(|it| it.at().line < part.header.at().line);
+    let sized = titles.find(|&row| {
+        !row.text(0).starts_with(['#', '/'])
+            && SIDES.iter().all(|&it| is_number(table.text(row, it)))
+    });
+    sized.map_or(Ok(()), |row| {
+        let advice = "move it under the header, or put `#` before it";
+        Err(row.at().says(format!("this row has a size, but stands above the header; {advice}")))
+    })
+}
+
+fn check_counts(table: &Table<'_, Column>, entries: &[Entry<'_>]) -> Result<()> {
+    for (index, heading) in table.unused().filter(|(_, it)| COUNTS.contains(&it.name.as_str())) {
+        let counts = entries.iter().filter_map(|it| Some((it, it.row.text(index).parse().ok()?)));
+        let counts: Vec<(&Entry<'_>, u32)> = counts.collect();
+        // A count of standard cells is never this small.
+        if counts.iter().all(|&(_, count)| count <= 256)
+            && let Some((entry, count)) = counts.iter().find(|&&(_, count)| count != 1)
+        {
+            let cause = format!(
+                "column {} seems to ask for {count} copies of {}; give each copy a row and a \
+                 name, or put `#` before the heading",
+                quote(&heading.text),
+                quote(&entry.name)
+            );
+            return Err(entry.row.says(index, cause));
+        }
+    }
+    Ok(())
+}
+
+fn add<'a>(
+    entry: &Entry<'a>,
+    table: &Table<'a, Column>,
+    numbers: &Numbers<'_, 'a, Column>,
+    draft: &mut Draft,
+) -> Result<()> {
+    let (row, at, name) = (entry.row, entry.row.at(), &entry.name);
+    let doubt = entry.doubt.as_ref().map(|doubt| table.says(row, Column::Name, doubt));
+    // For a row that may be no block, the doubt says more than what it lacks to be one.
+    let or_doubt = |error| doubt.clone().unwrap_or(error);
+    let size = numbers.pair(row, SIDES, entry.sides).map_err(or_doubt)?;
+    let position = numbers.pair(row, [Column::X, Column::Y], entry.position)?;
+    if entry.is_kind(&["outline"]) {
+        let size = size.ok_or_else(|| at.says("the outline needs a width and a height"))?;
+        return draft.set_outline(at, size);
+    }
+
+    // A formula that is filled down a column gives a pad an area of 0.
+    let is_zero = |number: Option<Number>| number.is_none_or(|it| it.value == 0.0);
+    let is_point = entry.sides.into_iter().all(is_zero) && is_zero(entry.area);
+    let has_area = size.is_some_and(|size| !size.contains(&0.0)) || !is_zero(entry.area);
+    let is_pad = entry.is_kind(&["pad", "terminal"])
+        || (position.is_some() && is_point && !entry.is_kind(&["hard", "soft"]));
+    let is_fixed = flag(entry, table, Column::Fixed)?
+        .unwrap_or(position.is_some() || entry.is_kind(&["fixed", "preplaced"]));
+    if has_area && is_pad {
+        let cause = format!("pad {} has a size; a pad is a point, so clear it", quote(name));
+        return Err(at.says(cause));
+    }
+    if has_area && is_fixed {
+        return Err(or_doubt(fixed_block(at, name)));
+    }
+    if is_pad {
+        return draft.add_pad(at, name, position).map(drop);
+    }
+
+    if !entry.is_kind(&["", "hard", "soft", "block"]) {
+        let cause = format!("the kind {} is unknown; the sizes decide", quote(entry.kind));
+        draft.warnings.add("kind", at, cause);
+    }
+    if name.is_empty() {
+        return Err(table.says(row, Column::Name, "the row has no name"));
+    }
+    let shape = shape(entry, size, table, numbers, draft).map_err(or_doubt)?;
+    let turnable = flag(entry, table, Column::Turnable)?.unwrap_or(true);
+    draft.add_block(at, name, shape).map_err(or_doubt)?.turnable = turnable;
+    if let Some(doubt) = doubt {
+        draft.doubt_last_block(doubt);
+    }
+    Ok(())
+}
+
+fn shape(
+    entry: &Entry<'_>,
+    size: Option<[f64; 2]>,
+    table: &Table<'_, Column>,
+    numbers: &Numbers<'_, '_, Column>,
+    draft: &mut Draft,
+) -> Result<Shape> {
+    let (row, name) = (entry.row, quote(&entry.name));
+    let aspect = numbers.pair(row, [Column::MinAspect, Column::MaxAspect], entry.aspects)?;
+    // Two negative sides must not make a positive area.
+    let product = size.map(|[width, height]| if width > 0.0 { width * height } else { width });
+    let area = entry.area.map(|area| area.value).or(product);
+    if let (Some(false), Some(area), Some(product)) = (entry.area_agrees(), area, product) {
+        let cause = format!(
+            "the area is {area}, but width times height is {product}; correct or clear one of them"
+        );
+        return Err(table.says(row, Column::Area, cause));
+    }
+    // Sheets fill the sides of a soft block with 0.
+    let size = size.filter(|&size| size != [0.0; 2] || positive(entry.area).is_none());
+    let may_be_soft = !entry.is_kind(&["hard"]);
+    match (size, area, aspect) {
+        (_, Some(area), Some([min, max])) if may_be_soft => {
+            Ok(Shape::Soft { area, aspect: AspectRange { min, max } })
+        }
+        (Some(size), ..) if !entry.is_kind(&["soft"]) => Ok(Shape::Hard(size)),
+        (_, Some(area), None) if may_be_soft => {
+            let is_aspect = |name: &str| name == "ar" || name.contains("aspect") || name == "ratio";
+            let mut stray = table.unused().filter(|(index, _)| !is_blank(row.text(*index)));
+            if let Some((index, heading)) = stray.find(|(_, heading)| is_aspect(&heading.name)) {
+                let advice = "give its range in two columns, `min_aspect` and `max_aspect`";
+                let cause = format!("column {} is not understood; {advice}", quote(&heading.text));
+                return Err(row.says(index, cause));
+            }
+            let AspectRange { min, max } = USUAL_ASPECTS;
+            let cause = format!(
+                "soft block {name} has no `min_aspect` and `max_aspect`; it gets {min} to {max}"
+            );
+            draft.warnings.add("no aspects", row.at(), cause);
+            Ok(Shape::Soft { area, aspect: USUAL_ASPECTS })
+        }
+        _ => {
+            let needs = "a width and a height; if soft, an area; if a pad, `x` and `y` or that \
+                         `kind`; if a title, a `#` before it";
+            Err(table.says(row, Column::Name, format!("{name} needs {needs}")))
+        }
+    }
+}
+
+fn flag<'a>(entry: &Entry<'a>, table: &Table<'a, Column>, column: Column) -> Result<Option<bool>> {
+    match table.value(entry.row, column)? {
+        cell if is_blank(cell) => Ok(None),
+        cell if is_any_of(cell, &["true", "yes", "y", "on", "1"]) => Ok(Some(true)),
+        cell if is_any_of(cell, &["false", "no", "n", "off", "0"]) => Ok(Some(false)),
+        cell => {
+            Err(table.says(entry.row, column, format!("expected yes or no, not {}", quote(cell))))
+        }
+    }
+}
