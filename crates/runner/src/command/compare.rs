@@ -7,12 +7,12 @@ use crate::report::{Comparison, Thresholds};
 use crate::system::console;
 use crate::system::error::{Error, Result};
 use crate::system::output::Kind;
-use crate::system::text::printable;
 
-/// Compare two sets of results, and fail if the new one is worse
+/// Compare two sets of results, and fail on a loss that is beyond noise and large enough to matter
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   floorlab compare out/before out/after
+  floorlab compare out/before out/after --exact --json
   floorlab compare out/before out/after --deadspace 0.5 --markdown comparison.md
 
 Exit status 1 means a regression, a missing cell, or runs that differ in their circuit, \
@@ -25,6 +25,9 @@ pub(super) struct Args {
     /// Also write the comparison as Markdown, for a pull request
     #[arg(long, value_name = "FILE")]
     markdown: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     force: Force,
     #[command(flatten)]
@@ -34,13 +37,14 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<()> {
     let comparison = Comparison::new([&args.baseline_dir, &args.new_dir], &args.thresholds)?;
     let claim = args.force.claim_one(args.markdown.as_deref(), Kind::Comparison)?;
-    comparison.tables.iter().for_each(|table| console::print(format!("{table}\n")));
-    comparison.problems.iter().for_each(|problem| console::print(printable(problem)));
+    match args.json {
+        true => console::print(comparison.json()),
+        false => console::print(&comparison),
+    }
     claim.write(|_| comparison.markdown())?;
     if !comparison.problems.is_empty() {
         let count = comparison.problems.len();
         return Err(Error::failure(format!("the gate fails; problems listed above: {count}")));
     }
-    console::print("No regression.");
     Ok(())
 }

@@ -24,7 +24,7 @@ use crate::system::{console, files, number};
 `floorlab init` writes an experiment to start from.")]
 pub(super) struct Args {
     /// The experiment, in TOML
-    #[arg(required_unless_present = "slurm_task")]
+    #[arg(required_unless_present_any = ["slurm_task", "counted_cell"])]
     experiment: Option<PathBuf>,
     /// The results folder [default: out/NAME, for NAME.toml]
     #[arg(short, long, value_name = "DIR")]
@@ -50,6 +50,9 @@ pub(super) struct Args {
     /// Take another build's records in place of missing ones, and mark those rows
     #[arg(long)]
     reuse: bool,
+    /// Repeat each run under Valgrind and keep its count of instructions, for `floorlab compare`
+    #[arg(long, conflicts_with = "slurm")]
+    count_instructions: bool,
     /// Submit the missing cells as a Slurm job array, and wait for it
     #[arg(long)]
     slurm: bool,
@@ -59,6 +62,9 @@ pub(super) struct Args {
     /// What an array task calls
     #[arg(long, hide = true, requires = "out", conflicts_with = "experiment")]
     slurm_task: Option<PathBuf>,
+    /// What Valgrind calls
+    #[arg(long, hide = true, requires = "out", conflicts_with = "experiment")]
+    counted_cell: Option<PathBuf>,
 }
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
@@ -73,12 +79,16 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     if let Some(file) = args.slurm_task {
         return execute::run_task(&file, &folder, registry);
     }
+    if let Some(file) = args.counted_cell {
+        return execute::run_counted_cell(&file, &folder, registry);
+    }
     let options = Options {
         jobs: args.jobs.map(usize::from),
         budget_factor: args.budget_factor,
         filters: args.filters,
         shard: args.shard,
         reuse: args.reuse,
+        count_instructions: args.count_instructions,
         slurm: args.slurm.then_some(if args.detach { Slurm::Detach } else { Slurm::Wait }),
         consent,
         source: files::real_path(&path).ok(),

@@ -6,6 +6,7 @@
 
 mod cell;
 mod finish;
+mod count;
 mod host;
 mod outside;
 mod plan;
@@ -24,6 +25,7 @@ use std::time::{Duration, SystemTime};
 use floorlab_engine::search::Registry;
 
 pub(crate) use cell::Runner;
+pub(crate) use count::run_counted_cell;
 pub(crate) use host::Builds;
 use plan::Plan;
 use pool::Pool;
@@ -52,6 +54,7 @@ pub(crate) struct Options {
     /// The real path of the experiment's file, unless it is built in.
     pub(crate) source: Option<PathBuf>,
     pub(crate) consent: Consent,
+    pub(crate) count_instructions: bool,
 }
 
 impl Default for Options {
@@ -66,6 +69,7 @@ impl Default for Options {
             slurm: None,
             source: None,
             consent: Consent::None,
+            count_instructions: false,
         }
     }
 }
@@ -142,6 +146,7 @@ pub(crate) fn run_text(
     options: &Options,
 ) -> Result<Outcome> {
     crate::system::vectors::allowed()?;
+    let valgrind = options.count_instructions.then(count::find_valgrind).transpose()?;
     let (experiment, plan, manifest) = prepare(text, path, folder, registry, options)?;
     let store = &plan.store;
     let claim = || store.claim(&manifest, || plan.entries(), options.consent);
@@ -169,6 +174,7 @@ pub(crate) fn run_text(
             Pool { store, registry, circuits, jobs: manifest.jobs }.run(plan.tasks(), cells)?
         }
     };
+    let counted = valgrind.map_or(Ok(()), |it| count::run(&plan, &it, registry, manifest.jobs));
     if store.matrix_hash()? != matrix_hash {
         return Err(Error::failure(format!(
             "another experiment or build has since been run into {}; finished runs are saved, and \
@@ -177,6 +183,7 @@ pub(crate) fn run_text(
         )));
     }
     let tally = store.write_table()?;
+    counted?;
     if tally.reused > 0 {
         tracing::warn!("{} rows come from another build, and are marked `reused`", tally.reused);
     }

@@ -5,6 +5,9 @@ use floorlab_engine::cost::Objective;
 use super::Cell;
 use crate::store::Record;
 
+/// A difference in cost, in per cent, that is too small to matter.
+pub(super) const NEGLIGIBLE_PCT: f64 = 0.25;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Metric {
     Cost,

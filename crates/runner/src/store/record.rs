@@ -41,6 +41,8 @@ pub(crate) struct Record {
     pub(crate) sizing_s: Option<f64>,
     /// Measured for outside programs only: our own runs share one process.
     pub(crate) peak_memory_bytes: Option<u64>,
+    /// What a second run executed under Valgrind, if `run --count-instructions` made one.
+    pub(crate) instructions: Option<u64>,
     /// The solver's own figures, such as the mean `edges`.
     pub(crate) counters: BTreeMap<String, f64>,
     /// The best cost as the run went on. The last point of an `ok` run is its checked cost.

@@ -39,7 +39,7 @@ pub(crate) fn describe(record: &Record) -> Vec<(&str, String)> {
     columns
 }
 
-fn outcome(record: &Record) -> [(&'static str, String); 17] {
+fn outcome(record: &Record) -> [(&'static str, String); 18] {
     let metric = |figure: fn(Metrics) -> f64| shown(record.metrics.map(figure));
     let text = |text: &Option<String>| inert(text.as_deref().unwrap_or(""));
     [
@@ -60,6 +60,7 @@ fn outcome(record: &Record) -> [(&'static str, String); 17] {
         ("log", text(&record.log)),
         ("build", record.build.clone()),
         ("reused", record.reused.to_string()),
+        ("instructions", shown(record.instructions)),
     ]
 }
 

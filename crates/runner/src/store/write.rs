@@ -110,6 +110,13 @@ impl Store {
         keep(&path, record.cpu_s)
     }
 
+    /// Saves a successful run again, with figures that were measured afterwards.
+    pub(crate) fn amend(&self, record: &Record) -> Result<()> {
+        let path = self.record_path(&record.build, &record.cell);
+        write_json(&path, record)?;
+        sync(&path)
+    }
+
     /// Where the log of `record` belongs, relative to the folder.
     pub(crate) fn log_name(record: &Record) -> String {
         format!("{}-{}-{}.log", stem("logs", record), record.cell, record.build)

@@ -88,11 +88,11 @@ fn a_users_published_figures_show_only_under_their_own_conventions() {
 fn the_gate_reads_what_run_writes() {
     let lab = results();
     let shown = lab.expect(0, "compare out out").out;
-    assert_eq!(shown.matches(" same ").count(), 4, "{shown}");
+    assert!(shown.contains("The results are identical."), "{shown}");
     // Each of these columns is optional to the gate, so a renamed one would go unnoticed.
     let runs = lab.read("out/runs.csv");
     let header: Vec<_> = runs.lines().next().unwrap().split(',').collect();
-    for column in ["sizer", "soft", "pads", "weights", "budget_moves", "budget_s", "match_time"] {
+    for column in "representation moves instructions weights budget_moves budget_s match_time".split(' ') {
         assert!(header.contains(&column), "{column}");
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Section, rivals};
-use crate::report::statistics::{RankTest, SIGNIFICANCE, holm};
+use crate::report::statistics::{RankTest, SIGNIFICANCE, holm, seeds_needed};
 use crate::report::{Cell, Metric, Series, Table};
 
 impl Section<'_> {
@@ -67,22 +67,14 @@ impl Section<'_> {
                 tests.len()
             ));
         }
-        if let Some(seeds) = self.seeds_needed(tests.len()) {
+        let seeds = seeds_needed(tests.len(), SIGNIFICANCE);
+        if self.most_runs() < seeds {
             table.note(format!(
                 "With so few seeds, no result could give a finding here: that takes {seeds}."
             ));
         }
         table.note(self.conventions_note());
         table
-    }
-
-    /// The fewest seeds with which one of so many tests can succeed, if no series has that many.
-    fn seeds_needed(&self, tests: usize) -> Option<usize> {
-        // The least p-value of k runs against k is 2 / C(2k, k).
-        let deals =
-            |seeds: usize| (1..=seeds).map(|i| (seeds + i) as f64 / i as f64).product::<f64>();
-        let needed = (1..).find(|&seeds| 2.0 * tests as f64 / deals(seeds) < SIGNIFICANCE)?;
-        (tests > 0 && self.most_runs() < needed).then_some(needed)
     }
 }
 

@@ -6,7 +6,7 @@ mod tests;
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-pub(super) use rank_test::{RankTest, holm};
+pub(super) use rank_test::{RankTest, holm, seeds_needed};
 
 /// The corrected p-value below which a difference is called significant.
 pub(super) const SIGNIFICANCE: f64 = 0.05;
@@ -60,6 +60,16 @@ impl Sample {
         let count = self.0.len() as f64;
         let factor = StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.975);
         Some(factor * self.standard_deviation()? / count.sqrt())
+    }
+
+    /// Student's two-sided test of whether the mean is zero; none for one figure.
+    pub(super) fn p_value(&self) -> Option<f64> {
+        let count = self.0.len() as f64;
+        let error = self.standard_deviation()? / count.sqrt();
+        if error == 0.0 {
+            return Some(if self.mean() == 0.0 { 1.0 } else { 0.0 });
+        }
+        Some(2.0 * StudentsT::new(0.0, 1.0, count - 1.0).ok()?.sf(self.mean().abs() / error))
     }
 }
 

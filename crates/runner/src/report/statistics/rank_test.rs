@@ -123,3 +123,10 @@ pub(in crate::report) fn holm<'a>(family: impl IntoIterator<Item = &'a mut RankT
         test.p_value = corrected;
     }
 }
+
+/// The fewest runs a side with which one of so many tests can fall below `level` once corrected.
+pub(in crate::report) fn seeds_needed(tests: usize, level: f64) -> usize {
+    // The least p-value of k runs against k is 2 / C(2k, k).
+    let deals = |seeds: usize| (1..=seeds).map(|i| (seeds + i) as f64 / i as f64).product::<f64>();
+    (1..).find(|&seeds| 2.0 * tests as f64 / deals(seeds) < level).unwrap_or(usize::MAX)
+}
