@@ -32,13 +32,14 @@ measure() {
         keep studies
         ;;
     speed) scripts/bench.py "$floorlab" --save results/speed ;;
+    gate) scripts/gate_rates.py "$floorlab" ;;
     records) scripts/records.py "$floorlab" ;;
     baseline) scripts/regress.sh baseline ;;
     picture) "$floorlab" solve synthetic-50 --whitespace 8 --pads scaled --out results/floorplan.svg --force ;;
     esac
 }
 
-all=(papers studies speed records baseline picture)
+all=(papers studies speed records gate baseline picture)
 parts=("${@:-${all[@]}}")
 for part in "${parts[@]}"; do
     [[ " ${all[*]} " == *" $part "* ]] || refuse "no part \`$part\`; there are: ${all[*]}"
