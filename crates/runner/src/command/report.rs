@@ -3,22 +3,27 @@
 use std::path::PathBuf;
 
 use super::output::Force;
-use crate::report::{self, Report};
-use crate::store::{Manifest, Store};
+use crate::execute::Filter;
+use crate::report::{self, Report, Sources};
+use crate::store::Store;
 use crate::system::console;
-use crate::system::error::{Error, Result};
+use crate::system::error::Result;
 use crate::system::number::at_least_zero;
 
 /// Make tables, statistics, plots and an HTML page from the results of `run`
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   floorlab report out/study
-  floorlab report out/study --baseline sequence-pair --target 1")]
+  floorlab report out/study --baseline sequence-pair --target 1
+  floorlab report out/before out/after --filter objective=area")]
 pub(super) struct Args {
-    /// The results folder
-    #[arg(value_name = "DIR")]
-    results: PathBuf,
-    /// Where to write the report [default: report/ in the results folder]
+    /// The results folder; the variants of several stand side by side
+    #[arg(required = true, value_name = "DIR")]
+    results: Vec<PathBuf>,
+    /// Only the runs with one of these values or globs, as `run` takes them; may be repeated
+    #[arg(long = "filter", value_name = "COLUMN=VALUE,...")]
+    filters: Vec<Filter>,
+    /// Where to write the report [default: report/ in the last results folder]
     #[arg(short, long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -37,20 +42,16 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<()> {
     let mut report = Report { baseline: args.baseline, target: args.target, ..Report::new()? };
     args.published.iter().try_for_each(|path| report.published.read(path))?;
-    let store = Store::open(&args.results)?;
-    let (records, Manifest { cells, budget_factor, .. }) = (store.records()?, store.manifest()?);
-    if records.is_empty() {
-        return Err(Error::input(format!("{} has no finished runs yet", args.results.display())));
-    }
-    if records.len() < cells {
-        tracing::warn!("only {} of the {cells} cells have been run", records.len());
-    }
-    if budget_factor != 1.0 {
-        tracing::warn!("the last `run` here was a trial, with every budget times {budget_factor}");
-    }
-    let folder = args.out.unwrap_or_else(|| store.report_folder());
+    let stores = args.results.iter().map(|it| Store::open(it)).collect::<Result<Vec<_>>>()?;
+    let folder = args.out.or(stores.last().map(Store::report_folder)).unwrap_or_default();
+    let sources = Sources::read(stores, |runs| {
+        args.filters.iter().try_for_each(|it| it.check(runs.iter().map(|run| &run.setup)))?;
+        runs.retain(|run| args.filters.iter().all(|filter| filter.admits(run)));
+        Ok(())
+    })?;
+    sources.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
     let folder = report::claim(&folder, args.force.force)?;
-    let (page, headlines) = report.write(&store, &records, folder)?;
+    let (page, headlines) = report.write(&sources, folder)?;
     headlines.iter().for_each(|table| console::print(format!("{table}\n")));
     tracing::info!("The report is {}; its tables and figures are beside it", page.display());
     Ok(())

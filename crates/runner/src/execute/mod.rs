@@ -5,8 +5,8 @@
 //! the runs that were under way.
 
 mod cell;
-mod finish;
 mod count;
+mod finish;
 mod host;
 mod outside;
 mod plan;

@@ -63,7 +63,10 @@ impl<'a> Plan<'a> {
         builds: &mut Builds,
     ) -> Result<Self> {
         let all = &matrix.configurations;
-        options.filters.iter().try_for_each(|filter| filter.check(all))?;
+        options
+            .filters
+            .iter()
+            .try_for_each(|filter| filter.check(all.iter().map(|it| &it.setup)))?;
         let mut key = |it: &Configuration| -> Result<Key> {
             let setup = hash([&matrix.subjects[it.subject].hash, &identity(&it.setup, registry)]);
             Ok(Key { setup, build: builds.of(it.setup.program.as_ref())? })

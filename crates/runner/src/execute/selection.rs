@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use floorlab_engine::UnknownName;
 
-use crate::experiment::{Configuration, fits};
+use crate::experiment::fits;
 use crate::setting::heading;
-use crate::store::{Record, describe};
+use crate::store::{Record, Setup, describe};
 use crate::system::error::Error;
 
 /// The cells that have one of these values in this column of `runs.csv`.
@@ -34,17 +34,17 @@ fn columns(cell: &Record) -> impl Iterator<Item = (String, String)> {
 }
 
 impl Filter {
-    /// Refuses a column that none of these configurations has.
-    pub(super) fn check(&self, configurations: &[Configuration]) -> Result<(), Error> {
+    /// Refuses a column that none of these setups has.
+    pub(crate) fn check<'a>(&self, setups: impl Iterator<Item = &'a Setup>) -> Result<(), Error> {
         let mut any = Record::default();
-        any.setup.annealer.extend(configurations.iter().flat_map(|it| it.setup.annealer.clone()));
+        any.setup.annealer.extend(setups.flat_map(|setup| setup.annealer.clone()));
         let known: Vec<String> = columns(&any).map(|(name, _)| name).collect();
         let unknown =
             UnknownName::new("column to filter by", &self.column, known.iter().map(|it| &**it));
         if known.contains(&self.column) { Ok(()) } else { Err(Error::input(unknown)) }
     }
 
-    pub(super) fn admits(&self, cell: &Record) -> bool {
+    pub(crate) fn admits(&self, cell: &Record) -> bool {
         let is_wanted = |value: &str| {
             value == self.values || self.values.split(',').any(|pattern| fits(pattern, value))
         };

@@ -6,11 +6,12 @@
 use std::path::PathBuf;
 
 use askama::Template;
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use super::analysis::{Case, Section};
 use super::page::{Chapter, Detail, PAGE, Page, Sketch};
-use super::plot::{colour, plots};
-use super::{Analysis, Drawing, Metric, Published, Table, slug, tidy};
+use super::plot::{colour, overviews, pdf, plots};
+use super::{Analysis, Drawing, Metric, Published, Sources, Table, slug, tidy};
 use crate::store::{Record, Store};
 use crate::system::error::{Error, Result};
 use crate::system::output::Folder;
@@ -33,39 +34,42 @@ impl Report {
         Ok(Self { baseline: None, target: None, published: Published::built_in()? })
     }
 
-    /// Reports on `records`, which are those of `store`, in `folder`. Gives the page's path and
-    /// the tables to read first.
-    pub(crate) fn write(
-        &self,
-        store: &Store,
-        records: &[Record],
-        folder: Folder,
-    ) -> Result<(PathBuf, Vec<Table>)> {
-        let analysis = Analysis::new(records, self.baseline.as_deref())?;
+    /// Writes the report into `folder`. Gives the page's path and the tables to read first.
+    pub(crate) fn write(&self, sources: &Sources, folder: Folder) -> Result<(PathBuf, Vec<Table>)> {
+        let analysis = Analysis::new(&sources.records, self.baseline.as_deref())?;
         let cases = analysis.survey.cases.iter().take(MOST_DETAILED_CASES);
         let blocks: usize = cases.map(|case| case.blocks * case.series.len()).sum();
-        let mut figures =
-            Figures { store, files: vec![], every_variant: blocks <= MOST_DRAWN_BLOCKS, cases: 0 };
+        let mut figures = Figures {
+            stores: &sources.stores,
+            svgs: vec![],
+            every_variant: blocks <= MOST_DRAWN_BLOCKS,
+            cases: 0,
+        };
 
         let (mut chapters, mut headlines) = (vec![], vec![]);
         for section in analysis.sections() {
             let mut tables = vec![section.best(&self.published)];
             tables.extend(section.ranking());
             headlines.extend(tables.clone());
+            tables.insert(0, section.medians());
             tables.extend([section.spread(), section.time_to_target(self.target)]);
+            let overviews = overviews(&section);
+            let named = overviews.iter().map(|it| (format!("figures/{}", it.stem), it.svg.clone()));
+            figures.svgs.extend(named);
             let room = MOST_DETAILED_CASES - figures.cases;
             let details =
                 section.cases.iter().take(room).map(|case| figures.detail(&section, case));
             chapters.push(Chapter {
                 objective: section.objective.to_owned(),
                 tables,
+                overviews,
                 details: details.collect(),
                 left_out: section.cases.len().saturating_sub(room),
             });
         }
-        let page = Page::new(store.manifest()?, &analysis, chapters);
+        let page = Page::new(sources, &analysis, chapters);
         headlines.extend(page.failures.clone().map(|failures| failures.abridged(20)));
-        let mut files = figures.files;
+        let mut files = figures.files()?;
         let tables = page.chapters.iter().flat_map(|chapter| &chapter.tables).chain(&page.failures);
         for (name, text) in tables.flat_map(Table::files) {
             files.push((format!("tables/{name}"), text.into()));
@@ -83,11 +87,11 @@ impl Report {
     }
 }
 
-/// Makes the plots and drawings, and a file of each.
+/// Makes the plots and drawings, and their files.
 struct Figures<'a> {
-    store: &'a Store,
-    /// The name and the content of each file.
-    files: Vec<(String, Vec<u8>)>,
+    stores: &'a [Store],
+    /// Each figure's file name without its extension, and its SVG.
+    svgs: Vec<(String, String)>,
     /// Whether to draw each variant's best floorplan, or only the best of all.
     every_variant: bool,
     /// Those done so far.
@@ -102,7 +106,7 @@ impl Figures<'_> {
         let folder = format!("figures/{id}");
         let plots = plots(section, case);
         for plot in &plots {
-            self.files.push((format!("{folder}/{}.svg", plot.stem), plot.svg.clone().into()));
+            self.svgs.push((format!("{folder}/{}", plot.stem), plot.svg.clone()));
         }
         let mut bests: Vec<_> = case
             .series
@@ -116,8 +120,8 @@ impl Figures<'_> {
         for (variant, run) in bests {
             match self.draw(run) {
                 Ok(svg) => {
-                    let name = format!("floorplan-{}-{}.svg", variant + 1, slug(&run.variant));
-                    self.files.push((format!("{folder}/{name}"), svg.clone().into()));
+                    let name = format!("floorplan-{}-{}", variant + 1, slug(&run.variant));
+                    self.svgs.push((format!("{folder}/{name}"), svg.clone()));
                     let (seed, colour, variant) = (run.seed, colour(variant), run.variant.clone());
                     sketches.push(Sketch { variant, colour, seed, svg });
                 }
@@ -130,7 +134,18 @@ impl Figures<'_> {
     }
 
     fn draw(&self, run: &Record) -> Result<String> {
-        let instance = self.store.instance(run)?;
-        Ok(Drawing::new(&instance, &self.store.floorplan(run, &instance)?).to_string())
+        // A placement is named by its content, so any folder that has the name has the floorplan.
+        let store = self.stores.iter().find(|it| it.has_placement(run)).unwrap_or(&self.stores[0]);
+        let instance = store.instance(run)?;
+        Ok(Drawing::new(&instance, &store.floorplan(run, &instance)?).to_string())
+    }
+
+    /// The name and the content of each figure's SVG and PDF.
+    fn files(self) -> Result<Vec<(String, Vec<u8>)>> {
+        let both = |(stem, svg): (String, String)| {
+            Ok([(format!("{stem}.pdf"), pdf(&svg)?), (format!("{stem}.svg"), svg.into())])
+        };
+        let pairs: Vec<_> = self.svgs.into_par_iter().map(both).collect::<Result<_>>()?;
+        Ok(pairs.into_iter().flatten().collect())
     }
 }

@@ -31,6 +31,19 @@ impl Metric {
         }
     }
 
+    /// The one figure that stands for the cost of `objective`.
+    pub(super) fn minimised(objective: &str) -> Self {
+        if let [only] = Self::judging(objective) { *only } else { Self::Cost }
+    }
+
+    /// The judging figures, and the cost where only that says which of two runs is better.
+    pub(super) fn plotted(objective: &str) -> Vec<Self> {
+        let (mut metrics, minimised) =
+            (Self::judging(objective).to_vec(), Self::minimised(objective));
+        metrics.extend((!metrics.contains(&minimised)).then_some(minimised));
+        metrics
+    }
+
     /// Its column in `runs.csv`.
     pub(super) fn name(self) -> &'static str {
         match self {
@@ -77,6 +90,12 @@ impl Metric {
 /// `area+wirelength` is one already: that of area times HPWL.
 pub(super) fn log_cost(objective: &str, cost: f64) -> f64 {
     if objective.parse() == Ok(Objective::AreaWirelength) { cost } else { cost.ln() }
+}
+
+/// How far `cost` lies above `least`, in per cent of what `objective` minimises.
+pub(super) fn excess_pct(objective: &str, cost: f64, least: f64) -> f64 {
+    let logarithm = log_cost(objective, cost) - log_cost(objective, least);
+    if cost == least { 0.0 } else { 100.0 * logarithm.exp_m1() }
 }
 
 /// What the ratios of [`log_cost`] are ratios of.

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::plot::{Plot, colour};
-use super::{Analysis, Cell, Table};
+use super::{Analysis, Cell, Sources, Table};
 use crate::store::Manifest;
 
 pub(super) const PAGE: &str = "index.html";
@@ -14,7 +14,8 @@ const MOST_ROWS: usize = 500;
 #[derive(Template)]
 #[template(path = "report.html")]
 pub(super) struct Page {
-    manifest: Manifest,
+    /// One for each results folder.
+    manifests: Vec<Manifest>,
     /// Figures and what they count.
     totals: Vec<(String, &'static str)>,
     warnings: Vec<String>,
@@ -28,6 +29,8 @@ pub(super) struct Page {
 pub(super) struct Chapter {
     pub(super) objective: String,
     pub(super) tables: Vec<Table>,
+    /// The plots that span its cases.
+    pub(super) overviews: Vec<Plot>,
     pub(super) details: Vec<Detail>,
     /// The cases that have no figures.
     pub(super) left_out: usize,
@@ -55,23 +58,33 @@ pub(super) struct Sketch {
 #[template(path = "table.html")]
 struct HtmlTable {
     table: Table,
+    panels: Vec<Panel>,
+}
+
+/// As many columns of a table as fit the page.
+struct Panel {
+    table: Table,
     /// The CSS classes of each column.
     classes: Vec<String>,
 }
 
 impl HtmlTable {
     fn of(table: &Table) -> Self {
+        let table = table.clone().abridged(MOST_ROWS);
+        Self { panels: table.split_for_page().into_iter().map(Panel::of).collect(), table }
+    }
+}
+
+impl Panel {
+    fn of(table: Table) -> Self {
         let starts =
             table.groups.iter().flat_map(|group| (0..group.columns.len()).map(|it| it == 0));
         let class = |(right, starts): (bool, bool)| {
-            format!(
-                "{}{}",
-                if right { "figure" } else { "words" },
-                if starts { " first" } else { "" }
-            )
+            let kind = if right { "figure" } else { "words" };
+            format!("{kind}{}", if starts { " first" } else { "" })
         };
         let classes = table.flush_right().into_iter().zip(starts).map(class).collect();
-        Self { table: table.clone().abridged(MOST_ROWS), classes }
+        Self { table, classes }
     }
 
     /// Whether a row starts as the one above it does.
@@ -81,7 +94,7 @@ impl HtmlTable {
 }
 
 impl Page {
-    pub(super) fn new(manifest: Manifest, analysis: &Analysis<'_>, chapters: Vec<Chapter>) -> Self {
+    pub(super) fn new(sources: &Sources, analysis: &Analysis<'_>, chapters: Vec<Chapter>) -> Self {
         let survey = &analysis.survey;
         let series = || survey.cases.iter().flat_map(|case| case.series.values());
         let runs = || series().flat_map(|series| &series.runs);
@@ -93,18 +106,8 @@ impl Page {
             (survey.cases.len().to_string(), "problems"),
             (seconds, "CPU seconds"),
         ];
-        let mut warnings = vec![];
-        if count < manifest.cells {
-            warnings.push(format!("Only {count} of the {} cells have been run.", manifest.cells));
-        }
-        let reused = runs().filter(|run| run.reused).count();
-        if reused > 0 {
-            warnings.push(format!("{reused} of the runs were made by another build."));
-        }
-        if manifest.budget_factor != 1.0 {
-            warnings.push(format!("Every budget was multiplied by {}.", manifest.budget_factor));
-        }
+        let (manifests, warnings) = (sources.manifests.clone(), sources.warnings.clone());
         let variants = survey.variants.iter().cloned().zip((0..).map(colour)).collect();
-        Self { manifest, totals, warnings, variants, chapters, failures: analysis.failures() }
+        Self { manifests, totals, warnings, variants, chapters, failures: analysis.failures() }
     }
 }

@@ -28,6 +28,21 @@ impl<'a> Series<'a> {
         Some(self.sample(metric)?.median())
     }
 
+    /// Over all runs, with a failed one as the worst; none if half of them or more failed.
+    pub(super) fn median_of_all(&self, metric: Metric) -> Option<f64> {
+        let figures = self.runs.iter().map(|run| metric.of(run).unwrap_or(f64::INFINITY));
+        Some(Sample::new(figures)?.median()).filter(|median| median.is_finite())
+    }
+
+    pub(super) fn median_cost(&self) -> Option<f64> {
+        self.median_of_all(Metric::Cost)
+    }
+
+    /// The variant's full name, with the value of every axis.
+    pub(super) fn variant(&self) -> &'a str {
+        self.runs.first().map_or("", |run| &run.variant)
+    }
+
     /// What rank tests compare. A failure is worse than any result, and results that differ only
     /// in how their sums were rounded tie.
     pub(super) fn ranked_costs(&self) -> Vec<f64> {

@@ -124,6 +124,11 @@ impl<S> Survey<S> {
     }
 }
 
+/// The axes of the matrix that a variant's name gives a value for, each with that value.
+pub(super) fn axes(variant: &str) -> impl Iterator<Item = (&str, &str)> {
+    variant.split(' ').skip(1).filter_map(|word| word.split_once('='))
+}
+
 /// A variant's name without the axes that make another case, which are said in the row.
 fn heading(variant: &str) -> String {
     let is_of_case = |word: &str| {

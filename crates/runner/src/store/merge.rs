@@ -8,6 +8,8 @@ use super::{Entry, Record, Store};
 use crate::system::error::{Error, Result};
 use crate::system::files::{self, unreadable};
 
+const SIDE_BY_SIDE: &str = "`floorlab report OLD NEW` shows both as columns";
+
 impl Store {
     /// Copies the current records of `sources`, which must all have one matrix, into this folder.
     /// With `reuse`, another build's success may stand in for the first folder's build.
@@ -15,14 +17,24 @@ impl Store {
         let Some(first) = sources.first() else { return Ok(()) };
         sources.iter().try_for_each(|other| check_same_matrix(first, other, reuse))?;
         let mut lists = sources.iter().map(Self::entries).collect::<Result<Vec<_>>>()?;
-        let mut circuits = HashSet::new();
+        let (mut circuits, mut rivals) = (HashSet::new(), 0);
         let entries = std::iter::from_fn(|| {
             let line: Vec<Result<Entry>> =
                 lists.iter_mut().map(Iterator::next).collect::<Option<_>>()?;
             let line: Result<Vec<Entry>> = line.into_iter().collect();
-            Some(line.and_then(|line| self.take_best(sources, &line, &mut circuits)))
+            Some(line.and_then(|line| {
+                rivals += usize::from(has_rival_results(sources, &line));
+                self.take_best(sources, &line, &mut circuits)
+            }))
         });
-        self.set_matrix(&first.manifest()?, entries).map(drop)
+        self.set_matrix(&first.manifest()?, entries)?;
+        if rivals > 0 {
+            tracing::warn!(
+                "{rivals} cells have different results in these folders, and only one of each is \
+                 kept; {SIDE_BY_SIDE}"
+            );
+        }
+        Ok(())
     }
 
     /// Copies a cell's first success, or else a failure. `line` has its entry in each source.
@@ -67,6 +79,14 @@ impl Store {
     }
 }
 
+/// Whether the sources hold successes of one cell that differ in their build or their cost.
+fn has_rival_results(sources: &[Store], line: &[Entry]) -> bool {
+    let found =
+        sources.iter().zip(line).filter_map(|(it, entry)| it.success(&entry.build, &entry.cell));
+    let results: Vec<_> = found.map(|record| (record.build, record.cost)).collect();
+    results.windows(2).any(|pair| pair[0] != pair[1])
+}
+
 fn check_same_matrix(first: &Store, other: &Store, reuse: bool) -> Result<()> {
     let refuse = |how: &str| {
         let (other, first) = (other.folder.display(), first.folder.display());
@@ -78,9 +98,10 @@ fn check_same_matrix(first: &Store, other: &Store, reuse: bool) -> Result<()> {
             (None, None) => return Ok(()),
             (Some(one), Some(two)) if one.cell == two.cell => {
                 if one.build != two.build && !reuse {
-                    return refuse(
-                        "come from different builds; --reuse merges them and marks the rows",
-                    );
+                    return refuse(&format!(
+                        "come from different builds; {SIDE_BY_SIDE}, and --reuse fills the gaps \
+                         of the first and marks those rows"
+                    ));
                 }
             }
             _ => return refuse("hold different experiments, or different copies of a circuit"),

@@ -79,7 +79,7 @@ impl Store {
         read_json(&self.record_path(build, cell)).ok().filter(|record| self.has_placement(record))
     }
 
-    pub(super) fn has_placement(&self, record: &Record) -> bool {
+    pub(crate) fn has_placement(&self, record: &Record) -> bool {
         let is_there = |name| self.folder.join(name).metadata().is_ok_and(|file| file.len() > 0);
         record.placement.as_ref().is_some_and(is_there)
     }

@@ -11,7 +11,7 @@ use floorlab_engine::search::Registry;
 use crate::catalog;
 use crate::execute::{Options, run_text};
 use crate::experiment::Experiment;
-use crate::report::{self, Report, Table};
+use crate::report::{self, Report, Sources, Table};
 use crate::store::{Consent, Record, Store};
 use crate::system::error::{Error, Result};
 use crate::system::output::Folder;
@@ -116,9 +116,9 @@ impl<'a> Context<'a> {
         let outcome = run_text(text, &path, &folder, self.registry, &options);
         interrupt::release();
         let store = outcome?.store;
-        let records = store.records()?;
-        Report::new()?.write(&store, &records, report)?;
-        Ok(records)
+        let sources = Sources::read(vec![store], |_| Ok(()))?;
+        Report::new()?.write(&sources, report)?;
+        Ok(sources.records)
     }
 }
 

@@ -10,7 +10,8 @@ impl Section<'_> {
         let most = self.most_runs();
         let is_uneven = series().any(|series| series.has_failures() || series.runs.len() < most);
         let judging = Metric::judging(self.objective);
-        let metrics = [judging, &[Metric::Seconds]].concat();
+        let minimised = Metric::minimised(self.objective);
+        let metrics = [Metric::plotted(self.objective), vec![Metric::Seconds]].concat();
         let cited = published.columns().iter().filter_map(|column| {
             let figure = |case, metric: Metric| published.figure(column, case, metric.name());
             let has = |metric: &Metric| self.cases.iter().any(|c| figure(c, *metric).is_some());
@@ -30,9 +31,14 @@ impl Section<'_> {
         }
         for case in &self.cases {
             let mut row = vec![Cell::text(&case.label), Cell::count(case.blocks)];
-            for series in self.variants.iter().map(|variant| case.series.get(variant)) {
+            let leaders = self.leaders(case, |series| series.best()?.cost);
+            for variant in &self.variants {
+                let series = case.series.get(variant);
                 let best = series.and_then(Series::best);
-                row.extend(metrics.iter().map(|m| m.cell(best.and_then(|run| m.of(run)))));
+                row.extend(metrics.iter().map(|&metric| {
+                    let cell = metric.cell(best.and_then(|run| metric.of(run)));
+                    cell.best(metric == minimised && leaders.contains(variant))
+                }));
                 row.extend(is_uneven.then(|| series.map_or(Cell::empty(), Series::success)));
             }
             for (column, metrics) in &cited {
@@ -42,10 +48,8 @@ impl Section<'_> {
             }
             table.row(row);
         }
-        for metric in judging {
-            table.mark_least(metric.heading());
-        }
         table.note("All the figures of a variant on a circuit are from its run of least cost.");
+        table.notes.extend(self.bold_note());
         table.note(self.conventions_note());
         for (column, _) in &cited {
             table.note(format!("{} (published): {}", column.name, column.source));

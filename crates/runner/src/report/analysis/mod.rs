@@ -1,11 +1,14 @@
 //! The tables that compare variants under one objective.
 
 mod best;
+mod budget;
+mod leaders;
+mod medians;
 mod ranking;
 mod spread;
 mod target;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::collections::BTreeSet;
 
@@ -22,14 +25,21 @@ pub(super) const FAILURES: &str = "failures";
 
 pub(crate) type Case<'a> = survey::Case<Series<'a>>;
 
+impl Case<'_> {
+    /// The cost of the best run of any variant.
+    pub(super) fn least_cost(&self) -> Option<f64> {
+        self.series.values().filter_map(|series| series.best()?.cost).reduce(f64::min)
+    }
+}
+
 /// All the records of an experiment, with the variant that the others are held against.
 pub(crate) struct Analysis<'a> {
     pub(super) survey: Survey<Series<'a>>,
-    baseline: usize,
+    baseline: Option<usize>,
 }
 
 impl<'a> Analysis<'a> {
-    /// Without a `baseline`, the first variant is that.
+    /// Without a `baseline`, the first variant that has a verified run is that.
     pub(crate) fn new(records: &'a [Record], baseline: Option<&str>) -> Result<Self> {
         let survey = Survey::new(records, |series: &mut Series<'a>, run| series.runs.push(run));
         let names = || survey.variants.iter().map(String::as_str);
@@ -37,7 +47,7 @@ impl<'a> Analysis<'a> {
             let unknown = || Error::input(UnknownName::new("variant", name, names()));
             names().position(|known| known == name).ok_or_else(unknown)
         };
-        Ok(Self { baseline: baseline.map_or(Ok(0), find)?, survey })
+        Ok(Self { baseline: baseline.map(find).transpose()?, survey })
     }
 
     /// One for each objective.
@@ -85,7 +95,12 @@ impl<'a> Section<'a> {
             survey.cases.iter().filter(|case| case.objective == objective).collect();
         let variants: BTreeSet<_> =
             cases.iter().flat_map(|case| case.series.keys().copied()).collect();
-        let baseline = variants.get(&analysis.baseline).or(variants.first()).map_or(0, |it| *it);
+        let has_results = |variant: &&usize| {
+            cases.iter().any(|case| case.series.get(variant).and_then(Series::best).is_some())
+        };
+        let named = analysis.baseline.and_then(|baseline| variants.get(&baseline));
+        let baseline = named.or(variants.iter().find(has_results)).or(variants.first());
+        let baseline = baseline.map_or(0, |it| *it);
         Self { survey, objective, cases, variants: variants.into_iter().collect(), baseline }
     }
 
@@ -104,8 +119,11 @@ impl<'a> Section<'a> {
         series.map(|series| series.runs.len()).max().unwrap_or(0)
     }
 
+    /// The note that says under which budget, finish and conventions a table's figures hold.
     pub(crate) fn conventions_note(&self) -> String {
-        self.survey.conventions_note()
+        let notes =
+            [Some(self.budget_note()), self.finish_note(), Some(self.survey.conventions_note())];
+        notes.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     fn table(&self, stem: &str, title: &str) -> Table {

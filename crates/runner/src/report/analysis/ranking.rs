@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::leaders::UNTESTED_TIE_PCT;
 use super::{Case, Section, rivals};
 use crate::report::metric::minimised;
 use crate::report::series::success;
-use crate::report::statistics::{RankTest, SIGNIFICANCE, geometric_mean, holm};
-use crate::report::{Cell, Metric, Table};
+use crate::report::statistics::{RankTest, SIGNIFICANCE, can_find, geometric_mean, holm};
+use crate::report::{Cell, Metric, Series, Table};
 
 /// Beyond this many variants, each is tested against the baseline only.
 const ALL_PAIRS_UP_TO: usize = 40;
@@ -37,14 +38,27 @@ impl Section<'_> {
             return None;
         }
         let ratio = |variant| self.mean_ratio(variant, Metric::Cost).unwrap_or(f64::INFINITY);
-        let mut order: Vec<_> = self.variants.iter().map(|&it| (ratio(it), it)).collect();
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let merit = |variant| {
+            let [verified, runs] = self.successes(variant);
+            [(runs - verified) as f64 / runs as f64, ratio(variant)]
+        };
+        let mut order: Vec<_> = self.variants.iter().map(|&it| (merit(it), it)).collect();
+        order.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        let order: Vec<_> = order.into_iter().map(|(_, variant)| variant).collect();
         let tests = self.pairwise_tests();
         let test = |one: usize, other: usize| tests.get(&[one.min(other), one.max(other)]);
         let beats = |one, other| {
             test(one, other).is_some_and(|test| {
                 test.p_value < SIGNIFICANCE && test.first_is_less == (one < other)
             })
+        };
+        let can_test = can_find(self.most_runs(), self.cases.len(), tests.len(), SIGNIFICANCE);
+        let leads = |variant| match can_test {
+            true => order.iter().take_while(|&&it| !beats(order[0], it)).any(|&it| it == variant),
+            false => {
+                merit(variant)[0] == merit(order[0])[0]
+                    && ratio(variant) <= ratio(order[0]) * (1.0 + UNTESTED_TIE_PCT / 100.0)
+            }
         };
         let mut metrics = vec![Metric::Cost, Metric::Seconds];
         if Metric::judging(self.objective) == [Metric::Deadspace, Metric::Wirelength] {
@@ -56,26 +70,24 @@ impl Section<'_> {
         let mut table = self.table("ranking", "Ranking");
         table.columns(["rank", "variant", "ok", "circuits", "wins"]);
         table.group(format!("ratio to {baseline}"), metrics.iter().map(heading));
-        table.group("rank test", ["p against baseline", "better than ranks"]);
-        let mut rows = vec![];
-        for (rank, &(_, variant)) in (1..).zip(&order) {
+        table.group("rank test", ["p against baseline", "better than"]);
+        for (rank, &variant) in (1..).zip(&order) {
             let mut row = vec![Cell::count(rank), Cell::text(self.name(variant))];
             row.extend(self.tally(variant));
-            row.extend(metrics.iter().map(|&m| Cell::number(self.mean_ratio(variant, m), 4)));
+            row.extend(metrics.iter().map(|&metric| {
+                let ratio = self.mean_ratio(variant, metric);
+                Cell::number(ratio, 4)
+                    .best(metric == Metric::Cost && ratio.is_some() && leads(variant))
+            }));
             row.push(Cell::significant(test(variant, self.baseline).map(|test| test.p_value), 2));
-            let beaten = (1..).zip(&order).filter(|(_, other)| beats(variant, other.1));
-            row.push(stretches(&beaten.map(|(rank, _)| rank).collect::<Vec<_>>()));
-            rows.push(row);
-        }
-        for column in 5..5 + metrics.len() {
-            Cell::mark_least(rows.iter_mut().map(|row| &mut row[column]));
-        }
-        for row in rows {
+            let others = order.iter().map(|&other| (self.name(other), beats(variant, other)));
+            row.push(beaten(&others.collect::<Vec<_>>()));
             table.row(row);
         }
         table.note(format!(
-            "Ratios are geometric means of the ratios of medians, over the circuits on which both \
-             have a verified run; less is better. The cost is {}. A win is a least median cost.",
+            "The order is by the share of failed runs, then by the cost, which is {}. Ratios are \
+             geometric means of the ratios of medians, over the circuits on which both have a \
+             verified run; less is better. A win is a least median cost.",
             minimised(self.objective)
         ));
         table.note(format!(
@@ -84,37 +96,51 @@ impl Section<'_> {
              {SIGNIFICANCE}.",
             tests.len()
         ));
+        table.note(match can_test {
+            true => "Marked as best are the ranks above all that the first beats.".to_owned(),
+            false => format!(
+                "Marked as best are the first and those within {UNTESTED_TIE_PCT}% of it; there are \
+                 too few seeds for a test."
+            ),
+        });
         table.note(self.conventions_note());
         Some(table)
     }
 
+    /// Its verified runs, and all its runs.
+    fn successes(&self, variant: usize) -> [usize; 2] {
+        let series = || self.cases.iter().filter_map(|case| case.series.get(&variant));
+        [series().map(|it| it.verified().count()).sum(), series().map(|it| it.runs.len()).sum()]
+    }
+
     /// Its verified runs, the circuits in its ratios, and its wins.
     fn tally(&self, variant: usize) -> [Cell; 3] {
-        let series = || self.cases.iter().filter_map(|case| case.series.get(&variant));
-        let verified = series().map(|series| series.verified().count()).sum();
         let cases = |holds: &dyn Fn(&Case<'_>) -> bool| {
             Cell::count(self.cases.iter().filter(|case| holds(case)).count())
         };
         let wins = |case: &Case<'_>| {
-            let least =
-                case.series.values().filter_map(|it| it.median(Metric::Cost)).reduce(f64::min);
-            let own = case.series.get(&variant).and_then(|own| own.median(Metric::Cost));
+            let least = case.series.values().filter_map(Series::median_cost).reduce(f64::min);
+            let own = case.series.get(&variant).and_then(Series::median_cost);
             own.is_some() && own == least
         };
+        let [verified, runs] = self.successes(variant);
         [
-            success(verified, series().map(|series| series.runs.len()).sum()),
+            success(verified, runs),
             cases(&|case| self.log_ratio(case, variant, Metric::Cost).is_some()),
             cases(&wins),
         ]
     }
 }
 
-/// Rising numbers as `2, 4 to 7`.
-fn stretches(numbers: &[usize]) -> Cell {
-    let stretch = |run: &[usize]| match run {
-        [first, _, .., last] => format!("{first} to {last}"),
-        _ => run.iter().map(usize::to_string).collect::<Vec<_>>().join(", "),
-    };
-    let parts: Vec<_> = numbers.chunk_by(|a, b| a + 1 == *b).map(stretch).collect();
-    if parts.is_empty() { Cell::empty() } else { Cell::text(parts.join(", ")) }
+/// The names of the beaten variants. `ranked` has every variant in order, and whether it is beaten.
+fn beaten(ranked: &[(&str, bool)]) -> Cell {
+    let tail = ranked.iter().rev().take_while(|(_, is_beaten)| *is_beaten).count();
+    let unnamed = if tail > 3 { tail - 1 } else { 0 };
+    let named = ranked[..ranked.len() - unnamed].iter().filter(|(_, is_beaten)| *is_beaten);
+    let names = named.map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+    match unnamed {
+        0 if names.is_empty() => Cell::empty(),
+        0 => Cell::text(names),
+        _ => Cell::text(format!("{names} and all below")),
+    }
 }

@@ -7,7 +7,8 @@ use crate::report::statistics::{RankTest, SIGNIFICANCE, holm, seeds_needed};
 use crate::report::{Cell, Metric, Series, Table};
 
 impl Section<'_> {
-    fn tests_against_baseline(&self) -> BTreeMap<(usize, usize), RankTest> {
+    /// By the index of the case, and the variant.
+    pub(super) fn tests_against_baseline(&self) -> BTreeMap<(usize, usize), RankTest> {
         let mut tests = BTreeMap::new();
         for (row, case) in self.cases.iter().enumerate() {
             for &variant in case.series.keys().filter(|&&variant| variant != self.baseline) {
@@ -21,37 +22,40 @@ impl Section<'_> {
 
     pub(crate) fn spread(&self) -> Table {
         let metrics = Metric::judging(self.objective);
+        let minimised = Metric::minimised(self.objective);
+        let adds_cost = !metrics.contains(&minimised);
         let tests = self.tests_against_baseline();
         let mut table = self.table("statistics", "Over the seeds");
         table.columns(["benchmark", "variant", "ok"]);
         for metric in metrics {
             table.group(metric.heading(), ["best run", "median", "IQR", "mean", "± 95%"]);
         }
+        table.group(minimised.heading(), adds_cost.then_some("median"));
         table.group(Metric::Seconds.heading(), ["median"]);
         if !tests.is_empty() {
             let heading = format!("cost against {}", self.name(self.baseline));
             table.group(heading, ["ratio", "p", "finding"]);
         }
         for (index, case) in self.cases.iter().enumerate() {
-            let row = |(&variant, series): (&usize, &Series<'_>)| {
+            let leaders = self.leaders(case, |series| series.median_cost());
+            for (&variant, series) in &case.series {
+                let median = |metric: Metric| {
+                    let leads = metric == minimised && leaders.contains(&variant);
+                    metric.cell(series.median(metric)).best(leads)
+                };
                 let mut row = vec![Cell::text(&case.label), Cell::text(self.name(variant))];
                 row.push(series.success());
-                row.extend(metrics.iter().flat_map(|&metric| describe(series, metric)));
-                row.push(Metric::Seconds.cell(series.median(Metric::Seconds)));
+                row.extend(
+                    metrics.iter().flat_map(|&metric| describe(series, metric, median(metric))),
+                );
+                row.extend(adds_cost.then(|| median(minimised)));
+                row.push(median(Metric::Seconds));
                 if let Some(test) = tests.get(&(index, variant)) {
                     let ratio = self.log_ratio(case, variant, Metric::Cost).map(f64::exp);
                     row.extend([Cell::number(ratio, 4), Cell::significant(test.p_value, 2)]);
                     let finding = if test.first_is_less { "better" } else { "worse" };
                     row.extend((test.p_value < SIGNIFICANCE).then(|| Cell::text(finding)));
                 }
-                row
-            };
-            let mut rows: Vec<_> = case.series.iter().map(row).collect();
-            for metric in 0..metrics.len() {
-                let median = 4 + 5 * metric;
-                Cell::mark_least(rows.iter_mut().map(|row| &mut row[median]));
-            }
-            for row in rows {
                 table.row(row);
             }
         }
@@ -67,18 +71,21 @@ impl Section<'_> {
                 tests.len()
             ));
         }
-        let seeds = seeds_needed(tests.len(), SIGNIFICANCE);
-        if self.most_runs() < seeds {
-            table.note(format!(
-                "With so few seeds, no result could give a finding here: that takes {seeds}."
-            ));
-        }
+        table.notes.extend(self.seeds_note(tests.len()).into_iter().chain(self.bold_note()));
         table.note(self.conventions_note());
         table
     }
+
+    /// A warning if none of so many tests could succeed with the seeds that there are.
+    pub(super) fn seeds_note(&self, tests: usize) -> Option<String> {
+        let seeds = seeds_needed(tests, SIGNIFICANCE);
+        let note =
+            format!("With so few seeds, no result could give a finding here: that takes {seeds}.");
+        (self.most_runs() < seeds).then_some(note)
+    }
 }
 
-fn describe(series: &Series<'_>, metric: Metric) -> [Cell; 5] {
+fn describe(series: &Series<'_>, metric: Metric, median: Cell) -> [Cell; 5] {
     let sample = series.sample(metric);
     let sample = sample.as_ref();
     let spread = |value| match metric {
@@ -87,7 +94,7 @@ fn describe(series: &Series<'_>, metric: Metric) -> [Cell; 5] {
     };
     [
         metric.cell(series.best().and_then(|run| metric.of(run))),
-        metric.cell(sample.map(|all| all.median())),
+        median,
         spread(sample.map(|all| all.quantile(0.75) - all.quantile(0.25))),
         metric.cell(sample.map(|all| all.mean())),
         spread(sample.and_then(|all| all.margin())),

@@ -27,7 +27,6 @@ impl Section<'_> {
             }
             table.row(row);
         }
-        table.mark_least(Metric::Seconds.heading());
         table.note(match slack {
             Some(slack) => format!("The target is {slack}% above the least cost of any run."),
             None => format!("The target is the median final cost of {}.", self.name(self.baseline)),
@@ -45,9 +44,7 @@ impl Section<'_> {
         let Some(slack) = slack else {
             return case.series.get(&self.baseline)?.median(Metric::Cost);
         };
-        let least =
-            case.series.values().filter_map(|series| series.best()?.cost).reduce(f64::min)?;
-        let factor = 1.0 + slack / 100.0;
+        let (least, factor) = (case.least_cost()?, 1.0 + slack / 100.0);
         let is_logarithm = self.objective.parse() == Ok(Objective::AreaWirelength);
         Some(if is_logarithm { least + factor.ln() } else { least * factor })
     }

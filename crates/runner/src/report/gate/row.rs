@@ -47,11 +47,11 @@ impl<'a> Row<'a> {
         self.old.by_seed.values().chain(self.new.by_seed.values())
     }
 
-    /// The losses that chance cannot explain. It can explain a run that misses a tight outline,
-    /// or a kind of failure that the baseline has too, so those are left to the tests.
+    /// The losses that chance cannot explain. It can explain a run that misses its outline or its
+    /// budget, and a kind of failure that the baseline has too, so those are left to the tests.
     fn losses(&self) -> Vec<String> {
         let is_chance = |status: &str| {
-            status == Status::NoFit.name()
+            [Status::NoFit, Status::OverBudget].map(Status::name).contains(&status)
                 || self.old.by_seed.values().any(|it| it.status == status)
         };
         let loss = |(seed, old): (&String, &Run)| match self.new.by_seed.get(seed) {

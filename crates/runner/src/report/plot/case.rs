@@ -1,16 +1,15 @@
-//! The plots of one case: what they show. `chart` draws them.
-
-mod chart;
+//! The plots of one case: how runs converge, how they spread, and what they trade off.
 
 use floorlab_engine::circuit::Point;
 
-use super::analysis::{Case, Section};
-use super::metric::log_cost;
-use super::statistics::Sample;
-use super::{Metric, Series};
+use super::Plot;
+use super::axis::Scale;
+use super::chart::{Chart, Mark};
+use crate::report::analysis::{Case, Section};
+use crate::report::metric::excess_pct;
+use crate::report::statistics::Sample;
+use crate::report::{Metric, Series};
 use crate::store::{Record, TracePoint};
-pub(super) use chart::colour;
-use chart::{Chart, Mark, Scale};
 
 /// The places at which a convergence curve is sampled.
 const STEPS: usize = 80;
@@ -19,15 +18,8 @@ const MOST_DOTS: usize = 200;
 /// The least excess in per cent that a logarithmic axis shows; the best run's is zero.
 const LEAST_EXCESS: f64 = 0.1;
 
-pub(super) struct Plot {
-    /// For its file.
-    pub(super) stem: String,
-    pub(super) caption: String,
-    pub(super) svg: String,
-}
-
 /// Those plots for which `case` has the figures.
-pub(super) fn plots(section: &Section<'_>, case: &Case<'_>) -> Vec<Plot> {
+pub(in crate::report) fn plots(section: &Section<'_>, case: &Case<'_>) -> Vec<Plot> {
     let plotter = Plotter { section, case };
     let convergence = [
         ("time", "CPU time (s)", (|point| point.cpu_s) as fn(&TracePoint) -> f64),
@@ -35,12 +27,7 @@ pub(super) fn plots(section: &Section<'_>, case: &Case<'_>) -> Vec<Plot> {
     ];
     let convergence =
         convergence.map(|(stem, title, along)| plotter.convergence(stem, title, along));
-    let mut metrics = Metric::judging(&case.objective).to_vec();
-    // Where two figures trade off, only the cost says which run is better.
-    if metrics.len() > 1 && !metrics.contains(&Metric::Cost) {
-        metrics.push(Metric::Cost);
-    }
-    let spread = metrics.into_iter().map(|metric| plotter.distribution(metric));
+    let spread = Metric::plotted(&case.objective).into_iter().map(|it| plotter.distribution(it));
     convergence.into_iter().chain([plotter.trade_off()]).chain(spread).flatten().collect()
 }
 
@@ -54,20 +41,13 @@ impl Plotter<'_> {
         self.case.series.iter().map(|(&variant, series)| (variant, series))
     }
 
-    fn finish(&self, mut chart: Chart, stem: String, caption: &str, legend: bool) -> Option<Plot> {
-        if legend {
-            let names =
-                self.series().map(|(variant, _)| (variant, self.section.name(variant).into()));
-            chart.legend = names.filter(|(variant, _)| chart.shows(*variant)).collect();
-        }
-        Some(Plot { stem, caption: caption.to_owned(), svg: chart.svg()? })
+    fn names(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.series().map(|(variant, _)| (variant, self.section.name(variant)))
     }
 
     fn convergence(&self, stem: &str, title: &str, along: fn(&TracePoint) -> f64) -> Option<Plot> {
-        let logarithm = |cost| log_cost(&self.case.objective, cost);
-        let least = self.series().filter_map(|(_, series)| series.best()?.cost).reduce(f64::min)?;
-        let excess =
-            |cost| (100.0 * (logarithm(cost) - logarithm(least)).exp_m1()).max(LEAST_EXCESS);
+        let least = self.case.least_cost()?;
+        let excess = |cost| excess_pct(&self.case.objective, cost, least).max(LEAST_EXCESS);
         let end = |series: &Series<'_>| {
             let ends = series.verified().filter_map(|run| run.trace.last().map(along));
             ends.reduce(f64::max).filter(|end| *end > 0.0)
@@ -91,18 +71,14 @@ impl Plotter<'_> {
                 let all = Sample::new(series.verified().map(so_far).collect::<Option<Vec<_>>>()?)?;
                 Some([0.25, 0.5, 0.75].map(|share| [at, all.quantile(share)]))
             };
-            let steps: Vec<_> = (1..=STEPS).filter_map(quartiles).collect();
-            let curve = |which: usize| steps.iter().map(move |step| step[which]);
-            chart.add(variant, Mark::Band, curve(0).chain(curve(2).rev()));
-            chart.add(variant, Mark::Line, curve(1));
-            chart.add(variant, Mark::Dots, curve(1).next_back());
+            chart.add_quartiles(variant, &(1..=STEPS).filter_map(quartiles).collect::<Vec<_>>());
         }
         let caption = format!("Convergence by {stem}: median and quartiles.");
-        self.finish(chart, format!("convergence-{stem}"), &caption, true)
+        chart.finish(format!("convergence-{stem}"), caption, self.names())
     }
 
     fn distribution(&self, metric: Metric) -> Option<Plot> {
-        let names = self.series().map(|(variant, _)| self.section.name(variant).to_owned());
+        let names = self.names().map(|(_, name)| name.to_owned());
         let rows = Scale::Names(names.collect());
         let mut chart = Chart::new([(metric.heading(), Scale::Linear), ("", rows)]);
         for (row, (variant, series)) in self.series().enumerate() {
@@ -117,14 +93,14 @@ impl Plotter<'_> {
                 [[low, top], [high, top], [high, bottom], [low, bottom]],
             );
             chart.add(variant, Mark::Hairline, [[least, row], [most, row]]);
-            chart.add(variant, Mark::Line, [[median, top], [median, bottom]]);
+            chart.add(variant, Mark::Bar, [[median, top], [median, bottom]]);
             // Staggered, so that equal results can be counted.
             let stagger = [0.0, 0.5, -0.5, 0.25, -0.25].into_iter().cycle();
             let dots = all.values().iter().zip(stagger).map(|(&x, shift)| [x, row + shift * half]);
             chart.add(variant, Mark::Dots, thinned(dots.collect()));
         }
         let caption = format!("Each run's {}, with median and quartiles.", metric.heading());
-        self.finish(chart, format!("distribution-{}", metric.name()), &caption, false)
+        chart.finish(format!("distribution-{}", metric.name()), caption, [])
     }
 
     fn trade_off(&self) -> Option<Plot> {
@@ -135,7 +111,8 @@ impl Plotter<'_> {
                 |run| Some([metrics[0].of(run)?, metrics[1].of(run).filter(|it| *it > 0.0)?]);
             chart.add(variant, Mark::Dots, thinned(series.verified().filter_map(point).collect()));
         }
-        self.finish(chart, "trade-off".into(), "Deadspace against wirelength, a dot a run.", true)
+        let caption = "Deadspace against wirelength, with a marker for each run.".to_owned();
+        chart.finish("trade-off".into(), caption, self.names())
     }
 }
 

@@ -6,7 +6,7 @@ mod tests;
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-pub(super) use rank_test::{RankTest, holm, seeds_needed};
+pub(super) use rank_test::{RankTest, can_find, holm, seeds_needed};
 
 /// The corrected p-value below which a difference is called significant.
 pub(super) const SIGNIFICANCE: f64 = 0.05;

@@ -35,6 +35,10 @@ impl RankTest {
         };
         Some(Self { p_value: p_value.min(1.0), first_is_less: excess < 0.0 })
     }
+
+    pub(in crate::report) fn finds_first_less(&self) -> bool {
+        self.first_is_less && self.p_value < super::SIGNIFICANCE
+    }
 }
 
 /// Twice the lesser tail of the first samples' rank sum. Strata of one size have one weight.
@@ -124,9 +128,14 @@ pub(in crate::report) fn holm<'a>(family: impl IntoIterator<Item = &'a mut RankT
     }
 }
 
-/// The fewest runs a side with which one of so many tests can fall below `level` once corrected.
+/// Whether `seeds` runs a side on so many circuits could fall below `level` at all, once they are
+/// corrected for `tests` tests. The least p-value of k runs against k is 2 / C(2k, k).
+pub(in crate::report) fn can_find(seeds: usize, circuits: usize, tests: usize, level: f64) -> bool {
+    let deals: f64 = (1..=seeds).map(|i| (seeds + i) as f64 / i as f64).product();
+    2.0 * tests as f64 / deals.powf(circuits as f64) < level
+}
+
+/// The fewest seeds with which one of so many tests on one circuit can fall below `level`.
 pub(in crate::report) fn seeds_needed(tests: usize, level: f64) -> usize {
-    // The least p-value of k runs against k is 2 / C(2k, k).
-    let deals = |seeds: usize| (1..=seeds).map(|i| (seeds + i) as f64 / i as f64).product::<f64>();
-    (1..).find(|&seeds| 2.0 * tests as f64 / deals(seeds) < level).unwrap_or(usize::MAX)
+    (1..).find(|&seeds| can_find(seeds, 1, tests, level)).unwrap_or(usize::MAX)
 }

@@ -58,6 +58,16 @@ impl Cell {
         Self { best, ..self }
     }
 
+    /// Adds a sign after the figure, such as the outcome of a test. CSV leaves it out.
+    pub(crate) fn marked(self, mark: char) -> Self {
+        Self { shown: format!("{} {mark}", self.shown), ..self }
+    }
+
+    pub(super) fn figure_and_mark(&self) -> (&str, Option<&str>) {
+        let parts = self.value.and(self.shown.split_once(' '));
+        parts.map_or((&self.shown, None), |(figure, mark)| (figure, Some(mark)))
+    }
+
     /// Marks the least of two or more measured figures. Those that look the same all count.
     pub(crate) fn mark_least<'a>(cells: impl IntoIterator<Item = &'a mut Self>) {
         let rounded = |cell: &Self| cell.value.and(cell.shown.parse::<f64>().ok());

@@ -2,6 +2,7 @@
 
 mod cell;
 mod latex;
+mod panels;
 mod plain;
 mod terminal;
 #[cfg(test)]

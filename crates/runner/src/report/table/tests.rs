@@ -81,3 +81,19 @@ fn a_wide_table_is_split_into_panels_that_repeat_the_names() {
     assert_eq!(text.matches("ami33").count(), 2);
     assert!((100..120).all(|figure| text.contains(&figure.to_string())));
 }
+
+#[test]
+fn a_large_table_becomes_panels_and_floats_with_one_label_and_every_figure() {
+    let mut table = Table::new("large", "Large");
+    table.columns(["name"]).columns((0..20).map(|variant| format!("variant {variant}")));
+    for row in 0..50 {
+        let figures = (0..20).map(|column| Cell::count(10_000 + 20 * row + column));
+        table.row([Cell::text("ami33")].into_iter().chain(figures));
+    }
+    let panels = table.split_for_page();
+    assert!(panels.len() > 1 && panels.iter().all(|panel| panel.rows[0][0].shown == "ami33"));
+    let latex = table.latex();
+    assert!((10_000..11_000).all(|figure| latex.matches(&figure.to_string()).count() == 1));
+    assert!(latex.contains("Large (continued)"));
+    assert_eq!(latex.matches(r"\label{tab:large}").count(), 1);
+}

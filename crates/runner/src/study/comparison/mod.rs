@@ -48,17 +48,21 @@ fn medians(section: &Section<'_>, records: &[Record]) -> Table {
     }
     let row = |variant: &&str| -> Vec<_> {
         let median = |case| section.series(case, variant)?.median(metric);
-        section.cases.iter().map(|case| Cell::number(median(case), decimals)).collect()
+        section
+            .cases
+            .iter()
+            .map(|case| Cell::number(median(case), decimals).best(section.leads(case, variant)))
+            .collect()
     };
-    let mut rows: Vec<_> = variants.iter().map(row).collect();
-    for column in 0..section.cases.len() {
-        Cell::mark_least(rows.iter_mut().map(|row| &mut row[column]));
-    }
+    let rows: Vec<_> = variants.iter().map(row).collect();
     let title = format!("Median {}: {}", metric.heading(), section.objective);
     let mut table = Table::new("medians", title);
     table.columns(["representation"]).columns(section.cases.iter().map(|case| &case.label));
     for (variant, row) in variants.into_iter().zip(rows) {
         table.row([Cell::text(variant)].into_iter().chain(row));
+    }
+    if let Some(note) = section.bold_note() {
+        table.note(note);
     }
     table.note(section.conventions_note());
     table
