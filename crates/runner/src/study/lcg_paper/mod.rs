@@ -16,11 +16,13 @@ const PROTOCOL1: &str = include_str!("../../../experiments/protocol-table1.toml"
 const PROTOCOL2: &str = include_str!("../../../experiments/protocol-table2.toml");
 const PROTOCOL_LARGE: &str = include_str!("../../../experiments/protocol-large.toml");
 /// As in the paper: the sequence pair, and about as much time as LCG took.
+/// Parquet can miss that by tens of per cent, and the table shows what it took, hence the grace.
 const PARQUET: &str = r#"
 [[variant]]
 name = "Parquet"
 representation = "parquet-sequence-pair"
 match-time = "LCG"
+grace = "100%"
 "#;
 const QUICK_FACTOR: f64 = 0.03;
 
