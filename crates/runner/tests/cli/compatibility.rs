@@ -1,26 +1,10 @@
 //! What a release stored or offered keeps working. Never renew the fixtures; only add to them.
 
-use std::fs;
-use std::path::Path;
-
 use crate::lab::{Lab, Reply, Row};
-
-fn copy(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        if entry.path().is_dir() {
-            copy(&entry.path(), &to.join(entry.file_name()));
-        } else {
-            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
-        }
-    }
-}
 
 /// A copy of `fixtures/format-1`: `study.toml`, its circuits, and the `results` that it gave.
 fn format_1() -> Lab {
-    let lab = Lab::new(&[]);
-    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1"), &lab.path(""));
-    lab
+    Lab::of_fixtures(&["format-1"])
 }
 
 /// Later versions may add columns, and nothing else.
@@ -110,19 +94,4 @@ fn a_later_format_is_refused() {
     let lab = format_1();
     lab.edit("results/manifest.json", "\"format\": 1", "\"format\": 99");
     lab.expect(2, "report results").logs("it has format 99");
-}
-
-#[test]
-fn every_released_flag_name_and_key_is_still_there() {
-    let lab = format_1();
-    let released = include_str!("../fixtures/interface.txt");
-    for line in released.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
-        let (command, words) = line.split_once(" -> ").unwrap();
-        let shown = lab.expect(0, command).out;
-        let is_part = |letter: char| letter.is_alphanumeric() || "-_+".contains(letter);
-        let found: Vec<&str> = shown.split(|letter| !is_part(letter)).collect();
-        for word in words.split(' ') {
-            assert!(found.contains(&word), "`floorlab {command}` has lost `{word}`");
-        }
-    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
@@ -39,6 +39,14 @@ impl Lab {
     /// With `study.toml`, and the circuit `three.toml`.
     pub(crate) fn of_study(experiment: &str) -> Self {
         Self::new(&[("study.toml", experiment), ("three.toml", THREE_BLOCKS)])
+    }
+
+    /// With a copy of the content of each of these folders of `tests/fixtures`.
+    pub(crate) fn of_fixtures(names: &[&str]) -> Self {
+        let lab = Self::new(&[]);
+        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+        names.iter().for_each(|name| copy(&fixtures.join(name), &lab.path("")));
+        lab
     }
 
     pub(crate) fn with(mut self, variable: &'static str, value: &str) -> Self {
@@ -134,6 +142,17 @@ impl Lab {
             row.insert("text".to_owned(), self.read(&format!("{folder}/{}", row["placement"])));
         }
         rows
+    }
+}
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        if entry.path().is_dir() {
+            copy(&entry.path(), &to.join(entry.file_name()));
+        } else {
+            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
+        }
     }
 }
 

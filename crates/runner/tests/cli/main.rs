@@ -10,6 +10,7 @@ mod improve;
 mod init;
 mod inputs;
 mod inspect;
+mod interface;
 mod lab;
 mod matrices;
 mod outputs;
