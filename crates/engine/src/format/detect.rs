@@ -3,10 +3,10 @@
 //! A banner or a header settles the format. A bare list of names and numbers is taken for a format
 //! only if at least half of its lines fit, so that a file of some other tool is told to be unknown.
 
-use super::bookshelf::header::{Key, banner, header, is_bare_count};
 use super::bookshelf::{is_index, is_record, keyword_record};
 use super::diagnostic::{Diagnostic, Result, quote};
 use super::folder::Source;
+use super::header::{Key, banner, header, is_bare_count};
 use super::lines::{is_any_of, is_number, lines};
 use super::{Format, hotspot, sheet, tree, yal};
 

@@ -24,6 +24,7 @@ mod detect;
 mod diagnostic;
 mod draft;
 mod folder;
+mod header;
 mod hotspot;
 pub mod limits;
 mod lines;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::bookshelf::header::{body, header};
 use super::diagnostic::{Diagnostic, Place, Result, quote};
+use super::header::{body, header};
 use super::lines::{
     Exact, Line, first_word, is_any_of, is_number, last_word, listed, quoted, unquoted,
 };

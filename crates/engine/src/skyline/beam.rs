@@ -6,7 +6,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::extend::Extender;
+use super::extend::{Extender, Partial};
 use super::score::{Steps, Survey, hash_of_block};
 use super::shortlist::{Extension, Shortlist};
 use super::stock::Stock;
@@ -33,23 +33,6 @@ pub(super) struct Packing {
     /// Each block's corner, and which of its footprints it takes.
     pub blocks: Vec<(GridPoint, usize)>,
     pub chip: GridSize,
-}
-
-/// What the search knows about a partial packing, apart from its contour and unplaced blocks.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Partial {
-    pub score: f32,
-    /// The area that may still be wasted.
-    pub slack: i64,
-    /// A hash of the contour and the set of placed blocks, which identifies equal packings.
-    pub hash: u64,
-    /// The least width and height among the unplaced blocks.
-    pub least: GridSize,
-    /// The sum of the placed blocks' prices.
-    earned: f32,
-    /// The part of `hash` that comes from the set of placed blocks.
-    block_hash: u64,
-    chip: GridSize,
 }
 
 /// The partial packings that have the same number of blocks.

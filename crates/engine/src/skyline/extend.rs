@@ -4,7 +4,6 @@
 //! are looked up by those lengths instead of all being tried, and each scan stops as soon as its
 //! best possible score would miss the shortlist.
 
-use super::beam::Partial;
 use super::score::{Steps, hash_of, hash_of_block};
 use super::shortlist::{Extension, Shortlist};
 use super::stock::{PRICE, Piece, Stock};
@@ -34,6 +33,23 @@ struct Site {
     wall_prices: [f32; 2],
     /// Whether both walls give mirror images of one packing, so that trying one is enough.
     symmetric: bool,
+}
+
+/// What the search knows about a partial packing, apart from its contour and unplaced blocks.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Partial {
+    pub score: f32,
+    /// The area that may still be wasted.
+    pub slack: i64,
+    /// A hash of the contour and the set of placed blocks, which identifies equal packings.
+    pub hash: u64,
+    /// The least width and height among the unplaced blocks.
+    pub least: GridSize,
+    /// The sum of the placed blocks' prices.
+    pub earned: f32,
+    /// The part of `hash` that comes from the set of placed blocks.
+    pub block_hash: u64,
+    pub chip: GridSize,
 }
 
 impl Extender<'_> {

@@ -13,21 +13,13 @@ use floorlab_engine::format::pl;
 use floorlab_engine::search::{Budget, Registry};
 use floorlab_engine::solve::Request;
 
+use super::setback::Setback;
 use super::trace::Trace;
 use super::{finish, outside};
 use crate::store::{Record, Status, TracePoint};
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
 use crate::system::stopwatch::Stopwatch;
-
-/// Why a run has no result.
-pub(super) struct Setback(pub(super) Status, pub(super) String);
-
-impl From<Error> for Setback {
-    fn from(error: Error) -> Self {
-        Self(Status::Failed, error.to_string())
-    }
-}
 
 /// What runs cells.
 #[derive(Clone, Copy)]

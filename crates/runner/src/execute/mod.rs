@@ -12,6 +12,7 @@ mod outside;
 mod plan;
 mod pool;
 mod selection;
+mod setback;
 mod slurm;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ mod catalogue;
 mod compatibility;
 mod console;
 mod fairness;
+mod floors;
 mod folders;
 mod gate;
 mod improve;

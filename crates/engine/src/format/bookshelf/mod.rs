@@ -2,7 +2,6 @@
 
 mod blocks;
 mod counts;
-pub(super) mod header;
 mod index;
 mod nets;
 mod pads;
@@ -15,11 +14,11 @@ pub(super) use index::is_index;
 pub(super) use nets::is_nets;
 pub use write::{names, write};
 
-use super::Format;
 use super::diagnostic::Result;
 use super::draft::Draft;
 use super::folder::{Files, Source};
 use super::lines::lines;
+use super::{Format, header};
 use index::Companions;
 
 /// Where the nets of a Bookshelf circuit come from.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::geometry::overlap;
+use crate::circuit::AXES;
 use crate::random::Rng;
 use crate::representation::{Blocks, GridPoint, GridSize, Representation};
 
@@ -141,4 +141,9 @@ impl fmt::Display for Step {
         }
         write!(f, "pack, {}", if self.is_accepted { "accept" } else { "undo" })
     }
+}
+
+/// Whether two rectangles, each a corner and a size, share any area.
+pub(super) fn overlap(a: (GridPoint, GridSize), b: (GridPoint, GridSize)) -> bool {
+    AXES.iter().all(|&axis| a.0[axis] < b.0[axis] + b.1[axis] && b.0[axis] < a.0[axis] + a.1[axis])
 }

@@ -1,14 +1,10 @@
 //! The rules for one packing and its constraint graph.
 
+use super::case::overlap;
 use super::failure::{Fault, require};
 use crate::circuit::AXES;
 use crate::graph::{ConstraintGraph, Dag};
 use crate::representation::{Blocks, GridPoint, GridSize, Packing};
-
-/// Whether two rectangles, each a corner and a size, share any area.
-pub(super) fn overlap(a: (GridPoint, GridSize), b: (GridPoint, GridSize)) -> bool {
-    AXES.iter().all(|&axis| a.0[axis] < b.0[axis] + b.1[axis] && b.0[axis] < a.0[axis] + a.1[axis])
-}
 
 /// The footprints that `packing` chose.
 pub(super) fn chosen_sizes(blocks: &Blocks, packing: &Packing) -> Result<Vec<GridSize>, Fault> {

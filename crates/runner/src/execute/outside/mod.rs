@@ -18,7 +18,7 @@ use floorlab_engine::circuit::{Floorplan, Readable};
 use floorlab_engine::cost::Problem;
 
 use self::log::Log;
-use super::cell::Setback;
+use super::setback::Setback;
 use super::trace::Trace;
 use crate::experiment::PROGRESS;
 use crate::placement::load_placement;

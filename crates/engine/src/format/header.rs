@@ -6,7 +6,7 @@ use crate::format::diagnostic::Place;
 use crate::format::lines::{Line, is_any_of, is_number, lines};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::format) enum Key {
+pub(super) enum Key {
     SoftBlocks,
     HardBlocks,
     Blocks,
@@ -35,7 +35,7 @@ const KEYS: [(&str, Key); 13] = [
 ];
 
 /// The key of a header line, and its value.
-pub(in crate::format) fn header(text: &str) -> Option<(Key, &str)> {
+pub(super) fn header(text: &str) -> Option<(Key, &str)> {
     let (word, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());
     let &(_, key) = KEYS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))?;
     match rest.trim_start().strip_prefix(':') {
@@ -47,7 +47,7 @@ pub(in crate::format) fn header(text: &str) -> Option<(Key, &str)> {
 }
 
 /// The kind of file that a banner such as `UCLA nets 1.0` announces.
-pub(in crate::format) fn banner(text: &str) -> Option<&str> {
+pub(super) fn banner(text: &str) -> Option<&str> {
     let mut words = text.split_whitespace().skip(1);
     let kind =
         words.next().filter(|kind| is_any_of(kind, &["blocks", "nodes", "nets", "pl", "wts"]));
@@ -68,12 +68,12 @@ pub(super) fn bare_counts<'a>(
 }
 
 /// Three numbers on a line are a block whose name is a number.
-pub(in crate::format) fn is_bare_count(text: &str) -> bool {
+pub(super) fn is_bare_count(text: &str) -> bool {
     text.split_whitespace().all(is_number) && text.split_whitespace().count() <= 2
 }
 
 /// The lines of a file after its banner, if it has one.
-pub(in crate::format) fn body<'a>(file: &'a str, text: &'a str) -> impl Iterator<Item = Line<'a>> {
+pub(super) fn body<'a>(file: &'a str, text: &'a str) -> impl Iterator<Item = Line<'a>> {
     let mut lines = lines(file, text).peekable();
     lines.next_if(|line| banner(line.text).is_some());
     lines
