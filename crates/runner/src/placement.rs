@@ -15,7 +15,8 @@ pub(crate) fn read_placement(path: &Path, instance: &Instance) -> Result<Placed>
 }
 
 /// The floorplan in `path`, not yet checked. A block that is missing or unknown is a failure.
-/// With `trust_dims`, a block whose `DIMS` contradict its orientation takes a quarter turn.
+/// With `trust_dims`, a block whose `DIMS` contradict its orientation takes a quarter turn, so that
+/// a floorplan made from this one is legal without that leniency.
 pub(crate) fn load_placement(
     path: &Path,
     instance: &Instance,
@@ -34,8 +35,29 @@ pub(crate) fn load_placement(
     Ok(floorplan)
 }
 
+/// The instance against which another program's floorplan is scored. With `trust_dims`, a block
+/// whose `DIMS` contradict its orientation has the size that they give, and its pins still follow
+/// the orientation, as they do in the programs that write such rows.
+pub(crate) fn trusting(
+    trust_dims: bool,
+    instance: &Instance,
+    floorplan: &Floorplan,
+) -> Result<Instance> {
+    let mut circuit = instance.circuit().clone();
+    for (block, placed) in circuit.blocks.iter_mut().zip(&floorplan.blocks) {
+        if trust_dims
+            && block.turnable
+            && contradicts(block, placed)
+            && let Shape::Hard(size) = &mut block.shape
+        {
+            size.reverse();
+        }
+    }
+    Instance::new(circuit, *instance.conventions()).map_err(Error::input)
+}
+
 /// Whether a hard rectangle's size is nearer to that of the other quarter turn than to its own.
-pub(crate) fn contradicts(block: &Block, placed: &Placement) -> bool {
+fn contradicts(block: &Block, placed: &Placement) -> bool {
     let Shape::Hard(size) = block.shape else { return false };
     let expected = placed.orientation.footprint(size);
     (placed.size[X] - expected[Y]).abs() < (placed.size[X] - expected[X]).abs()

@@ -1,13 +1,12 @@
 //! `floorlab verify`.
 
 use floorlab_engine::check::check;
-use floorlab_engine::circuit::{Floorplan, Instance, Shape};
 use floorlab_engine::format::pl::Placed;
 
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
-use super::placement::PlacementArgs;
-use crate::placement::{contradicts, read_placement};
+use super::placement::{Leniency, PlacementArgs};
+use crate::placement::{read_placement, trusting};
 use crate::system::error::{Error, Result};
 
 /// Check that a placement is legal, and score it
@@ -28,14 +27,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let mut instance = args.conventions.load(&args.given.benchmark)?;
+    let instance = args.conventions.load(&args.given.benchmark)?;
     let Placed { floorplan, mut faults, .. } = read_placement(&args.given.placement, &instance)?;
     let mut metrics = None;
     if let Some(floorplan) = &floorplan {
-        if args.given.leniency.trust_dims {
-            instance = with_trusted_sizes(&instance, floorplan)?;
-        }
-        let verdict = check(&instance, floorplan, args.given.leniency.tolerance);
+        let Leniency { tolerance, trust_dims } = args.given.leniency;
+        let verdict = check(&trusting(trust_dims, &instance, floorplan)?, floorplan, tolerance);
         faults.extend(verdict.faults.iter().map(ToString::to_string));
         metrics = Some(verdict.metrics);
     }
@@ -51,19 +48,4 @@ pub(super) fn run(args: Args) -> Result<()> {
             Err(Error::failure(format!("{} is illegal: {fault}", args.given.placement.display())))
         }
     }
-}
-
-/// Swaps the sides of each block whose `DIMS` contradict its orientation. Pins still follow the
-/// orientation, as they do in the programs that write such rows.
-fn with_trusted_sizes(instance: &Instance, floorplan: &Floorplan) -> Result<Instance> {
-    let mut circuit = instance.circuit().clone();
-    for (block, placed) in circuit.blocks.iter_mut().zip(&floorplan.blocks) {
-        if block.turnable
-            && contradicts(block, placed)
-            && let Shape::Hard(size) = &mut block.shape
-        {
-            size.reverse();
-        }
-    }
-    Instance::new(circuit, *instance.conventions()).map_err(Error::input)
 }

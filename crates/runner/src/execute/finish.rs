@@ -6,6 +6,7 @@ use floorlab_engine::cost::Problem;
 use floorlab_engine::search::Registry;
 use floorlab_engine::whitespace::redistribute;
 
+use crate::placement::trusting;
 use crate::setting::FINISH;
 use crate::store::Record;
 use crate::system::stopwatch::Stopwatch;
@@ -25,6 +26,10 @@ pub(super) fn apply(
         return (floorplan, verdict);
     }
     let stopwatch = Stopwatch::start();
+    let trusted = trusting(program.is_some_and(|it| it.trust_dims), problem.instance(), &floorplan);
+    let own =
+        trusted.ok().and_then(|it| Problem::new(it, problem.objective(), problem.weights()).ok());
+    let problem = own.as_ref().unwrap_or(problem);
     let finished = redistribute(problem, &floorplan);
     let tolerance = program.map_or(DEFAULT_TOLERANCE, |program| program.tolerance);
     let checked = check(problem.instance(), &finished, tolerance);

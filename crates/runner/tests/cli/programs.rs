@@ -32,6 +32,26 @@ fn the_placement_is_scored_and_what_is_printed_is_only_kept() {
 }
 
 #[test]
+fn trusted_dims_are_scored_as_verify_scores_them() {
+    let lab = lab("cp $1/theirs.pl placed.pl", "trust-dims = true");
+    lab.write("theirs.pl", "a 0 0 DIMS = (2, 4) : N\nb 2 0\n");
+    lab.write(
+        "three.toml",
+        "block = [{ name = 'a', size = [4, 2] }, { name = 'b', size = [2, 4] }]
+        net = [{ pins = [{ block = 'a', offset = [0.5, 0] }, 'b'] }]",
+    );
+    lab.expect(0, "run study.toml --out out");
+    let row = &lab.rows("out")[0];
+    let hpwl = |file: &str| {
+        lab.figures(&format!("verify three.toml {file} --trust-dims"))["hpwl"].as_f64()
+    };
+    // The pin stays on the right side of `a`. A quarter turn would take it to the bottom, for 4.
+    assert_eq!([hpwl("theirs.pl"), row["hpwl_before"].parse().ok()], [Some(1.0); 2]);
+    assert_eq!(hpwl(&format!("out/{}", row["placement"])), row["hpwl"].parse().ok());
+    lab.expect(0, "report out");
+}
+
+#[test]
 fn each_way_to_fail_is_a_row_with_its_reason() {
     for (script, more, outcome) in [
         (

@@ -21,7 +21,7 @@ use self::log::Log;
 use super::setback::Setback;
 use super::trace::Trace;
 use crate::experiment::PROGRESS;
-use crate::placement::load_placement;
+use crate::placement::{load_placement, trusting};
 use crate::store::{Program, Record, Status, Store};
 use crate::system::error::Error;
 
@@ -67,12 +67,13 @@ pub(super) fn run(
     {
         return Err(Setback(Status::Failed, format!("wrote no {}", program.placement)));
     }
-    let floorplan = load_placement(&placement, &as_given, program.trust_dims).map_err(|cause| {
+    let floorplan = load_placement(&placement, &as_given, false).map_err(|cause| {
         let status =
             if matches!(cause, Error::Failure(_)) { Status::Illegal } else { Status::Failed };
         Setback(status, cause.to_string().replace(&format!("{}/", folder.path().display()), ""))
     })?;
-    let verdict = check(instance, &floorplan, program.tolerance);
+    let verdict =
+        check(&trusting(program.trust_dims, instance, &floorplan)?, &floorplan, program.tolerance);
     let reports = folder.path().join(PROGRESS);
     if program.arguments.iter().any(|it| it.contains(PROGRESS))
         && reports.is_file()
