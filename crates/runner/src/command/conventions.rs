@@ -19,7 +19,7 @@ use crate::system::error::{Error, Result};
 #[command(mut_arg("outline-aspect", |flag| flag.requires("whitespace")))]
 pub(super) struct ConventionFlags {
     #[command(flatten)]
-    given: Given,
+    pub(super) given: Given,
     #[command(flatten)]
     pub(super) read_as: ReadAs,
 }

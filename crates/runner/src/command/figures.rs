@@ -5,6 +5,7 @@ use floorlab_engine::circuit::{Instance, Readable};
 use floorlab_engine::cost::Problem;
 use serde_json::{Map, Value};
 
+use crate::setting::{CONVENTIONS, Given, heading};
 use crate::system::console;
 
 #[derive(Default)]
@@ -33,14 +34,17 @@ impl Figures {
     }
 
     /// Figures mean little without these: the pad rule alone changes wirelength by 30%.
-    pub(super) fn add_conventions(&mut self, instance: &Instance) -> &mut Self {
-        let conventions = instance.conventions();
-        self.add("pads", conventions.pads.name())
-            .add("pins", conventions.pins.name())
-            .add("rotation", if conventions.rotation { "on" } else { "off" })
-            .add("soft", conventions.soft.map(|range| [range.min, range.max]))
-            .add("outline", instance.outline())
-            .add("max_aspect", instance.max_aspect())
+    pub(super) fn add_conventions(&mut self, given: &Given, instance: &Instance) -> &mut Self {
+        for setting in CONVENTIONS.iter() {
+            let value = match given.value(setting.name).cloned().or(setting.default_value()) {
+                Some(switch @ Value::Bool(_)) => Some(setting.form.show(&switch).into()),
+                other => other,
+            };
+            self.add(&heading(setting.name), value);
+        }
+        // The outline is shown by its size, however it was given.
+        self.0.retain(|name, _| !["whitespace", "outline_aspect"].contains(&name.as_str()));
+        self.add("outline", instance.outline()).add("max_aspect", instance.max_aspect())
     }
 
     pub(super) fn print(&self, json: bool) {

@@ -52,7 +52,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     figures.add_metrics(&after.metrics).add("cost", problem.cost(&after.metrics));
     figures.add("area_before", before.metrics.area).add("hpwl_before", before.metrics.hpwl);
     figures.add("cost_before", problem.cost(&before.metrics)).add("cpu_s", stopwatch.seconds());
-    figures.add_conventions(instance).print(args.output.json);
+    figures.add_conventions(&args.conventions.given, instance).print(args.output.json);
     if args.output.files.is_empty() {
         warn!("nothing is saved without --out");
     }

@@ -116,7 +116,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     for &(name, value) in &best.solution.counters {
         figures.add(name, value);
     }
-    figures.add_conventions(problem.instance()).print(args.output.json);
+    figures.add_conventions(&args.conventions.given, problem.instance()).print(args.output.json);
     if let Some(fault) = best.verdict.faults.first() {
         return Err(Error::failure(format!(
             "found no legal floorplan, so none is saved: in the nearest, {fault}. Allow more room or a larger budget"

@@ -41,7 +41,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     if let Some(metrics) = &metrics {
         figures.add_metrics(metrics);
     }
-    figures.add_conventions(&instance).print(args.json);
+    figures.add_conventions(&args.conventions.given, &instance).print(args.json);
     match faults.first() {
         None => Ok(()),
         Some(fault) => {

@@ -100,7 +100,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     figures.add("lower_bound", outcome.lower_bound).add("gap", gap);
     figures.add("legal", verdict.is_legal()).add_metrics(&verdict.metrics);
     figures.add("edges", topology.graph.edge_count()).add("cpu_s", seconds);
-    figures.add_conventions(instance).print(args.output.json);
+    figures.add_conventions(&args.conventions.given, instance).print(args.output.json);
 
     let Some(fault) = verdict.faults.first() else {
         return outputs.save(instance, &floorplan);

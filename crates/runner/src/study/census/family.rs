@@ -2,14 +2,18 @@
 //! and Baxter numbers. The census checks its enumerations against them.
 
 /// A sequence that counts the states of a representation, over the n! ways to label each.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, strum::IntoStaticStr)]
 pub(super) enum Family {
     Catalan,
+    #[strum(serialize = "Schröder")]
     Schroeder,
     Baxter,
+    #[strum(serialize = "semi-Baxter")]
     SemiBaxter,
+    #[strum(serialize = "factorial")]
     Factorial,
     /// Choices of n rooms in a square grid with so many along a side.
+    #[strum(serialize = "binomial")]
     Rooms(fn(usize) -> usize),
 }
 
@@ -23,14 +27,7 @@ fn catalan(n: u128) -> u128 {
 
 impl Family {
     pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Catalan => "Catalan",
-            Self::Schroeder => "Schröder",
-            Self::Baxter => "Baxter",
-            Self::SemiBaxter => "semi-Baxter",
-            Self::Factorial => "factorial",
-            Self::Rooms(_) => "binomial",
-        }
+        self.into()
     }
 
     /// The count for one block or more.
