@@ -71,8 +71,21 @@ impl Record {
 }
 
 /// How a run ended.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    strum::IntoStaticStr,
+)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum Status {
     /// The placement passed the check.
     Ok,
@@ -94,15 +107,7 @@ pub(crate) enum Status {
 
 impl Status {
     pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Ok => "ok",
-            Self::OverBudget => "over-budget",
-            Self::Infeasible => "infeasible",
-            Self::NoFit => "no-fit",
-            Self::Illegal => "illegal",
-            Self::Timeout => "timeout",
-            Self::Failed => "failed",
-        }
+        self.into()
     }
 }
 

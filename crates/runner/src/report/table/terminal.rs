@@ -1,106 +1,108 @@
-//! Aligned text, with headings that span columns.
+//! A table as aligned text for the terminal.
+//!
+//! No cell of comfy-table can span columns. So each group of columns is laid out by itself, and
+//! then becomes one column of the whole table, under its heading.
 
 use std::fmt;
+use std::ops::Range;
 
+use comfy_table::{CellAlignment, ColumnConstraint, ContentLineStyle, LineStyle, Width, presets};
 use unicode_width::UnicodeWidthStr;
 
-use super::Table;
+use super::{Group, Table};
 use crate::system::text::printable;
 
-const GAP: &str = "  ";
-const BETWEEN_GROUPS: &str = " | ";
 const TABLE_WIDTH: usize = 140;
-const NOTE_WIDTH: usize = 110;
-/// The line under the headings and the headers.
-const RULE: usize = 2;
+const NOTE_WIDTH: u16 = 110;
+
+/// The headers and the rows of one group, in lines of one width.
+type Lines = Vec<String>;
 
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut columns = self.aligned_columns().into_iter();
-        let mut blocks = vec![];
-        for group in &self.groups {
-            let columns: Vec<_> = columns.by_ref().take(group.columns.len()).collect();
-            let join = |line: usize| {
-                columns.iter().map(|column| column[line].as_str()).collect::<Vec<_>>().join(GAP)
-            };
-            let lines: Vec<_> = (0..=self.rows.len()).map(join).collect();
-            let heading = printable(&group.heading);
-            let span = lines[0].width().max(heading.width());
-            let mut block = vec![pad(&heading, span, false)];
-            block.extend(lines.iter().map(|line| pad(line, span, !heading.is_empty())));
-            block.insert(RULE, "-".repeat(span));
-            blocks.push(block);
-        }
-        write!(out, "{}", printable(&self.title))?;
-        for (index, panel) in self.panels(&blocks).into_iter().enumerate() {
-            if index > 0 {
-                writeln!(out)?;
-            }
-            for line in usize::from(!self.has_headings())..self.rows.len() + 3 {
-                let parts: Vec<_> = panel.iter().map(|block| block[line].as_str()).collect();
-                let separator = if line == RULE { "-+-" } else { BETWEEN_GROUPS };
-                write!(out, "\n{}", parts.join(separator).trim_end())?;
+        let mut end = 0;
+        let groups: Vec<_> = (self.groups.iter())
+            .map(|group| {
+                end += group.columns.len();
+                (group, self.lines(group, end - group.columns.len()..end))
+            })
+            .collect();
+        // A wide table is split into panels, each of which starts with the group that names the
+        // rows. Published columns stay with the group before them.
+        let (names, others) = groups.split_at(groups.len().min(1));
+        let mut panels: Vec<Vec<_>> = vec![names.iter().collect()];
+        for unit in others.chunk_by(|_, (next, _)| next.published) {
+            let last = panels.len() - 1;
+            let widths = panels[last].iter().copied().chain(unit).map(|it| it.1[0].width() + 3);
+            if panels[last].len() > 1 && widths.sum::<usize>() > TABLE_WIDTH {
+                panels.push(names.iter().chain(unit).collect());
+            } else {
+                panels[last].extend(unit);
             }
         }
-        let is_marked = self.rows.iter().flatten().any(|cell| cell.best);
-        let legend = is_marked.then_some("* marks the best.");
+        let panels: Vec<String> = panels.iter().map(|panel| self.side_by_side(panel)).collect();
+        write!(out, "{}\n{}", printable(&self.title), panels.join("\n\n"))?;
+
+        let legend = self.rows.iter().flatten().any(|it| it.best).then_some("* marks the best.");
         let notes = legend.into_iter().chain(self.notes.iter().map(String::as_str));
-        notes.flat_map(wrap).try_for_each(|line| write!(out, "\n{line}"))
+        let mut wrapped = bare(notes.map(|note| vec![printable(note)]));
+        wrapped.set_constraints([ColumnConstraint::UpperBoundary(Width::Fixed(NOTE_WIDTH))]);
+        wrapped
+            .lines()
+            .filter(|it| !it.is_empty())
+            .try_for_each(|line| write!(out, "\n{}", line.trim_end()))
     }
 }
 
 impl Table {
-    /// Splits a wide table into panels that each start with the first group, which names the rows.
-    /// Published columns stay with the group before them. `blocks` has the lines of each group.
-    fn panels<'a>(&self, blocks: &'a [Vec<String>]) -> Vec<Vec<&'a Vec<String>>> {
-        let span = |blocks: &[&Vec<String>]| -> usize {
-            blocks.iter().map(|block| block[RULE].len() + BETWEEN_GROUPS.len()).sum()
-        };
-        let groups: Vec<_> = self.groups.iter().zip(blocks).collect();
-        let Some(((_, names), others)) = groups.split_first() else { return vec![] };
-        let (mut panels, mut panel) = (vec![], vec![*names]);
-        for unit in others.chunk_by(|_, (next, _)| next.published) {
-            let unit: Vec<_> = unit.iter().map(|(_, block)| *block).collect();
-            if panel.len() > 1 && span(&panel) + span(&unit) > TABLE_WIDTH {
-                panels.push(std::mem::replace(&mut panel, vec![names]));
-            }
-            panel.extend(unit);
+    fn lines(&self, group: &Group, columns: Range<usize>) -> Lines {
+        // Where a column has a mark, its other cells get a space, so that the digits line up.
+        let space = |at: usize| if self.rows.iter().any(|row| row[at].best) { " " } else { "" };
+        let spaces: Vec<&str> = columns.clone().map(space).collect();
+        let headers = group.columns.iter().zip(&spaces).map(|(it, space)| printable(it) + space);
+        let rows = self.rows.iter().map(|row| {
+            let cells = row[columns.clone()].iter().zip(&spaces);
+            cells.map(|(it, space)| it.shown.clone() + if it.best { "*" } else { space }).collect()
+        });
+        let mut table = bare([headers.collect()].into_iter().chain(rows));
+        for (column, &right) in table.column_iter_mut().zip(&self.flush_right()[columns]) {
+            column.set_cell_alignment(if right {
+                CellAlignment::Right
+            } else {
+                CellAlignment::Left
+            });
         }
-        panels.push(panel);
-        panels
+        let lines: Lines = table.lines().collect();
+        let fill = " ".repeat(printable(&group.heading).width().saturating_sub(lines[0].width()));
+        lines.iter().map(|line| fill.clone() + line).collect()
     }
 
-    /// Each column from its header down, at one width.
-    fn aligned_columns(&self) -> Vec<Vec<String>> {
-        let columns = self.headers().map(|(_, header)| header).zip(self.flush_right()).enumerate();
-        let align = |(index, (header, right)): (usize, (&str, bool))| {
-            let cells = || self.rows.iter().map(move |row| &row[index]);
-            let unmarked = if cells().any(|cell| cell.best) { " " } else { "" };
-            let mut lines = vec![printable(header) + unmarked];
-            lines.extend(cells().map(|cell| {
-                let mark = if cell.best { "*" } else { unmarked };
-                format!("{}{mark}", cell.shown)
-            }));
-            let span = lines.iter().map(|line| line.width()).max().unwrap_or(0);
-            lines.iter().map(|line| pad(line, span, right)).collect()
+    fn side_by_side(&self, groups: &[&(&Group, Lines)]) -> String {
+        let header = |(group, lines): &&(&Group, Lines)| match self.has_headings() {
+            true => format!("{}\n{}", printable(&group.heading), lines[0]),
+            false => lines[0].clone(),
         };
-        columns.map(align).collect()
+        let mut table = comfy_table::Table::new();
+        let bars = ContentLineStyle { junction: Some('|'), ..presets::NOTHING.content_lines };
+        let rule = LineStyle { fill: Some('-'), junction: Some('+'), left: None, right: None };
+        table.load_style(
+            presets::NOTHING.header_lines(bars).content_lines(bars).header_separator(rule),
+        );
+        table.set_header(groups.iter().map(header));
+        table.add_rows((1..=self.rows.len()).map(|row| groups.iter().map(move |it| &it.1[row])));
+        for (index, column) in table.column_iter_mut().enumerate() {
+            column.set_padding((u16::from(index > 0), u16::from(index + 1 < groups.len())));
+        }
+        table.trim_fmt()
     }
 }
 
-fn pad(text: &str, span: usize, right: bool) -> String {
-    let fill = " ".repeat(span.saturating_sub(text.width()));
-    if right { fill + text } else { text.to_owned() + &fill }
-}
-
-fn wrap(note: &str) -> Vec<String> {
-    let mut lines: Vec<String> = vec![];
-    for word in printable(note).split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() < NOTE_WIDTH => *line += &format!(" {word}"),
-            Some(_) => lines.push(format!("  {word}")),
-            None => lines.push(word.to_owned()),
-        }
+/// A table with no lines, and two spaces between its columns.
+fn bare(rows: impl Iterator<Item = Vec<String>>) -> comfy_table::Table {
+    let mut table = comfy_table::Table::new();
+    table.load_style(presets::NOTHING).add_rows(rows);
+    for (index, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((if index == 0 { 0 } else { 2 }, 0));
     }
-    lines
+    table
 }
