@@ -1,11 +1,11 @@
 //! The figures that a subcommand prints: one JSON object, or a line each.
 
-use floorlab_engine::check::Metrics;
 use floorlab_engine::circuit::{Instance, Readable};
 use floorlab_engine::cost::Problem;
 use serde_json::{Map, Value};
 
 use crate::setting::{CONVENTIONS, Given, heading};
+use crate::store::Metrics;
 use crate::system::console;
 
 #[derive(Default)]
@@ -23,14 +23,11 @@ impl Figures {
             .add("weights", [weights.geometry, weights.wirelength])
     }
 
-    pub(super) fn add_metrics(&mut self, metrics: &Metrics) -> &mut Self {
-        self.add("width", metrics.width)
-            .add("height", metrics.height)
-            .add("area", metrics.area)
-            .add("block_area", metrics.block_area)
-            .add("deadspace_pct", metrics.deadspace_pct)
-            .add("whitespace_pct", metrics.whitespace_pct)
-            .add("hpwl", metrics.hpwl)
+    pub(super) fn add_metrics(&mut self, metrics: &(impl Into<Metrics> + Copy)) -> &mut Self {
+        if let Ok(Value::Object(named)) = serde_json::to_value((*metrics).into()) {
+            self.0.extend(named);
+        }
+        self
     }
 
     /// Figures mean little without these: the pad rule alone changes wirelength by 30%.

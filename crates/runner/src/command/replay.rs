@@ -93,10 +93,8 @@ fn show(again: &Record, stored: &Record, is_same: bool) -> Figures {
         figures.add(name, value);
     }
     figures.add("seed", again.seed).add("status", again.status.name());
-    if let Ok(serde_json::Value::Object(metrics)) = serde_json::to_value(again.metrics) {
-        for (name, value) in metrics {
-            figures.add(&name, value);
-        }
+    if let Some(metrics) = &again.metrics {
+        figures.add_metrics(metrics);
     }
     figures.add("cost", again.cost).add("moves", again.moves).add("cpu_s", again.cpu_s);
     figures.add("stored_cost", stored.cost).add("same", is_same);

@@ -18,6 +18,8 @@ pub(super) struct Draft<'a> {
     pub(super) subject: &'a Subject,
     /// The choices that its column makes, for which the column's name is a label.
     pub(super) own: &'a [&'a Choice],
+    /// Its value on each axis that has several.
+    pub(super) point: Vec<&'a Choice>,
     /// All its choices, by slot.
     pub(super) choices: BTreeMap<&'static str, &'a Choice>,
     /// Their values, and the objective and the sizer where the file leaves those to the circuit.
@@ -26,14 +28,16 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// A later one of `choices` replaces an earlier one.
+    /// A later one of the `shared` choices replaces an earlier one.
     pub(super) fn new(
         subject: &'a Subject,
         own: &'a [&'a Choice],
-        choices: impl Iterator<Item = &'a Choice>,
+        shared: &[&'a Choice],
+        point: Vec<&'a Choice>,
         registry: &Registry,
     ) -> Self {
-        let choices: BTreeMap<_, _> = choices.map(|it| (it.setting.slot(), it)).collect();
+        let choices: BTreeMap<_, _> =
+            shared.iter().chain(&point).map(|&it| (it.setting.slot(), it)).collect();
         let mut given = Given::default();
         choices.values().for_each(|it| given.set(it.setting.name, it.value.clone()));
         let instance = Instance::new(subject.circuit.clone(), given.conventions());
@@ -42,7 +46,7 @@ impl<'a> Draft<'a> {
             given.0.entry("sizer").or_insert(sizer.into());
             given.0.entry("objective").or_insert(Objective::default_for(instance).name().into());
         }
-        Self { subject, own, choices, given, instance }
+        Self { subject, own, point, choices, given, instance }
     }
 
     /// Whether the cell has the value of `choice`, from the file or by default.

@@ -127,9 +127,7 @@ impl<'a> Experiment<'a> {
             )));
         }
         for program in &programs {
-            program
-                .check_parameters(&source.settings)
-                .map_err(|it| source.error(&it.span, it.value))?;
+            program.check_parameters(&source.settings).map_err(|it| source.refuse(it))?;
         }
         source.settings.extend(parameters::settings(&programs));
         let cells = file.cells(&source).map_err(|it| source.refuse(it))?;

@@ -1,5 +1,7 @@
 //! A commented experiment that runs as it is on a given circuit.
 
+use std::fmt::Display;
+
 use askama::Template;
 use floorlab_engine::circuit::{Circuit, Conventions, Instance, PadRule};
 use floorlab_engine::cost::{Objective, Problem, Weights};
@@ -7,14 +9,14 @@ use floorlab_engine::search::{Budget, Job, Registry};
 
 use crate::system::error::{Error, Result};
 
-/// One of each family: a planar graph, two orders, a tree, and slices.
+/// One representation of each family: a planar graph, two orders, a tree, and slices.
 const REPRESENTATIONS: [&str; 4] = ["sequence-pair", "lcg", "b-star-tree", "slicing-tree"];
 /// A matrix has many runs, so each gets this part of what `solve` would take.
 const BUDGET_DIVISOR: u64 = 4;
 /// Below this, the seeds of a tiny circuit differ mostly by luck.
 const LEAST_MOVES: u64 = 20_000;
 
-/// Lists and strings are TOML already.
+/// A `toml::Value` prints as TOML, so the template needs no escaping.
 #[derive(Template)]
 #[template(path = "experiment.toml", escape = "none")]
 struct Starter {
@@ -29,17 +31,17 @@ struct Starter {
 
 /// The experiment for `circuit`, which it lists as `benchmark`.
 pub(crate) fn starter(benchmark: &str, circuit: Circuit, registry: &Registry) -> Result<String> {
-    let refuse = |cause: String| Error::input(format!("{benchmark}: {cause}"));
+    let refuse = |cause: &dyn Display| Error::input(format!("{benchmark}: {cause}"));
     let mut conventions = Conventions::default();
-    let plain = Instance::new(circuit.clone(), conventions).map_err(|it| refuse(it.to_string()))?;
+    let plain = Instance::new(circuit.clone(), conventions).map_err(|it| refuse(&it))?;
     let ignores_pads = plain.unplaced_pad().is_some();
     if ignores_pads {
         conventions.pads = PadRule::Ignored;
     }
-    let instance = Instance::new(circuit, conventions).map_err(|it| refuse(it.to_string()))?;
+    let instance = Instance::new(circuit, conventions).map_err(|it| refuse(&it))?;
     let objective = Objective::default_for(&instance);
-    let problem = Problem::new(instance, objective, Weights::default())
-        .map_err(|it| refuse(it.to_string()))?;
+    let problem =
+        Problem::new(instance, objective, Weights::default()).map_err(|it| refuse(&it))?;
     let instance = problem.instance();
 
     let mut job = Job::new(&problem, Budget::Moves(1), 1);
@@ -48,8 +50,7 @@ pub(crate) fn starter(benchmark: &str, circuit: Circuit, registry: &Registry) ->
         |name: &&str| registry.solver(name).is_ok_and(|it| registry.admit(it, &job).is_ok());
     let mut representations: Vec<&str> = REPRESENTATIONS.into_iter().filter(takes_it).collect();
     if representations.is_empty() {
-        representations
-            .push(registry.best_solver(&job).map_err(|it| refuse(it.to_string()))?.name());
+        representations.push(registry.best_solver(&job).map_err(|it| refuse(&it))?.name());
     }
     let mut objectives = vec![objective.name()];
     if objective == Objective::AreaWirelength {

@@ -27,7 +27,7 @@ const ENGINE: &[&str] = &[
     "representation sizing whitespace structure",
     "graph cost",
     "grid",
-    "circuit check format generate random names",
+    "circuit check format generate random names stop",
 ];
 
 /// A module or an item, by its names from the crate's root.

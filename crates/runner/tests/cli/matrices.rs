@@ -130,31 +130,33 @@ fn study_of(representations: &str, rest: &str) -> Lab {
 
 #[test]
 fn a_parameter_labels_only_the_rows_that_it_changes() {
-    let axis = "objectives = 'area'\nstart = ['packed', 'rows']";
-    let lab = study_of("['skyline', 'sequence-pair', 'tcg']", axis);
+    let axis = "objectives = 'area'\nstart = ['random', 'packed', 'rows']";
+    let lab = study_of("['skyline', 'tcg']", axis);
     let reply = lab.expect(0, "run study.toml --out out");
     reply.logs("`start` adds nothing for `skyline`").logs("`start` adds nothing for `tcg`");
-    let expected = [
-        "skyline ",
-        "sequence-pair start=packed packed",
-        "sequence-pair start=rows rows",
-        "tcg start=rows rows",
-    ];
+    let expected = ["skyline ", "tcg start=packed packed", "tcg start=rows rows"];
     assert_eq!(lab.columns("out", "variant start"), expected);
 }
 
 #[test]
 fn a_parameter_that_a_solver_would_ignore_is_refused_unless_a_glob_asked() {
-    let variant = "[[variant]]\nname = 'packed'\nstart = 'packed'";
-    let refusal = "study.toml:7: on synthetic-6, `tcg` cannot take start=packed";
-    study_of("['sequence-pair', 'tcg']", variant).expect(2, "run study.toml").logs(refusal);
-    study_of("'tcg'", "\n[annealer]\nstart = 'packed'").expect(2, "run study.toml").logs(refusal);
-    let lab = study_of("['sequence-pair', 'tc*']", variant);
-    lab.expect(0, "run study.toml --out out").logs("left out: `tcg` cannot take start=packed");
-    assert_eq!(lab.columns("out", "variant"), ["sequence-pair packed"]);
-    let lab = study_of("'sky*'", "[[variant]]\nname = 'soft'\nsoft = [1, 2]\nsizing = 'last'");
-    lab.expect(0, "run study.toml --out out").logs("`sizing` adds nothing for `skyline`");
-    assert_eq!(lab.columns("out", "variant soft"), ["skyline soft 1:2"]);
+    let variant = "objectives = 'area'\n[[variant]]\nname = 'packed'\nstart = 'packed'";
+    let for_all = "objectives = 'area'\n\n[annealer]\nstart = 'packed'";
+    let refusal = "study.toml:8: on synthetic-6, `skyline` cannot take start=packed";
+    study_of("['lcg', 'skyline']", variant).expect(2, "run study.toml").logs(refusal);
+    study_of("'skyline'", for_all).expect(2, "run study.toml").logs(refusal);
+    for (representations, rest, warning, rows) in [
+        ("['lcg', 'sky*']", variant, "left out: `skyline` cannot", &["lcg packed packed"][..]),
+        ("['lcg', 'skyline']", for_all, "adds nothing for `skyline`", &["lcg packed", "skyline "]),
+    ] {
+        let lab = study_of(representations, rest);
+        lab.expect(0, "run study.toml --out out").logs(warning);
+        assert_eq!(lab.columns("out", "variant start"), rows);
+    }
+    // This variant is more than its parameter, so the glob's cell stays.
+    let lab = study_of("['lcg', 'sky*']", &format!("{variant}\nrotation = false"));
+    lab.expect(0, "run study.toml --out out").logs("`start` adds nothing for `skyline`");
+    assert_eq!(lab.columns("out", "rotation start"), ["off packed", "off "]);
 }
 
 #[test]
