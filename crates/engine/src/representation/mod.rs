@@ -13,6 +13,7 @@ mod corner_block_list;
 mod grouped_pair;
 mod lcg;
 mod o_tree;
+mod orders;
 mod parts;
 mod sequence_pair;
 mod slicing_tree;

@@ -4,16 +4,8 @@
 //! it is read, so a change of grace needs no run again.
 
 use floorlab_engine::circuit::Readable;
-use serde::{Deserialize, Serialize};
 
-use super::{Record, Status};
-
-/// The CPU time that is allowed beyond a budget: a share of the budget, plus some seconds.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Grace {
-    pub(crate) share: f64,
-    pub(crate) seconds: f64,
-}
+use super::{Grace, Record, Status};
 
 impl Default for Grace {
     /// The seconds cover the start of a process, which would fail every run of a tiny budget.

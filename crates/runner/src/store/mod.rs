@@ -20,10 +20,9 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use claim::{Consent, is_stored_placement};
 pub(crate) use floorlab_engine::solve::NO_SIZER;
-pub(crate) use grace::Grace;
 pub(crate) use manifest::{Entry, Manifest};
 pub(crate) use record::{Metrics, Record, Status, TracePoint};
-pub(crate) use setup::{Budget, Conventions, Program, Setup};
+pub(crate) use setup::{Budget, Conventions, Grace, Program, Setup};
 pub(crate) use table::{DESCRIPTION, Tally, describe, is_column};
 
 use crate::system::output::Folder;

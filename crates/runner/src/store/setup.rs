@@ -8,7 +8,6 @@ use floorlab_engine::circuit::{Circuit, Instance, OutlineRule, Size};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Grace;
 use crate::setting::{CONVENTIONS, Given, Setting, heading};
 use crate::system::error::{Error, Result};
 
@@ -43,6 +42,13 @@ pub(crate) struct Budget {
     /// includes that budget.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) grace: Option<Grace>,
+}
+
+/// The CPU time that is allowed beyond a budget: a share of the budget, plus some seconds.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Grace {
+    pub(crate) share: f64,
+    pub(crate) seconds: f64,
 }
 
 /// How to start an outside program.

@@ -6,7 +6,7 @@
 //! not proved, and thousands of blocks need many passes, so the passes are limited.
 
 use crate::circuit::X;
-use crate::representation::parts::orders;
+use crate::representation::orders;
 use crate::representation::sequence_pair::reduction::Reduction;
 use crate::representation::{Blocks, GridPoint};
 

@@ -11,7 +11,7 @@ mod moves;
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::parts::orders::{nearest_mosaic, places};
+use crate::representation::orders::{nearest_mosaic, places};
 use crate::representation::parts::sequence::{Sequence, destination};
 use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};

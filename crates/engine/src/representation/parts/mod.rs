@@ -3,7 +3,6 @@
 
 pub(crate) mod cuts;
 pub(crate) mod logged;
-pub(crate) mod orders;
 pub(crate) mod rows;
 pub(crate) mod sequence;
 pub(crate) mod slots;

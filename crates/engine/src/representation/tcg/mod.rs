@@ -13,7 +13,7 @@ use crate::circuit::{AXES, X};
 use crate::graph::ConstraintGraph;
 use crate::grid::bits::members;
 use crate::random::Rng;
-use crate::representation::parts::orders;
+use crate::representation::orders;
 use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};
 

@@ -13,7 +13,7 @@ use trees::{Room, Trees};
 use crate::circuit::{AXES, X, Y};
 use crate::graph::ConstraintGraph;
 use crate::random::Rng;
-use crate::representation::parts::orders::{nearest_mosaic, places};
+use crate::representation::orders::{nearest_mosaic, places};
 use crate::representation::parts::sequence::destination;
 use crate::representation::parts::slots::Slots;
 use crate::representation::{Blocks, Bound, GridPoint, Packed, Packing, Representation};

@@ -1,6 +1,6 @@
 //! A placement as the two orders of a sequence pair, from which other representations are built.
 
-use super::cuts;
+use super::parts::cuts;
 use crate::circuit::{X, Y};
 use crate::representation::{Blocks, Bound, GridPoint, Lcg, Packing, Representation};
 
