@@ -12,7 +12,6 @@ use unicode_width::UnicodeWidthStr;
 use super::{Group, Table};
 use crate::system::text::printable;
 
-const TABLE_WIDTH: usize = 140;
 const NOTE_WIDTH: u16 = 110;
 
 /// The headers and the rows of one group, in lines of one width.
@@ -20,27 +19,7 @@ type Lines = Vec<String>;
 
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut end = 0;
-        let groups: Vec<_> = (self.groups.iter())
-            .map(|group| {
-                end += group.columns.len();
-                (group, self.lines(group, end - group.columns.len()..end))
-            })
-            .collect();
-        // A wide table is split into panels, each of which starts with the group that names the
-        // rows. Published columns stay with the group before them.
-        let (names, others) = groups.split_at(groups.len().min(1));
-        let mut panels: Vec<Vec<_>> = vec![names.iter().collect()];
-        for unit in others.chunk_by(|_, (next, _)| next.published) {
-            let last = panels.len() - 1;
-            let widths = panels[last].iter().copied().chain(unit).map(|it| it.1[0].width() + 3);
-            if panels[last].len() > 1 && widths.sum::<usize>() > TABLE_WIDTH {
-                panels.push(names.iter().chain(unit).collect());
-            } else {
-                panels[last].extend(unit);
-            }
-        }
-        let panels: Vec<String> = panels.iter().map(|panel| self.side_by_side(panel)).collect();
+        let panels: Vec<String> = self.split_for_page().iter().map(Self::side_by_side).collect();
         write!(out, "{}\n{}", printable(&self.title), panels.join("\n\n"))?;
 
         let legend = self.rows.iter().flatten().any(|it| it.best).then_some("* marks the best.");
@@ -77,8 +56,13 @@ impl Table {
         lines.iter().map(|line| fill.clone() + line).collect()
     }
 
-    fn side_by_side(&self, groups: &[&(&Group, Lines)]) -> String {
-        let header = |(group, lines): &&(&Group, Lines)| match self.has_headings() {
+    fn side_by_side(&self) -> String {
+        let (mut groups, mut start) = (Vec::new(), 0);
+        for group in &self.groups {
+            groups.push((group, self.lines(group, start..start + group.columns.len())));
+            start += group.columns.len();
+        }
+        let header = |(group, lines): &(&Group, Lines)| match self.has_headings() {
             true => format!("{}\n{}", printable(&group.heading), lines[0]),
             false => lines[0].clone(),
         };

@@ -78,7 +78,7 @@ fn a_wide_table_is_split_into_panels_that_repeat_the_names() {
     table.row([Cell::text("ami33")].into_iter().chain((100..120).map(Cell::count)));
     let text = table.to_string();
     assert!(text.lines().all(|line| line.len() <= 140), "{text}");
-    assert_eq!(text.matches("ami33").count(), 2);
+    assert_eq!(text.matches("ami33").count(), 3);
     assert!((100..120).all(|figure| text.contains(&figure.to_string())));
 }
 
