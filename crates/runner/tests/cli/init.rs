@@ -25,7 +25,7 @@ fn every_setting_that_it_suggests_is_valid() {
         ("\n# whitespace =", "\nwhitespace ="),
         ("\n# [[variant]]\n# name", "\n[[variant]]\nname"),
         ("\n# representation =", "\nrepresentation ="),
-        ("\n# start =", "\nstart ="),
+        ("\n# end-temperature =", "\nend-temperature ="),
     ] {
         lab.edit("experiment.toml", old, new);
     }

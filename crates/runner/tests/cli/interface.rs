@@ -194,6 +194,7 @@ rotation = false
 
 [program.echo]
 command = ["/bin/echo", "{seed}"]
+input = "toml"
 when.time = ["timed", "{time}"]
 when.moves = ["counted", "{moves}"]
 when.wirelength = ["wired"]
