@@ -10,7 +10,7 @@ use super::layout::Part;
 use super::numbers::{Number, Numbers};
 use super::table::{Table, is_blank};
 use super::{notes, outline, sums, units};
-use crate::circuit::{AspectRange, Shape};
+use crate::circuit::{AspectRange, Readable, Shape};
 use crate::format::diagnostic::{Result, quote};
 use crate::format::draft::{Draft, fixed_block};
 use crate::format::limits;
@@ -176,7 +176,8 @@ fn shape(
     let area = entry.area.map(|area| area.value).or(product);
     if let (Some(false), Some(area), Some(product)) = (entry.area_agrees(), area, product) {
         let cause = format!(
-            "the area is {area}, but width times height is {product}; correct or clear one of them"
+            "the area is {area}, but width times height is {}; correct or clear one of them",
+            Readable(product)
         );
         return Err(table.says(row, Column::Area, cause));
     }
