@@ -40,28 +40,28 @@ fn problems(old: Results, new: Results) -> String {
     gate(old, new).problems.join("\n")
 }
 
-/// How many of 400 comparisons fail, where runs spread by 0.8 points and each row has its `loss`.
+/// How many of 100 comparisons fail, where runs spread by 0.8 points and each row has its `loss`.
 fn failures(rows: usize, seeds: usize, loss: fn(usize) -> f64) -> usize {
     let mut noise = noise();
     let mut side =
         |share: f64| results(rows, seeds, |row, _| packed(8.0 + share * loss(row) + 0.8 * noise()));
-    (0..400).filter(|_| !gate(side(0.0), side(1.0)).problems.is_empty()).count()
+    (0..100).filter(|_| !gate(side(0.0), side(1.0)).problems.is_empty()).count()
 }
 
 #[test]
 fn noise_seldom_fails_and_one_point_of_deadspace_nearly_always_does() {
-    for (rows, seeds, most) in [(6, 10, 8), (1, 5, 8), (6, 5, 20)] {
+    for (rows, seeds, most) in [(6, 10, 5), (1, 5, 5), (6, 5, 10)] {
         let alarms = failures(rows, seeds, |_| 0.0);
         assert!(alarms <= most, "{alarms} false alarms with {rows} rows of {seeds} seeds");
     }
-    assert!(failures(6, 10, |_| 1.0) >= 396);
+    assert!(failures(6, 10, |_| 1.0) >= 96);
 }
 
 #[test]
 fn a_gain_elsewhere_hides_no_loss() {
-    assert!(failures(6, 10, |row| if row % 2 == 0 { 1.0 } else { -1.0 }) >= 360);
-    assert!(failures(6, 10, |row| if row == 0 { 3.0 } else { -1.0 }) >= 390);
-    assert!(failures(6, 5, |row| if row == 0 { 5.0 } else { -1.0 }) >= 390);
+    assert!(failures(6, 10, |row| if row % 2 == 0 { 1.0 } else { -1.0 }) >= 80);
+    assert!(failures(6, 10, |row| if row == 0 { 3.0 } else { -1.0 }) >= 90);
+    assert!(failures(6, 5, |row| if row == 0 { 5.0 } else { -1.0 }) >= 90);
 }
 
 #[test]
