@@ -121,6 +121,19 @@ def rectilinear_table() -> str:
     return markdown(header, map(line, stored("papers/rectilinear-cases")))
 
 
+def gate_table() -> str:
+    def line(budget: str, loss: str, row: Row) -> list[str]:
+        rates = (f"{row[it]} of {row['comparisons']}" for it in ("false_alarms", "caught"))
+        return [budget, loss, *rates]
+
+    lines = []
+    for row in stored("gate/quality"):
+        budget = f"{float(row['amount']):,g} {'moves' if row['budget'] == 'moves' else 's'}"
+        lines.append(line(budget, f"{cell(row, 'loss_points', '.2f')} points of deadspace", row))
+    lines += [line("An outside program", "15% more work", row) for row in stored("gate/work")]
+    return markdown(["Runs", "Loss", "Harmless changes that failed", "Losses caught"], lines)
+
+
 def tables() -> dict[str, str]:
     soft, hard = ["SP+TR", "LCG+TR"], ["Parquet", "sequence pair", "ACG", "LCG"]
     cost = {"t (s)": ".2f", "E": ",.0f"}
@@ -131,6 +144,7 @@ def tables() -> dict[str, str]:
         "table1": paper_table("table1", soft, {"ds (%)": ".3f", **cost}),
         "table2": paper_table("table2", soft, {"ds (%)": ".2f", "wl (mm)": ".2f", **cost}),
         "table3": paper_table("table3", hard, {"ds (%)": ".2f", "wl": ",.0f", **cost}),
+        "gate": gate_table(),
         "comparison": comparison_table(),
         "rectilinear": rectilinear_table(),
     }
