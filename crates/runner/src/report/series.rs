@@ -29,7 +29,7 @@ impl<'a> Series<'a> {
     }
 
     /// Over all runs, with a failed one as the worst; none if half of them or more failed.
-    pub(super) fn median_of_all(&self, metric: Metric) -> Option<f64> {
+    pub(crate) fn median_of_all(&self, metric: Metric) -> Option<f64> {
         let figures = self.runs.iter().map(|run| metric.of(run).unwrap_or(f64::INFINITY));
         Some(Sample::new(figures)?.median()).filter(|median| median.is_finite())
     }

@@ -1,7 +1,7 @@
 //! Quality at three budgets, each ten times the last: a verdict may hold at only some of them.
 
 use crate::report::{Cell, Metric, Series, Table};
-use crate::store::Record;
+use crate::store::{Record, Status};
 use crate::study::context::{Context, all_verified};
 use crate::study::lcg_paper::hard_table;
 use crate::system::error::Result;
@@ -28,6 +28,8 @@ pub(crate) fn run(context: &mut Context<'_>) -> Result<()> {
     }
     records.extend(context.run("budgets-lcg", LCG, QUICK_FACTOR)?);
     context.emit(medians(&records))?;
+    // That a small budget does not meet an outline is a finding, and the table shows it.
+    records.retain(|run| run.status != Status::NoFit);
     all_verified(&records)
 }
 
@@ -51,18 +53,28 @@ fn medians(records: &[Record]) -> Table {
         // This objective's cost is the logarithm of area x HPWL.
         let is_logarithm = runs[0].setup.objective == "area+wirelength";
         let quality = series.each_ref().map(|series| {
-            series.median(Metric::Cost).map(|cost| if is_logarithm { cost.exp() } else { cost })
+            let median = series.median_of_all(Metric::Cost).unwrap_or(f64::INFINITY);
+            if is_logarithm { median.exp() } else { median }
         });
-        let falls = quality.is_sorted_by(|a, b| b.is_some() && a > b);
+        let falls = quality.is_sorted_by(|a, b| a > b);
+        let cell = |median: f64| match median.is_finite() {
+            true => Cell::significant(median, 4),
+            false => Cell::text("failed"),
+        };
         let cells = (key(&runs[0]).map(Cell::text).into_iter())
-            .chain(quality.map(|median| Cell::significant(median, 4)))
+            .chain(quality.map(cell))
             .chain([Cell::text(if falls { "yes" } else { "no" })])
-            .chain(series.map(|series| Cell::significant(series.median(Metric::Seconds), 2)));
+            .chain(series.map(|series| Cell::significant(mean_seconds(&series), 2)));
         table.row(cells);
     }
     table.note(
         "The median is of area x HPWL, of the area, or of HPWL in an outline with 15% whitespace. \
+         A run that does not fit counts as the worst. \
          The reports in budgets/ and budgets-lcg/ plot it against the budget.",
     );
     table
+}
+
+fn mean_seconds(series: &Series<'_>) -> f64 {
+    series.runs.iter().map(|run| run.cpu_s).sum::<f64>() / series.runs.len() as f64
 }

@@ -75,7 +75,12 @@ pub(super) fn lay_out(
     let mut source = None;
     for &program in programs {
         let best = |row: usize| section.series(cases[row], program)?.best();
-        table.group(program, add(&|figure, row| best(row).map(figure.ours)));
+        let ours = |figure: &Figure, row: usize| {
+            let is_quality =
+                [DEADSPACE, WIRELENGTH, MILLIMETRES].iter().any(|it| it.heading == figure.heading);
+            Some((figure.ours)(best(row)?).best(is_quality && section.leads(cases[row], program)))
+        };
+        table.group(program, add(&ours));
         for column in published.columns().iter().filter(|column| column.name == program) {
             let headings = add(&|figure, row| {
                 let (name, decimals) = figure.published?;
@@ -90,8 +95,8 @@ pub(super) fn lay_out(
     for row in rows {
         table.row(row);
     }
-    for figure in [DEADSPACE, WIRELENGTH, MILLIMETRES] {
-        table.mark_least(figure.heading);
+    if let Some(note) = section.bold_note() {
+        table.note(note);
     }
     explain(&mut table, section, source);
     if let Err(failure) = all_verified(records) {
