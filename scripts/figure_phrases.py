@@ -87,12 +87,9 @@ def wang_zhou() -> dict[str, str]:
     gains = [ratios(largest, f"{it} sequence-pair", f"{it} lcg")[0] for it in sized]
     return {
         "against-parquet": listed((-excess for excess in product_excess("Parquet")), ".0f"),
-        "against-acg": listed(product_excess("ACG"), "+.1f"),
         "time-against-acg": span(time_ratios("table3", "LCG", "ACG"), ".2f"),
         "edges-against-acg": span(ratios(table3, "LCG E", "ACG E"), ".2f"),
         "edges-against-sp": listed(ratios(table1, "LCG+TR E", "SP+TR E"), ".2f"),
-        "time-in-table1": listed(time_ratios("table1", "LCG+TR", "SP+TR"), ".2f"),
-        "time-in-table2": listed(time_ratios("table2", "LCG+TR", "SP+TR"), ".2f"),
         "sizing-small": sizing("apte", "xerox", "hp"),
         "sizing-large": sizing("ami33", "ami49"),
         "sizing-gain": listed(gains, ".1f"),

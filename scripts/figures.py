@@ -6,6 +6,7 @@ import re
 import sys
 
 from figure_phrases import phrases
+from figure_studies import study_tables
 from figure_tables import tables
 from measuring import PAGES, ROOT
 
@@ -16,7 +17,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="fail on a page that would change")
     args = parser.parse_args()
-    figures = phrases() | {name: f"\n\n{table}\n" for name, table in tables().items()}
+    all_tables = tables() | study_tables()
+    figures = phrases() | {name: f"\n\n{table}\n" for name, table in all_tables.items()}
     unused, faults = set(figures), []
     for page in PAGES:
         old, name = page.read_text(encoding="utf-8"), page.relative_to(ROOT)

@@ -27,9 +27,18 @@ measure() {
         keep papers
         ;;
     studies)
-        "$floorlab" reproduce --studies --out "$work/studies"
+        "$floorlab" reproduce edges comparison --out "$work/studies"
         "$floorlab" run experiments/comparison-ami49.toml --out "$work/studies/comparison-ami49"
         keep studies
+        ;;
+    protocol)
+        "$floorlab" reproduce protocol --out "$work/protocol"
+        keep protocol
+        ;;
+    budgets)
+        "$floorlab" reproduce budgets tuning --out "$work/budgets"
+        keep budgets
+        cp "$work"/budgets/budgets/report/figures/sweep-*-n200-cost.svg results/budgets/n200.svg
         ;;
     speed) scripts/bench.py "$floorlab" --save results/speed ;;
     gate) scripts/gate_rates.py "$floorlab" ;;
@@ -39,7 +48,7 @@ measure() {
     esac
 }
 
-all=(papers studies speed records gate baseline picture)
+all=(papers studies protocol budgets speed records gate baseline picture)
 parts=("${@:-${all[@]}}")
 for part in "${parts[@]}"; do
     [[ " ${all[*]} " == *" $part "* ]] || refuse "no part \`$part\`; there are: ${all[*]}"
@@ -47,7 +56,7 @@ for part in "${parts[@]}"; do
         refuse "\`$part\` is measured beside Parquet; set PARQUET to its binary"
     fi
     # Without the real circuits, `reproduce` would go on with generated ones.
-    if [[ $part =~ papers|studies ]]; then
+    if [[ $part =~ papers|studies|protocol|budgets ]]; then
         for name in apte xerox hp ami33 ami49 n10 n30 n50 n100 n200 n300; do
             "$floorlab" info $name >/dev/null
         done
