@@ -5,8 +5,16 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
 # Not the checkout's own folder: cargo would take the crates that it finds built there as fresh.
-CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-target}")/install
-export CARGO_TARGET_DIR
+built=$(realpath -m "${CARGO_TARGET_DIR:-target}")
+export CARGO_TARGET_DIR=$built/install
+# The libraries that the checkout has compiled need not be compiled again.
+if [[ -d $built/release && ! -d $CARGO_TARGET_DIR ]]; then
+    mkdir "$CARGO_TARGET_DIR"
+    cp -a "$built/release" "$CARGO_TARGET_DIR"
+fi
+# This tests what is installed, not how fast it is.
+quick=(--config profile.release.package.floorlab.opt-level=0
+    --config profile.release.package.floorlab-engine.opt-level=1)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -41,12 +49,12 @@ for crate in "$CARGO_TARGET_DIR"/package/floorlab-*.crate; do tar -xzf "$crate" 
     # The packaged engine stands in for the registry's; every other version stays as locked.
     engine=(--config "patch.crates-io.floorlab-engine.path='$(echo "$work"/source/floorlab-engine-*)'")
     cargo "${engine[@]}" update floorlab-engine
-    cargo "${engine[@]}" install --locked --path . --root "$work/packages"
+    cargo "${engine[@]}" install "${quick[@]}" --locked --path . --root "$work/packages"
 )
 rm -r "$work/source"
 use "$work/packages"
 
 forget
 # This takes the last commit, not the working tree.
-cargo install --locked --git "file://$checkout" floorlab --root "$work/git"
+cargo install "${quick[@]}" --locked --git "file://$checkout" floorlab --root "$work/git"
 use "$work/git"
