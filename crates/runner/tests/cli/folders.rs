@@ -28,6 +28,10 @@ impl Lab {
             glob::glob(pattern.to_str().unwrap()).unwrap().map(Result::unwrap).collect::<Vec<_>>()
         };
         found(".floorlab").iter().for_each(|list| fs::remove_dir_all(list).unwrap());
+        // Version 0.1.0 wrote none of these.
+        for name in ["*.pdf", "medians-*", "profile-*"] {
+            found(name).iter().for_each(|file| fs::remove_file(file).unwrap());
+        }
         for path in found("manifest.json") {
             let text = fs::read_to_string(&path).unwrap();
             fs::write(path, text.replace("\"source\":", "\"unknown\":")).unwrap();
