@@ -1,14 +1,17 @@
 //! Generates circuits of any size from a seed, for tests and for runs without benchmark data.
 //!
 //! [`synthetic`] imitates the GSRC suite, and [`perfect`] has a known optimum without deadspace.
+//! A [`Proved`] circuit has a known least wirelength.
 //! The stand-ins replace test cases that two papers did not publish. A seed gives the same circuit
 //! on every machine.
 
 mod dissection;
+mod proved;
 mod rectilinear;
 mod trees;
 mod wiring;
 
+pub use proved::Proved;
 pub use rectilinear::RectilinearStandIn;
 pub use trees::TreeStandIn;
 

@@ -18,7 +18,7 @@ use floorlab_engine::nearest;
 
 pub(crate) use disk::{readers, stem};
 pub(crate) use entry::{Entry, entries, entry, suite};
-pub(crate) use generated::{FAMILIES, stand_ins};
+pub(crate) use generated::{FAMILIES, OVER_OPTIMUM, over_optimum, stand_ins};
 pub(crate) use read_as::ReadAs;
 
 use crate::system::error::{Error, Result};

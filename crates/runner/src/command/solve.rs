@@ -108,6 +108,11 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         .add("legal", best.verdict.is_legal())
         .add_metrics(&best.verdict.metrics)
         .add("cost", best.cost);
+    if let Some(ratio) =
+        catalog::over_optimum(&args.benchmark, problem.instance(), best.verdict.metrics.hpwl)
+    {
+        figures.add(catalog::OVER_OPTIMUM, ratio);
+    }
     figures.add("interrupted", interrupt::requested().then_some(true));
     figures
         .add("moves", best.solution.moves)

@@ -16,6 +16,7 @@ use floorlab_engine::solve::Request;
 use super::setback::Setback;
 use super::trace::Trace;
 use super::{finish, outside};
+use crate::catalog::{OVER_OPTIMUM, over_optimum};
 use crate::store::{Record, Status, TracePoint};
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
@@ -90,6 +91,8 @@ impl Runner<'_> {
         }
         let last = TracePoint { moves: record.moves.unwrap_or(0), cpu_s: record.cpu_s, cost };
         (record.metrics, record.cost) = (Some(verdict.metrics.into()), Some(cost));
+        let ratio = over_optimum(&record.benchmark, problem.instance(), verdict.metrics.hpwl);
+        record.counters.extend(ratio.map(|ratio| (OVER_OPTIMUM.to_owned(), ratio)));
         record.trace = trace.finish(last);
         Ok(floorplan)
     }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{Section, rivals};
-use crate::report::statistics::{RankTest, SIGNIFICANCE, holm, seeds_needed};
+use crate::catalog::OVER_OPTIMUM;
+use crate::report::statistics::{RankTest, SIGNIFICANCE, Sample, holm, seeds_needed};
 use crate::report::{Cell, Metric, Series, Table};
 
 impl Section<'_> {
@@ -31,6 +32,12 @@ impl Section<'_> {
             table.group(metric.heading(), ["best run", "median", "IQR", "mean", "± 95%"]);
         }
         table.group(minimised.heading(), adds_cost.then_some("median"));
+        let has_optimum = self
+            .cases
+            .iter()
+            .flat_map(|case| case.series.values())
+            .any(|it| over_optimum(it).is_some());
+        table.group("HPWL over optimum", has_optimum.then_some("median"));
         table.group(Metric::Seconds.heading(), ["median"]);
         if !tests.is_empty() {
             let heading = format!("cost against {}", self.name(self.baseline));
@@ -49,6 +56,7 @@ impl Section<'_> {
                     metrics.iter().flat_map(|&metric| describe(series, metric, median(metric))),
                 );
                 row.extend(adds_cost.then(|| median(minimised)));
+                row.extend(has_optimum.then(|| Cell::number(over_optimum(series), 4)));
                 row.push(median(Metric::Seconds));
                 if let Some(test) = tests.get(&(index, variant)) {
                     let ratio = self.log_ratio(case, variant, Metric::Cost).map(f64::exp);
@@ -63,6 +71,9 @@ impl Section<'_> {
             "Figures are over the verified runs. IQR is the interquartile range; ± 95% is half of \
              Student's confidence interval for the mean.",
         );
+        if has_optimum {
+            table.note("Circuits with a proved optimum have only local nets, which favours analytical methods.");
+        }
         if !tests.is_empty() {
             table.note(format!(
                 "The ratio is that of the medians. p is from the two-sided Mann-Whitney test, with \
@@ -99,4 +110,9 @@ fn describe(series: &Series<'_>, metric: Metric, median: Cell) -> [Cell; 5] {
         metric.cell(sample.map(|all| all.mean())),
         spread(sample.and_then(|all| all.margin())),
     ]
+}
+
+fn over_optimum(series: &Series<'_>) -> Option<f64> {
+    let ratios = series.verified().filter_map(|run| run.counters.get(OVER_OPTIMUM).copied());
+    Some(Sample::new(ratios)?.median())
 }
