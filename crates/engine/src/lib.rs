@@ -31,6 +31,7 @@
 //! What is documented here keeps working in every later release. Types that may gain a field or a
 //! variant are `#[non_exhaustive]`: make one with `new` or `default`, and then set its fields.
 
+mod analytic;
 mod anneal;
 pub mod check;
 pub mod circuit;

@@ -45,6 +45,7 @@ impl<R: Representation> Solver for Annealer<R> {
             soft: true,
             polygons: false,
             wirelength: true,
+            geometry: true,
             start: true,
             sizer: true,
             max_blocks: R::MAX_BLOCKS.min(Netlist::MAX_BLOCKS),

@@ -6,15 +6,13 @@
 
 use super::forms::Form;
 use super::geometry::Snapshot;
-use super::parameters::{JOINT_SIZING, REDISTRIBUTION, sizer_in_loop};
+use super::parameters::{JOINT_SIZING, sizer_in_loop};
 use super::sized::SizerInLoop;
 use super::state::State;
-use crate::check::{DEFAULT_TOLERANCE, check};
 use crate::circuit::{AXES, Floorplan, Placement, Point, Size};
 use crate::graph::ConstraintGraph;
 use crate::grid::Grid;
-use crate::search::{Budget, Job, Solution, Watch};
-use crate::sizing::Goal;
+use crate::search::{Budget, Job, REDISTRIBUTION, Solution, Watch};
 use crate::stop::Stop;
 use crate::whitespace::{self, Steps};
 
@@ -57,7 +55,7 @@ impl<'a> Finish<'a> {
             }
             Budget::Seconds(total) => {
                 let before = watch.seconds();
-                std::hint::black_box(rank(job, &on_grid(job, &grid, first)));
+                std::hint::black_box(job.rank(&on_grid(job, &grid, first)));
                 let check = watch.seconds() - before;
                 (check, JOINT_SIZING_CHECKS * blocks.sqrt() * check <= AFFORDABLE * total)
             }
@@ -175,23 +173,6 @@ fn packed(job: &Job<'_>, graph: &ConstraintGraph, forms: &[Form]) -> Option<Floo
     Some(placed(job, forms, |block| AXES.map(|axis| starts[axis][block])))
 }
 
-/// Orders floorplans, the best first.
-#[derive(PartialEq, PartialOrd)]
-pub(crate) struct Rank {
-    pub(crate) is_illegal: bool,
-    /// The greater share by which a side exceeds the outline's; 0 if the floorplan is legal.
-    excess: f64,
-    cost: f64,
-}
-
-pub(crate) fn rank(job: &Job<'_>, floorplan: &Floorplan) -> Rank {
-    let verdict = check(job.problem.instance(), floorplan, DEFAULT_TOLERANCE);
-    let (is_illegal, chip) = (!verdict.is_legal(), [verdict.metrics.width, verdict.metrics.height]);
-    let outline = job.problem.instance().outline().filter(|_| is_illegal);
-    let excess = outline.map_or(0.0, |outline| Goal::Outline(outline).value(chip) - 1.0);
-    Rank { is_illegal, excess, cost: job.problem.cost(&verdict.metrics) }
-}
-
 fn better(job: &Job<'_>, first: Floorplan, second: Floorplan) -> Floorplan {
-    if rank(job, &second) < rank(job, &first) { second } else { first }
+    if job.rank(&second) < job.rank(&first) { second } else { first }
 }

@@ -25,4 +25,3 @@ mod topology;
 mod wires;
 
 pub(crate) use annealer::{Annealer, AnyBlocks};
-pub(crate) use finish::rank;

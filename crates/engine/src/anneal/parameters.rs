@@ -3,14 +3,14 @@
 use crate::circuit::Shape;
 use crate::cost::Problem;
 use crate::search::Kind::{OneOf, Positive, Switch};
-use crate::search::{Job, Parameter};
+use crate::search::{Job, Parameter, REDISTRIBUTION};
 use crate::sizing::Sizer;
 
 /// Declares a constant for each parameter, and lists them all in `ALL`.
 macro_rules! parameters {
     ($($constant:ident: $name:literal, $kind:expr, $default:literal, $description:literal;)+) => {
         $(pub(crate) const $constant: Parameter = Parameter::new($name, $kind, $default, $description);)+
-        pub(super) const ALL: &[Parameter] = &[$($constant),+];
+        pub(super) const ALL: &[Parameter] = &[$($constant,)+ REDISTRIBUTION];
     };
 }
 
@@ -25,12 +25,10 @@ parameters! {
     ADAPTIVE_SHARES: "adaptive-shares", Switch, "on",
         "Try each kind of move in proportion to its recent yield";
     RESTARTS: "restarts", Switch, "on", "Heat up again when a small circuit has moves to spare";
-    REDISTRIBUTION: "redistribution", Switch, "on",
-        "Move the blocks of the result within its whitespace, to shorten the wires";
     JOINT_SIZING: "joint-sizing", Switch, "off",
         "Choose soft shapes and positions together for the shortest wires at the end, if the budget allows";
-    START: "start", OneOf(&["random", "rows", "packed"]), "rows",
-        "The first floorplan: rows at random, rows ordered by the nets, or packed tightly";
+    START: "start", OneOf(&["random", "rows", "packed", "analytic"]), "rows",
+        "The first floorplan: rows at random, rows ordered by the nets, packed tightly, or by the analytical solver in half of the budget";
     SIZING: "sizing", OneOf(&["auto", "every-move", "last"]), "auto",
         "When the sizer runs: on every move, or last, after cheap reshaping moves";
     WARM_START: "warm-start", Switch, "on",
@@ -43,10 +41,10 @@ parameters! {
 pub(super) fn why_ignored(parameter: &Parameter, job: &Job<'_>) -> Option<&'static str> {
     let (instance, value) = (job.problem.instance(), job.settings.text(parameter));
     let needs_wires = matches!(*parameter, SCREENING | REDISTRIBUTION | JOINT_SIZING)
-        || (*parameter == START && value == "random");
+        || (*parameter == START && matches!(value.as_str(), "random" | "analytic"));
     match *parameter {
         START if job.start.is_some() => Some("a placement to start from is given"),
-        START if value == "packed" && instance.has_polygons() => Some("polygons start in rows"),
+        START if value != "random" && instance.has_polygons() => Some("polygons start in rows"),
         SIZING | JOINT_SIZING if !instance.has_soft_blocks() => Some("no block is soft"),
         SIZING if job.sizer.is_none() => Some("no sizer runs"),
         WARM_START | SIZING_CUTOFF if sizer_in_loop(job).is_none() => {

@@ -5,7 +5,7 @@
 //! raised or lowered. The best state seen is kept, and finished at the end.
 
 use super::counters::Counters;
-use super::finish::{Finish, rank};
+use super::finish::Finish;
 use super::geometry::Snapshot;
 use super::moves::{Move, Moves};
 use super::parameters::ADAPTIVE_SHARES;
@@ -101,7 +101,7 @@ impl<'a, 'b> Run<'a, 'b> {
         while shares.is_some() && self.pace.resume() {
             self.search(&mut shares, &mut counters);
             let next = finish.apply(&self.best, &mut self.state, self.watch);
-            if rank(self.job, &next.floorplan) < rank(self.job, &solution.floorplan) {
+            if self.job.rank(&next.floorplan) < self.job.rank(&solution.floorplan) {
                 solution = next;
             }
         }

@@ -11,7 +11,8 @@ impl Job<'_> {
             Some("rectilinear blocks".to_owned())
         } else if instance.has_soft_blocks() && !support.soft {
             Some("soft blocks".to_owned())
-        } else if objective.has_wirelength() && !support.wirelength {
+        } else if !(if objective.has_wirelength() { support.wirelength } else { support.geometry })
+        {
             Some(format!("objective `{objective}`"))
         } else if self.start.is_some() && !support.start {
             Some("a placement to start from".to_owned())

@@ -56,6 +56,7 @@ mod admission;
 mod observer;
 mod pace;
 mod parameter;
+mod rank;
 mod registry;
 mod solver;
 mod support;
@@ -63,7 +64,9 @@ mod watch;
 
 pub use observer::{Observer, Progress, Unobserved};
 pub(crate) use pace::Pace;
+pub(crate) use parameter::REDISTRIBUTION;
 pub use parameter::{Kind, Parameter, Settings};
+pub(crate) use rank::Rank;
 pub use registry::Registry;
 pub use solver::{Budget, Job, Solution, Solver};
 pub use support::{Support, Unsupported};

@@ -62,6 +62,14 @@ impl Parameter {
     }
 }
 
+/// The finish that the annealer and the analytical solver share.
+pub(crate) const REDISTRIBUTION: Parameter = Parameter::new(
+    "redistribution",
+    Kind::Switch,
+    "on",
+    "Move the blocks of the result within its whitespace, to shorten the wires",
+);
+
 /// The values that were given to parameters, by name. The others keep their defaults.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Settings(BTreeMap<String, String>);

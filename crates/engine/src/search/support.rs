@@ -11,6 +11,8 @@ pub struct Support {
     pub polygons: bool,
     /// Objectives with a wirelength term.
     pub wirelength: bool,
+    /// Objectives without one. Unlike the rest, this is so by default.
+    pub geometry: bool,
     /// [`Job::start`].
     pub start: bool,
     /// [`Job::sizer`]. A solver without this shapes soft blocks in its own way.
@@ -25,6 +27,7 @@ impl Default for Support {
             soft: false,
             polygons: false,
             wirelength: false,
+            geometry: true,
             start: false,
             sizer: false,
             max_blocks: usize::MAX,

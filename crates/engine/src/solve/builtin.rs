@@ -1,5 +1,6 @@
 //! The solvers and sizers that come with the engine.
 
+use crate::analytic::Analytic;
 use crate::anneal::{Annealer, AnyBlocks};
 use crate::representation::{
     Acg, BStarTree, Bsg, CornerBlockList, Lcg, OTree, Representation, SlicingTree, Tcg,
@@ -24,7 +25,7 @@ impl Registry {
         registry.add_representation::<CornerBlockList>();
         registry.add_representation::<Bsg>();
         registry.add_representation::<SlicingTree>();
-        registry.add_solver(Skyline);
+        registry.add_solver(Skyline).add_solver(Analytic);
         // The first sizer that can take a circuit is its default.
         registry.add_sizer(Exact).add_sizer(TrustRegion);
         registry.add_sizer(Convex::Reduced).add_sizer(Convex::Full);

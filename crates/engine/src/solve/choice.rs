@@ -1,21 +1,34 @@
 //! The method and the budget for a user who names neither.
 
+use crate::analytic::Analytic;
 use crate::anneal::parameters::sizer_in_loop;
-use crate::cost::Objective;
+use crate::circuit::{Shape, X, Y};
+use crate::cost::{Objective, Problem, Weights};
 use crate::representation::{Lcg, Representation, SequencePair};
 use crate::search::{Budget, Job, Registry, Solver, Unsupported};
 use crate::skyline::Skyline;
 
 /// Measuring so many pins takes as long as packing one block.
 const PINS_PER_BLOCK: u64 = 25;
+/// The analytical solver is ahead from so many blocks on: if most are soft, and in any case.
+const MANY_SOFT: usize = 60;
+const MANY: usize = 350;
+/// With fewer soft blocks than this, sizing on every move is ahead of it.
+const SOME_SOFT: usize = 20;
+/// It needs so many moves for each block, and makes about so many in a second.
+const LEAST_SWEEPS: f64 = 60.0;
+const MOVES_PER_SECOND: f64 = 500_000.0;
+/// An outline of so many times the blocks' area is roomy: the best floorplan is then no packing.
+const ROOMY: f64 = 1.5;
 
 impl Registry {
-    /// The best solver here for `job`, judged by its objective, its kinds of block and its settings.
+    /// The best solver here for `job`, judged by its objective, blocks, outline, budget and settings.
     ///
     /// # Errors
     /// If no solver here can take the job, or the job's sizer cannot.
     pub fn best_solver(&self, job: &Job<'_>) -> Result<&dyn Solver, Unsupported> {
         let favourite = match job.problem.objective() {
+            _ if job.sizer.is_none() && suits_analytic(job) => Analytic.name(),
             // Its graph is the smallest, so it is sized fastest.
             _ if sizer_in_loop(job).is_some() => Lcg::NAME,
             Objective::Area | Objective::Perimeter => Skyline.name(),
@@ -33,6 +46,53 @@ impl Registry {
         })?;
         self.admit(solver, job).map(|()| solver)
     }
+}
+
+fn is_mostly_soft(problem: &Problem) -> bool {
+    let blocks = &problem.instance().circuit().blocks;
+    2 * blocks.iter().filter(|block| matches!(block.shape, Shape::Soft { .. })).count()
+        > blocks.len()
+}
+
+fn is_roomy(problem: &Problem) -> bool {
+    let area = problem.instance().circuit().block_area();
+    problem.instance().outline().is_some_and(|outline| outline[X] * outline[Y] >= ROOMY * area)
+}
+
+/// Whether positions are a better thing to search than packings. That needs wires to matter.
+pub(super) fn suits_analytic(job: &Job<'_>) -> bool {
+    let problem = job.problem;
+    let least = if is_mostly_soft(problem) || is_roomy(problem) { MANY_SOFT } else { MANY };
+    may_spread(job) && problem.instance().circuit().blocks.len() >= least
+}
+
+/// Whether either of the two may win, so that the annealer should go on from the analytical result.
+pub(super) fn suits_both(job: &Job<'_>) -> bool {
+    let problem = job.problem;
+    let is_soft = is_mostly_soft(problem) && problem.instance().circuit().blocks.len() >= SOME_SOFT;
+    may_spread(job) && !problem.instance().has_polygons() && (is_soft || is_roomy(problem))
+}
+
+/// Whether wires lead the objective, and the budget is enough to spread the blocks at all.
+fn may_spread(job: &Job<'_>) -> bool {
+    let (objective, Weights { geometry, wirelength }) =
+        (job.problem.objective(), job.problem.weights());
+    let is_led_by_wires = objective == Objective::Wirelength
+        || (objective == Objective::AreaWirelength && 2.0 * wirelength >= geometry);
+    let moves = match job.budget {
+        Budget::Moves(moves) => moves as f64,
+        Budget::Seconds(seconds) => seconds * MOVES_PER_SECOND,
+    };
+    is_led_by_wires
+        && job.start.is_none()
+        && moves >= LEAST_SWEEPS * job.problem.instance().circuit().blocks.len() as f64
+}
+
+/// The analytical solver's moves for a user who gives no budget: a few seconds' worth, or as many as
+/// a large circuit needs to be spread at all.
+pub(super) fn analytic_moves(problem: &Problem) -> u64 {
+    let blocks = problem.instance().circuit().blocks.len() as u64;
+    (10_000 * blocks).min(2_500_000).max(150 * blocks)
 }
 
 impl Budget {

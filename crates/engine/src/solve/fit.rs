@@ -5,11 +5,12 @@
 //! budget looks for any floorplan that fits, and then shortens the wires from there. A search that
 //! fits in time, as most do, never notices.
 
-use std::ops::ControlFlow;
-
-use crate::anneal::rank;
+use super::stages::Stages;
+use super::tiles::Tiling;
+use crate::anneal::parameters::{END_TEMPERATURE, START_TEMPERATURE};
+use crate::circuit::Floorplan;
 use crate::cost::{Objective, Problem, Weights};
-use crate::search::{Budget, Job, Observer, Progress, Solution, Solver};
+use crate::search::{Job, Progress, Solution, Solver};
 
 /// A search that has not fitted is ended at this share of its budget. A large circuit keeps coming
 /// closer to its outline until late, so it gets most of the budget.
@@ -18,121 +19,81 @@ const LATEST: f64 = 0.85;
 /// from this share on.
 const STUCK_MOVES: u64 = 30;
 const EARLIEST: f64 = 0.3;
-/// A search for area hands over to another solver at this share of what was left to it.
-const HANDOVER: f64 = 0.7;
+/// A search for area hands over to the packer at this share of what was left to it.
+const HANDOVER: f64 = 0.4;
+/// What wires weigh against area in that search, and the factor on its temperatures.
+const WIRE_WEIGHT: f64 = 0.25;
+const COOLER: &str = "0.3";
 
-/// Runs `solver` on `job`, and falls back on `fitter` to meet the outline.
+/// Who helps a solver to fit.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Helpers<'a> {
+    /// Goes on from the solver's floorplan. Without one, the solver does that itself.
+    pub(super) mender: Option<&'a dyn Solver>,
+    /// Packs for area alone, and so fits the tightest outlines.
+    pub(super) packer: Option<&'a dyn Solver>,
+}
+
 pub(super) fn solve(
     solver: &dyn Solver,
-    fitter: &dyn Solver,
+    helpers: Helpers<'_>,
     job: &Job<'_>,
-    observer: &mut dyn Observer,
+    stages: &mut Stages<'_>,
 ) -> Solution {
-    let instance = job.problem.instance();
-    let may_need_help = instance.outline().is_some() && job.problem.objective().has_wirelength();
-    if !(may_need_help && solver.support().start) {
-        return solver.solve(job, observer);
-    }
+    let (instance, mender) = (job.problem.instance(), helpers.mender.unwrap_or(solver));
+    let may_need_help = instance.outline().is_some()
+        && job.problem.objective().has_wirelength()
+        && mender.support().start;
     let stuck = STUCK_MOVES * (instance.circuit().blocks.len() as u64).pow(2);
-    let mut stages = Stages { observer, budget: job.budget, spent: 0.0, moves: 0, is_ended: false };
-    let (mut best, gave_up) = stages.run(solver, job.clone(), true, &|progress| {
+    // A solver that has a mender gives up by itself.
+    let (mut best, was_ended) = stages.run(solver, job.clone(), true, &|progress| {
         let share = if progress.moves >= stuck { EARLIEST } else { LATEST };
-        progress.best_cost.is_none() && (share..1.0).contains(&progress.spent)
+        let is_late = progress.best_cost.is_none() && (share..1.0).contains(&progress.spent);
+        may_need_help && helpers.mender.is_none() && is_late
     });
-    let keep_better = |best: &mut Solution, next: Solution| {
-        if rank(job, &next.floorplan) < rank(job, &best.floorplan) {
-            best.floorplan = next.floorplan;
+    let misfits = |solution: &Solution| job.rank(&solution.floorplan).is_illegal;
+    if !(was_ended || (may_need_help && helpers.mender.is_some() && misfits(&best))) {
+        return best;
+    }
+    let keep_better = |best: &mut Solution, next: Floorplan| {
+        if job.rank(&next) < job.rank(&best.floorplan) {
+            best.floorplan = next;
         }
     };
-    // A search that was still gaining goes on from where it is, which keeps its wires short. If
-    // another solver stands by, that gets the end of the budget.
-    let has_fitter = fitter.name() != solver.name();
-    let onward =
-        (stages.moves < stuck).then_some((solver, true, if has_fitter { HANDOVER } else { 1.0 }));
-    let afresh = (stages.moves >= stuck || has_fitter).then_some((fitter, false, 1.0));
-    for (solver, goes_on, share) in onward.into_iter().chain(afresh) {
-        // The last sizing may have made it fit after all.
-        if gave_up && rank(job, &best.floorplan).is_illegal && stages.can_go_on() {
-            let area = Problem::new(instance.clone(), Objective::Area, Weights::default());
-            let area = area.expect("area suits any instance that another objective does");
-            let start = goes_on.then_some(&best.floorplan);
-            let sizer = job.sizer.filter(|_| solver.support().sizer);
-            let fitting = Job { problem: &area, start, sizer, ..job.clone() };
-            let is_done = |it: &Progress| it.best_cost.is_some() || it.spent > share;
-            let (fitted, _) = stages.run(solver, fitting, false, &is_done);
-            keep_better(&mut best, fitted);
+    // A search that was still gaining goes on from where it is, which keeps its wires short. One
+    // that is stuck starts afresh, unless a packer can do that better.
+    let goes_on = stages.moves < stuck;
+    // The last sizing may have made the floorplan fit after all.
+    if (goes_on || helpers.packer.is_none()) && stages.can_go_on() && misfits(&best) {
+        let problem = fitting_problem(job.problem, goes_on);
+        let mut fitting =
+            Job { problem: &problem, start: goes_on.then_some(&best.floorplan), ..job.clone() };
+        for temperature in [START_TEMPERATURE, END_TEMPERATURE].iter().filter(|_| goes_on) {
+            fitting.settings.set(temperature.name, COOLER);
         }
+        let share = if helpers.packer.is_some() { HANDOVER } else { 1.0 };
+        let is_done = |it: &Progress| it.best_cost.is_some() || it.spent > share;
+        let (fitted, _) = stages.run(mender, fitting, false, &is_done);
+        keep_better(&mut best, fitted.floorplan);
     }
-    if gave_up && stages.can_go_on() {
+    // The packer's first try is quick and often enough, so it is made even if the time is over.
+    if let Some(packer) = helpers.packer.filter(|_| misfits(&best))
+        && let Some(packed) = (Tiling { packer, job, near: &best.floorplan, stages }).pack()
+    {
+        keep_better(&mut best, packed);
+    }
+    if stages.can_go_on() {
         let start = best.floorplan.clone();
         let wiring = Job { start: Some(&start), ..job.clone() };
-        keep_better(&mut best, stages.run(solver, wiring, true, &|_| false).0);
+        keep_better(&mut best, stages.run(mender, wiring, true, &|_| false).0.floorplan);
     }
-    Solution { moves: stages.moves, ..best }
+    best
 }
 
-/// Several searches that share one budget, and that the caller's observer sees as one run.
-struct Stages<'a> {
-    observer: &'a mut dyn Observer,
-    budget: Budget,
-    /// How far the finished searches have come.
-    spent: f64,
-    moves: u64,
-    /// Whether the caller has ended the run.
-    is_ended: bool,
-}
-
-impl Stages<'_> {
-    fn can_go_on(&mut self) -> bool {
-        let is_late =
-            matches!(self.budget, Budget::Seconds(all) if self.observer.cpu_seconds() >= all);
-        !self.is_ended && !is_late
-    }
-
-    /// Runs `job` on what is left of the budget, or until `is_done`, and says whether that ended
-    /// it. `shows_cost` is false where the job's cost is not the one that the caller asked for.
-    fn run(
-        &mut self,
-        solver: &dyn Solver,
-        mut job: Job<'_>,
-        shows_cost: bool,
-        is_done: &dyn Fn(&Progress) -> bool,
-    ) -> (Solution, bool) {
-        if let Budget::Moves(all) = &mut job.budget {
-            *all = all.saturating_sub(self.moves);
-        }
-        let spent = self.spent;
-        let mut stage = Stage { stages: self, shows_cost, is_done, spent, was_done: false };
-        let solution = solver.solve(&job, &mut stage);
-        let Stage { spent, was_done, .. } = stage;
-        (self.spent, self.moves) = (spent, self.moves + solution.moves);
-        (solution, was_done)
-    }
-}
-
-/// The observer of one of the searches.
-struct Stage<'a, 'b> {
-    stages: &'a mut Stages<'b>,
-    shows_cost: bool,
-    is_done: &'a dyn Fn(&Progress) -> bool,
-    spent: f64,
-    was_done: bool,
-}
-
-impl Observer for Stage<'_, '_> {
-    fn cpu_seconds(&mut self) -> f64 {
-        self.stages.observer.cpu_seconds()
-    }
-
-    fn progress(&mut self, own: &Progress) -> ControlFlow<()> {
-        let Stages { observer, spent, moves, is_ended, .. } = self.stages;
-        self.spent = *spent + (1.0 - *spent) * own.spent;
-        let cost = own.best_cost.filter(|_| self.shows_cost);
-        *is_ended |=
-            observer.progress(&Progress::new(*moves + own.moves, self.spent, cost)).is_break();
-        // It breaks only once, so that the search still finishes its floorplan properly.
-        let is_done = !self.was_done && (self.is_done)(own);
-        self.was_done |= is_done;
-        if *is_ended || is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
+/// `problem` with area as the objective. If it `keeps_wires`, they still count a little; otherwise a
+/// search would exchange like blocks freely, and undo all their order.
+fn fitting_problem(problem: &Problem, keeps_wires: bool) -> Problem {
+    let objective = if keeps_wires { Objective::AreaWirelength } else { Objective::Area };
+    Problem::new(problem.instance().clone(), objective, Weights::new(1.0, WIRE_WEIGHT))
+        .expect("both suit an instance that an objective with wirelength does")
 }

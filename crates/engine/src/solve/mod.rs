@@ -9,6 +9,8 @@ mod choice;
 mod fit;
 mod plan;
 mod request;
+mod stages;
+mod tiles;
 
 pub use plan::{Outcome, Plan};
 pub use request::{NO_SIZER, Refusal, Request};

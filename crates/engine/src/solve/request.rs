@@ -1,12 +1,16 @@
 //! What a caller asks for, and how it becomes a job for one solver.
 
 use super::Plan;
-use crate::anneal::parameters::{JOINT_SIZING, START};
+use super::choice::{analytic_moves, suits_analytic, suits_both};
+use super::fit::Helpers;
+use crate::analytic::Analytic;
+use crate::anneal::AnyBlocks;
+use crate::anneal::parameters::{JOINT_SIZING, SIZING, START};
 use crate::check::{DEFAULT_TOLERANCE, Fault, check};
 use crate::circuit::Floorplan;
 use crate::cost::{Problem, Vectors};
 use crate::names::UnknownName;
-use crate::search::{Budget, Job, Registry, Settings, Unsupported};
+use crate::search::{Budget, Job, Registry, Settings, Solver, Unsupported};
 use crate::skyline::Skyline;
 
 /// The name that asks for no sizer, which leaves soft blocks to the solver's own moves.
@@ -73,18 +77,23 @@ impl Request {
     /// If a name is unknown, the start is illegal, or the solver cannot take the request.
     pub fn plan<'a>(&'a self, registry: &'a Registry) -> Result<Plan<'a>, Refusal> {
         let mut job = self.job(registry)?;
+        // These give the best floorplans, but favour some representations over others. So a solver
+        // that was asked for by name, perhaps for a comparison, runs without them.
+        let best: &[_] = match &self.solver {
+            Some(_) => &[],
+            None if suits_both(&job) => {
+                &[(START.name, "analytic"), (SIZING.name, "last"), (JOINT_SIZING.name, "on")]
+            }
+            None => &[(START.name, "packed"), (JOINT_SIZING.name, "on")],
+        };
         let solver = match &self.solver {
             Some(name) => registry.solver(name)?,
-            None => registry.best_solver(&job)?,
+            None => self.best_solver(&job, registry)?,
         };
         if self.sizer.is_none() && !solver.support().sizer {
             job.sizer = None;
         }
-        // These two give the best floorplans, but favour some representations over others. So a
-        // solver that was asked for by name, perhaps for a comparison, runs without them.
-        let best = [(START.name, "packed"), (JOINT_SIZING.name, "on")];
-        let best = best.into_iter().filter(|_| self.solver.is_none());
-        for (name, value) in self.preferences.iter().chain(best) {
+        for (name, value) in self.preferences.iter().chain(best.iter().copied()) {
             let mut trial = job.clone();
             trial.settings.set(name, value);
             let is_open = job.settings.iter().all(|(given, _)| given != name);
@@ -93,12 +102,34 @@ impl Request {
             }
         }
         registry.admit(solver, &job)?;
-        job.budget = self.budget.unwrap_or_else(|| Budget::default_for(&job));
+        let is_analytic = solver.name() == Analytic.name();
+        job.budget = self.budget.unwrap_or_else(|| match is_analytic {
+            true => Budget::Moves(analytic_moves(&self.problem)),
+            false => Budget::default_for(&job),
+        });
         // For the same reason it gets no other solver's help to fit an outline.
         let is_hard =
             !(job.problem.instance().has_soft_blocks() || job.problem.instance().has_polygons());
-        let fitter = if self.solver.is_none() && is_hard { &Skyline } else { solver };
-        Ok(Plan { solver, job, fitter })
+        let helpers = Helpers {
+            mender: Some(&AnyBlocks as &dyn Solver).filter(|it| {
+                is_analytic
+                    && job.problem.instance().circuit().blocks.len() <= it.support().max_blocks
+            }),
+            packer: (is_hard && (is_analytic || self.solver.is_none())).then_some(&Skyline),
+        };
+        Ok(Plan { solver, job, helpers })
+    }
+
+    /// As [`Registry::best_solver`], but a sizer that is only the default does not stand in the way.
+    fn best_solver<'a>(
+        &self,
+        job: &Job<'_>,
+        registry: &'a Registry,
+    ) -> Result<&'a dyn Solver, Unsupported> {
+        let without = Job { sizer: None, ..job.clone() };
+        let is_open = self.sizer.is_none() && suits_analytic(job);
+        let best = registry.best_solver(&without).ok().filter(|it| is_open && !it.support().sizer);
+        best.map_or_else(|| registry.best_solver(job), Ok)
     }
 
     /// The part of the job that is the same for any solver.
@@ -114,7 +145,9 @@ impl Request {
             Some(NO_SIZER) => None,
             Some(name) => Some(registry.sizer(name)?).filter(|_| instance.has_soft_blocks()),
         };
-        let job = Job::new(&self.problem, Budget::Moves(0), self.seed);
+        // A budget that is left open will be as large as the solver needs.
+        let job =
+            Job::new(&self.problem, self.budget.unwrap_or(Budget::Moves(u64::MAX)), self.seed);
         let (start, settings) = (self.start.as_ref(), self.settings.clone());
         Ok(Job { sizer, start, settings, vectors: self.vectors, ..job })
     }

@@ -6,7 +6,7 @@
 //! independent check finds it better, and nothing is random.
 
 mod mirror;
-mod neighbours;
+pub(crate) mod neighbours;
 mod program;
 mod relations;
 mod shape;

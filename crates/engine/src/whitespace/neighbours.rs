@@ -7,7 +7,7 @@ use crate::circuit::{AXES, Floorplan, Instance, Rect, X};
 
 /// Block `behind` may move `gap` further than block `ahead` before it runs into it.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Facing {
+pub(crate) struct Facing {
     pub behind: usize,
     pub ahead: usize,
     pub gap: f64,
@@ -50,7 +50,7 @@ pub(super) fn core(piece: &Rect, margin: f64) -> Rect {
 
 /// The pairs that see each other along `axis`, by the position of the one ahead. Keeping these
 /// apart keeps all apart, as long as nothing moves along the other axis.
-pub(super) fn facing(axis: usize, pieces: &[(Rect, usize)], margin: f64) -> Vec<Facing> {
+pub(crate) fn facing(axis: usize, pieces: &[(Rect, usize)], margin: f64) -> Vec<Facing> {
     let mut order: Vec<_> = pieces.iter().map(|(piece, _)| core(piece, margin)).zip(0..).collect();
     order.sort_by(|a, b| a.0.low[axis].total_cmp(&b.0.low[axis]));
     // A step function across the axis: each entry is a coordinate, and the piece that the sweep met

@@ -10,7 +10,7 @@ use floorlab_engine::search::*;
 use super::{hard, problem};
 
 /// A generated circuit with pins off centre and uneven weights, as the MCNC circuits have.
-fn with_offsets(blocks: usize) -> Circuit {
+pub(crate) fn with_offsets(blocks: usize) -> Circuit {
     let (mut circuit, mut rng) = (synthetic(blocks, 1), Rng::new(7));
     for net in &mut circuit.nets {
         net.weight = 0.5 + rng.unit();
@@ -111,7 +111,7 @@ fn every_solver_finds_a_small_perfect_packing() {
         Conventions::default(),
         Objective::Area,
     );
-    for solver in Registry::builtin().solvers() {
+    for solver in Registry::builtin().solvers().filter(|it| it.support().geometry) {
         let solution = solver.solve(&Job::new(&problem, Budget::Moves(20_000), 1), &mut Unobserved);
         assert_eq!(legal(&problem, &solution).area, 16.0, "{}", solver.name());
     }
@@ -151,7 +151,7 @@ fn every_parameter_changes_the_search() {
         );
         solve("sequence-pair", &job).floorplan
     };
-    for &Parameter { name, default, .. } in registry.parameters() {
+    for &Parameter { name, default, .. } in registry.solver("lcg").unwrap().parameters() {
         let (other, moves) = match (name, default) {
             ("sizing", _) => ("every-move", 200),
             ("start", _) => ("packed", 10),
@@ -193,7 +193,7 @@ fn every_representation_starts_near_a_given_floorplan() {
     let (circuit, tiling) = perfect(60, 1);
     let problem = problem(circuit, Conventions::default(), Objective::AreaWirelength);
     let registry = Registry::builtin();
-    let annealers: Vec<_> = registry.solvers().filter(|it| it.support().wirelength).collect();
+    let annealers: Vec<_> = registry.solvers().filter(|it| it.support().sizer).collect();
     assert!(annealers.len() >= 10);
     for solver in annealers {
         let first_cost = |start| {
@@ -296,10 +296,12 @@ fn a_job_that_nothing_can_take_is_refused_for_its_real_cause() {
         solver.map_or_else(|refusal| refusal.to_string(), |solver| solver.name().to_owned())
     };
     assert_eq!(best(Objective::Area), "skyline");
-    assert_eq!(
-        best(Objective::AreaWirelength),
-        "`sequence-pair` cannot take more than 50000 blocks"
-    );
+    assert_eq!(best(Objective::AreaWirelength), "analytic");
+    let problem = problem(circuit.clone(), Conventions::default(), Objective::AreaWirelength);
+    let job =
+        with!(Job::new(&problem, Budget::Moves(1), 1), settings = set(&[("restarts", "off")]));
+    let refusal = registry.best_solver(&job).err().unwrap().to_string();
+    assert_eq!(refusal, "`sequence-pair` cannot take more than 50000 blocks");
 }
 
 #[test]
@@ -326,7 +328,7 @@ fn whitespace_brings_a_chip_within_an_aspect_limit_that_no_packing_meets() {
     let conventions = with!(Conventions::default(), max_aspect = Some(2.0));
     let problem =
         problem(hard(&[[50.0, 4.0], [6.0, 6.0], [3.0, 4.0]]), conventions, Objective::Area);
-    for solver in Registry::builtin().solvers() {
+    for solver in Registry::builtin().solvers().filter(|it| it.support().geometry) {
         let job = Job::new(&problem, Budget::Moves(2000), 1);
         let area = legal(&problem, &solver.solve(&job, &mut Unobserved)).area;
         assert_eq!(area, 50.0 * 25.0, "{}", solver.name());

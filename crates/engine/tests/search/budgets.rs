@@ -40,7 +40,13 @@ fn soft(blocks: usize, budget: Budget) -> Request {
     let soft = Some(AspectRange { min: 0.5, max: 2.0 });
     let conventions = with!(Conventions::default(), soft);
     let problem = problem(synthetic(blocks, 1), conventions, Objective::AreaWirelength);
-    with!(Request::new(problem), budget = Some(budget))
+    let preferences = [("start", "packed"), ("joint-sizing", "on")].into_iter().collect();
+    with!(
+        Request::new(problem),
+        solver = Some("sequence-pair".to_owned()),
+        budget = Some(budget),
+        preferences
+    )
 }
 
 fn run(request: &Request, clock: &mut Clock) -> Outcome {
@@ -55,7 +61,7 @@ fn was_cut_short(outcome: &Outcome) -> bool {
 
 #[test]
 fn a_slow_first_move_does_not_end_a_timed_run() {
-    for solver in ["sequence-pair", "lcg", "b-star-tree"] {
+    for solver in ["sequence-pair", "lcg", "b-star-tree", "analytic"] {
         let request = with!(soft(100, Budget::Seconds(1.0)), solver = Some(solver.to_owned()));
         let outcome =
             run(&request, &mut Clock { first_move: 0.1, reading: 1e-4, ..Clock::default() });

@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod analytic;
 mod annealer;
 mod budgets;
 mod check;

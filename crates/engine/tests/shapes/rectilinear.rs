@@ -151,7 +151,7 @@ fn every_representation_chooses_among_implementations() {
     ];
     let problem = by_area(lists.map(|sizes| Shape::Implementations(sizes.to_vec())));
     let registry = Registry::builtin();
-    for solver in registry.solvers() {
+    for solver in registry.solvers().filter(|solver| solver.support().geometry) {
         let (_, metrics) =
             solve(&registry, solver.name(), &Job::new(&problem, Budget::Moves(20_000), 1));
         assert_eq!(metrics.area, 70.0, "{}", solver.name());
@@ -162,7 +162,7 @@ fn every_representation_chooses_among_implementations() {
 fn the_slack_sizers_work_with_every_representation() {
     let (registry, problem) =
         (Registry::builtin(), by_area((3..11).map(|area| soft(f64::from(area)))));
-    for solver in registry.solvers().filter(|solver| solver.support().soft) {
+    for solver in registry.solvers().filter(|solver| solver.support().sizer) {
         for sizer in ["slack", "slack-spread"] {
             let job = with!(
                 Job::new(&problem, Budget::Moves(1500), 1),

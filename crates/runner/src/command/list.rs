@@ -69,6 +69,7 @@ fn solver(solver: &dyn Solver) -> String {
         (support.start, "starts from a placement"),
         (!support.soft, "no soft blocks"),
         (!support.wirelength, "no wirelength"),
+        (!support.geometry, "needs wirelength"),
         (support.max_blocks < limits::BLOCKS, &limit),
     ];
     let remarks: Vec<&str> = remarks.iter().filter(|it| it.0).map(|it| it.1).collect();

@@ -22,7 +22,7 @@ const RUNNER: &[&str] = &[
 ];
 const ENGINE: &[&str] = &[
     "solve",
-    "anneal | skyline | shapes",
+    "anneal | analytic | skyline | shapes",
     "search",
     "representation sizing whitespace structure",
     "graph cost",

@@ -236,14 +236,15 @@ fn every_listed_name_is_taken() {
     };
     assert!(names("benchmarks").contains(&"ami33".to_owned()));
     for (kind, rest) in [
-        ("representations", "objectives = 'area'"),
+        ("representations", "objectives = 'area'\n[[exclude]]\nrepresentation = 'analytic'"),
         ("objectives", "representations = 'lcg'\nwhitespace = 50"),
         ("sizers", "representations = 'lcg'\nsoft = [[0.5, 2]]"),
     ] {
         let names = names(kind);
         let matrix = format!("benchmarks = 'synthetic-4'\nmoves = 1\n{kind} = {names:?}\n{rest}");
         lab.write("study.toml", &format!("[matrix]\n{matrix}"));
-        assert_eq!(lab.expect(0, "run study.toml --dry-run").out.lines().count(), names.len() + 1);
+        let rows = names.len() - usize::from(rest.contains("exclude"));
+        assert_eq!(lab.expect(0, "run study.toml --dry-run").out.lines().count(), rows + 1);
     }
 }
 

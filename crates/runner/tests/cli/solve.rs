@@ -9,6 +9,22 @@ use serde_json::Value;
 use crate::lab::{FLOORLAB, Lab};
 
 #[test]
+fn a_proved_optimum_shows_in_solve_the_runs_and_the_report() {
+    let matrix = "[matrix]\nbenchmarks = ['chains-80', 'synthetic-9']\nrepresentations = ['analytic', 'lcg']\nmoves = 20000";
+    let lab = Lab::new(&[("study.toml", matrix)]);
+    let solved = lab.figures("solve chains-80 --whitespace 10 --moves 20000");
+    assert_eq!(solved["representation"], "analytic");
+    assert!((1.0..1.05).contains(&solved["hpwl_over_optimum"].as_f64().unwrap()));
+    assert!(
+        lab.figures("solve chains-80 --pads scaled --moves 100")["hpwl_over_optimum"].is_null()
+    );
+    lab.expect(0, "run study.toml --out out");
+    lab.expect(0, "report out");
+    assert!(lab.read("out/runs.csv").contains("hpwl_over_optimum"));
+    assert!(lab.read("out/report/index.html").contains("HPWL over optimum"));
+}
+
+#[test]
 fn what_is_saved_is_what_was_reported_and_can_be_started_from() {
     let lab = Lab::new(&[]);
     let solved = lab.figures("solve synthetic-20 --moves 3000 --out a/plan.pl --out plan.svg");

@@ -1,0 +1,268 @@
+//! The second stage: simulated annealing of positions and shapes, in which blocks may overlap.
+//!
+//! The cost is the wirelength, plus weighted overlap, plus a price for the area that a block takes.
+//! Each block's weight adapts so that its overlap follows a falling target. The prices follow how
+//! crowded each cell is, and stand for the pressure that the wires put on it. Every term is local,
+//! so a move takes the same time in a circuit of any size.
+
+mod moves;
+mod spans;
+
+use fearless_simd::dispatch;
+
+use self::moves::Lots;
+use self::spans::Spans;
+use super::cells::{Cells, Crowding};
+use super::effort::Effort;
+use super::global::Prices;
+use super::model::Model;
+use super::spot::Spot;
+use crate::circuit::{X, Y};
+use crate::random::Rng;
+
+/// The first and the last temperature, in median degrees: each for hard blocks and for soft ones.
+/// Hard blocks need more heat to get past each other.
+const TEMPERATURES: [[f32; 2]; 2] = [[0.3, 0.1], [0.02, 0.008]];
+/// The overlap that each block aims at, first and last, as a share of its area.
+const TARGETS: [f32; 2] = [0.2, 0.02];
+/// Hard blocks cannot give way later, so they end lower, and a long run by this factor lower still.
+/// In a short one that would make the weights run away, until the wires count for nothing.
+const HARD_TARGET: f32 = 0.012;
+const HARD_GAIN: f32 = 0.1;
+/// A run with fewer visits to each block starts cooler, as it could not rebuild what the heat undoes.
+const FULL_HEAT_SWEEPS: f32 = 2000.0;
+/// The weights of overlap, in median degrees: at first, at least, for a macro, and at most.
+const FIRST_WEIGHT: f32 = 0.5;
+const LEAST_WEIGHT: f32 = 0.02;
+const MACRO_WEIGHT: f32 = 3000.0;
+const MOST_WEIGHT: f32 = 1e4;
+/// A larger block is slow to judge and seldom moves, so it is visited less, and never in a pair.
+const HEAVY: f32 = 30.0;
+/// This share of the cells, the least crowded, starts with a price of zero.
+const FREE_CELLS: f32 = 0.12;
+/// The blocks between two questions to the observer.
+const BATCH: usize = 2000;
+/// The moves of one block, and of two, that are tried in a visit.
+const SINGLE_TRIES: usize = 8;
+const PAIR_TRIES: usize = 6;
+/// The height of the strips in which blocks are visited.
+const STRIP: f32 = 8.0;
+const LUCK_BITS: u32 = 10;
+
+pub(super) struct Annealing<'a> {
+    model: &'a Model<'a>,
+    pub(super) spots: Vec<Spot>,
+    /// The blocks strip by strip. Neighbours share cells and nets, so this order stays in the cache.
+    order: Vec<usize>,
+    temperatures: [f32; 2],
+    targets: [f32; 2],
+    cells: Cells,
+    spans: Spans<'a>,
+    /// For each block: what its overlap weighs, how much it has, and how far it shifts in a move.
+    weights: Vec<f32>,
+    overlaps: Vec<f32>,
+    strides: Vec<f32>,
+    crowding: Vec<Crowding>,
+    /// Exponentially distributed numbers: how many temperatures a move may cost.
+    luck: Vec<f32>,
+}
+
+impl<'a> Annealing<'a> {
+    /// Prepares for a run of about so many `moves`.
+    pub(super) fn new(
+        model: &'a Model<'a>,
+        spots: Vec<Spot>,
+        prices: Option<&Prices>,
+        moves: f64,
+    ) -> Self {
+        let mut cells = Cells::new(model.frame, &spots);
+        let weight = |is_macro| model.degree * if is_macro { MACRO_WEIGHT } else { FIRST_WEIGHT };
+        let weights: Vec<f32> = model.bodies.iter().map(|body| weight(body.is_macro)).collect();
+        cells.set_weights(&weights);
+        if let Some(prices) = prices {
+            let mut all: Vec<f32> = cells.prices().map(|(middle, _)| prices.at(middle)).collect();
+            all.sort_by(f32::total_cmp);
+            let base = all[(FREE_CELLS * all.len() as f32) as usize];
+            cells
+                .prices()
+                .for_each(|(middle, price)| *price = 0.5 * (prices.at(middle) - base).max(0.0));
+        }
+        let mut order: Vec<usize> = (0..spots.len()).collect();
+        order.sort_by_key(|&block| {
+            [spots[block].centre[Y] / STRIP, spots[block].centre[X]].map(|at| at as i32)
+        });
+        let heat = (moves as f32 / spots.len() as f32 / FULL_HEAT_SWEEPS).sqrt().clamp(0.2, 1.0);
+        let softness = model.softness();
+        let blend = |[if_hard, if_soft]: [f32; 2]| if_hard + (if_soft - if_hard) * softness;
+        let lots = 1 << LUCK_BITS;
+        Self {
+            model,
+            order,
+            temperatures: [heat * blend(TEMPERATURES[0]), heat.sqrt() * blend(TEMPERATURES[1])],
+            targets: [
+                TARGETS[0],
+                blend([HARD_TARGET * libm::powf(HARD_GAIN, heat * heat), TARGETS[1]]),
+            ],
+            crowding: vec![Crowding::default(); cells.counts[X] * cells.counts[Y]],
+            cells,
+            spans: Spans::new(model, &spots),
+            weights,
+            overlaps: vec![0.0; spots.len()],
+            strides: vec![0.2; spots.len()],
+            luck: (0..lots).map(|lot| -libm::logf((lot as f32 + 0.5) / lots as f32)).collect(),
+            spots,
+        }
+    }
+
+    /// Cools through this part of the schedule, which goes from 0 to 1, until the share `until` of
+    /// the budget is spent.
+    pub(super) fn run(
+        &mut self,
+        [from, to]: [f32; 2],
+        until: f64,
+        effort: &mut Effort<'_, '_>,
+        rng: &mut Rng,
+    ) {
+        let (began, blocks) = (effort.spent(), self.spots.len());
+        let between = |[first, last]: [f32; 2], share: f32| first * libm::powf(last / first, share);
+        for sweep in 0usize.. {
+            let progress = effort.progress(began, until) as f32;
+            let phase = from + (to - from) * progress;
+            if sweep % 2 == 0 {
+                // In a short run the weights must adapt faster, to keep up with the target.
+                let rate = if sweep == 0 {
+                    0.1
+                } else {
+                    (30.0 * (to - from) * progress / sweep as f32).clamp(0.05, 0.3)
+                };
+                dispatch!(self.model.level, _simd => self.cells.survey(&mut self.crowding, &mut self.overlaps));
+                self.adapt_weights(between(self.targets, phase * phase.sqrt()), rate);
+                self.adapt_prices();
+            }
+            let temperature = self.model.degree * between(self.temperatures, phase);
+            for first in (0..blocks).step_by(BATCH) {
+                if effort.spent() >= until {
+                    return;
+                }
+                let batch = first..blocks.min(first + BATCH);
+                effort.charge(batch.len() as f64);
+                dispatch!(self.model.level, _simd => {
+                                   for at in batch {
+                let block = self.order[at];
+                                       if sweep % 4 == 0 || self.model.bodies[block].area <= HEAVY {
+                                           self.visit(block, temperature, rng);
+                                       }
+                                   }
+                               });
+            }
+        }
+    }
+
+    /// Aims at less overlap from now on, at the price of longer wires.
+    pub(super) fn tighten(&mut self) {
+        self.targets[1] /= 4.0;
+    }
+
+    fn adapt_weights(&mut self, target: f32, rate: f32) {
+        // A block that has long had no overlap must not become so light that others are thrown onto it.
+        let mut sample: Vec<f32> =
+            self.weights.iter().step_by(1 + self.weights.len() / 200).copied().collect();
+        sample.sort_by(f32::total_cmp);
+        let floor =
+            (0.5 * sample[sample.len() / 2] / self.model.degree).clamp(LEAST_WEIGHT, MACRO_WEIGHT);
+        for ((body, weight), overlap) in
+            self.model.bodies.iter().zip(&mut self.weights).zip(&self.overlaps)
+        {
+            // A large block overlaps only along its rim.
+            let excess = overlap / (target * body.area.min(body.area.sqrt())) - 1.0;
+            let least = if body.is_macro { MACRO_WEIGHT } else { floor };
+            *weight = (*weight * (1.0 + rate * excess.min(3.0)))
+                .clamp(least * self.model.degree, MOST_WEIGHT * self.model.degree);
+        }
+        self.cells.set_weights(&self.weights);
+    }
+
+    /// Raises the price of a cell that is overfull and lowers that of one with room. Each then takes
+    /// a little from its neighbours, so that pressure spreads.
+    fn adapt_prices(&mut self) {
+        let ([across, up], degree) = (self.cells.counts, self.model.degree);
+        let raise = |((_, price), cell): ((_, &mut f32), &Crowding)| {
+            let raised =
+                *price + (0.05 * degree + 0.1 * *price) * (cell.cover - 1.0 + 0.5 * cell.overlap);
+            raised.clamp(0.0, MOST_WEIGHT * degree)
+        };
+        let raised: Vec<f32> = self.cells.prices().zip(&self.crowding).map(raise).collect();
+        for (at, (_, price)) in self.cells.prices().enumerate() {
+            let (column, row) = (at % across, at / across);
+            let beside = raised[at - usize::from(column > 0)]
+                + raised[at + usize::from(column + 1 < across)];
+            let over = raised[at - across * usize::from(row > 0)]
+                + raised[at + across * usize::from(row + 1 < up)];
+            let smoothed = 0.9 * raised[at] + 0.025 * (beside + over);
+            *price = if smoothed > 1e-9 { smoothed } else { 0.0 };
+        }
+    }
+
+    /// Tries several moves of `block` alone, and then some with a partner until one is accepted.
+    #[inline(always)]
+    fn visit(&mut self, block: usize, temperature: f32, rng: &mut Rng) {
+        let (model, body, weight) = (self.model, &self.model.bodies[block], self.weights[block]);
+        self.spans.visit(block);
+        let (mut spot, mut stride, mut wires) = (self.spots[block], self.strides[block], 0.0);
+        let mut room = self.cells.cost(&spot, weight, [block; 2]);
+        for _ in 0..SINGLE_TRIES {
+            let mut lots = Lots::new(rng);
+            let allowed = wires + room + temperature * self.luck[lots.bits(LUCK_BITS)];
+            let (next, is_shift) = moves::single(model, body, spot, stride, &mut lots);
+            let next = next.inside(model.frame);
+            let (next_wires, next_room) =
+                (self.spans.change(&next), self.cells.cost(&next, weight, [block; 2]));
+            let is_accepted = next_wires + next_room < allowed && next.fits(model.frame);
+            if is_accepted {
+                (spot, wires, room) = (next, next_wires, next_room);
+            }
+            if is_shift {
+                // This keeps about a third of the shifts accepted.
+                stride = (stride * if is_accepted { 1.06 } else { 0.97 }).clamp(1e-3, 1.0);
+            }
+        }
+        self.strides[block] = stride;
+        let stayed = std::mem::replace(&mut self.spots[block], spot);
+        let mut partner = None;
+        for _ in 0..if body.area > HEAVY { 0 } else { PAIR_TRIES } {
+            let Some((other, [a, b])) = moves::pair(model, &self.cells, &self.spots, block, rng)
+            else {
+                continue;
+            };
+            let ([a, b], both, other_weight) = (
+                [a.inside(model.frame), b.inside(model.frame)],
+                [block, other],
+                self.weights[other],
+            );
+            if model.bodies[other].area > HEAVY || !a.fits(model.frame) || !b.fits(model.frame) {
+                continue;
+            }
+            let luck = temperature * self.luck[Lots::new(rng).bits(LUCK_BITS)];
+            let mut left =
+                wires + room + luck + self.cells.cost(&self.spots[other], other_weight, both);
+            // No term after the wires is negative, so the move is dropped as soon as it costs too much.
+            left -= self.spans.pair_change(&a, other, &b) + (weight + other_weight) * a.overlap(&b);
+            if left > 0.0 {
+                left -= self.cells.cost(&a, weight, both);
+            }
+            if left > 0.0 && left > self.cells.cost(&b, other_weight, both) {
+                (spot, partner) = (a, Some((other, b)));
+                break;
+            }
+        }
+        self.spots[block] = stayed;
+        for (block, spot) in [(block, spot)].into_iter().chain(partner) {
+            if spot != self.spots[block] {
+                self.cells.remove(block, &self.spots[block]);
+                self.cells.insert(block, &spot, self.weights[block]);
+                self.spans.place(block, &spot);
+                self.spots[block] = spot;
+            }
+        }
+    }
+}
