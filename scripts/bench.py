@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how a move scales with the circuit and, if PARQUET names its binary, the time that
+"""Measures how the search scales with the circuit and, if PARQUET names its binary, the time that
 floorlab needs to reach Parquet's quality. Run it while nothing else does."""
 
 import argparse
@@ -11,9 +11,10 @@ from statistics import median
 from typing import Any
 
 from figure_tables import parquet_table, scaling_table
-from measuring import Process, Row, run, write
+from measuring import Row, run, write
 
 SEEDS = ["1", "2", "3", "4", "5"]
+MOVES_PER_BLOCK = 200
 # Each is tried in turn, and the last that reaches Parquet's quality is reported.
 SPEED_UPS = [10, 30, 100, 300, 1000]
 PARQUET_FLAGS = {
@@ -58,30 +59,20 @@ def against_parquet(floorlab: Path, parquet: str, name: str, objective: str) -> 
     return row
 
 
-def peak_megabytes(*command: str | Path) -> float:
-    """By GNU time: a child of this script would start at the script's own size."""
+def scaling(floorlab: Path, family: str, blocks: int) -> Row:
+    """Memory is by GNU time: a child of this script would start at the script's own size."""
+    solve = ["solve", f"{family}-{blocks}", "--whitespace", "10", "--json"]
     with tempfile.NamedTemporaryFile("r") as report:
-        run("/usr/bin/time", "-f", "%M", "-o", report.name, *command)
-        return float(re.findall(r"\d+", report.read())[-1]) / 1024
-
-
-def scaling(floorlab: Path, blocks: int) -> Row:
-    """Set-up and finishing cancel between a short run and a long one."""
-    solve = ["solve", f"synthetic-{blocks}", "--set", "redistribution=off", "--json", "--moves"]
-    moves = 60_000_000 // blocks
-    short, long = (
-        min(cpu_s(run(floorlab, *solve, str(budget))) for _ in range(3))
-        for budget in (moves, 3 * moves)
-    )
+        timed = ["/usr/bin/time", "-f", "%M", "-o", report.name]
+        figures = run(*timed, floorlab, *solve, "--moves", str(MOVES_PER_BLOCK * blocks)).figures()
+        kilobytes = float(re.findall(r"\d+", report.read())[-1])
     return {
+        "family": family,
         "blocks": str(blocks),
-        "move_us": f"{1e6 * (long - short) / (2 * moves):.3f}",
-        "peak_mb": f"{peak_megabytes(floorlab, *solve, str(moves)):.2f}",
+        "hpwl_over_optimum": f"{figures['hpwl_over_optimum']:.4f}",
+        "cpu_s": f"{figures['cpu_s']:.3f}",
+        "peak_mb": f"{kilobytes / 1024:.2f}",
     }
-
-
-def cpu_s(process: Process) -> float:
-    return float(process.figures()["cpu_s"])
 
 
 def main() -> None:
@@ -89,7 +80,11 @@ def main() -> None:
     parser.add_argument("floorlab", type=lambda path: Path(path).resolve())
     parser.add_argument("--save", type=Path, metavar="DIR", help="also write the figures as CSV")
     args = parser.parse_args()
-    rows = [scaling(args.floorlab, blocks) for blocks in (300, 1000, 3000, 10000)]
+    rows = [
+        scaling(args.floorlab, family, blocks)
+        for family in ("squares", "chains")
+        for blocks in (1000, 10_000, 100_000)
+    ]
     print(scaling_table(rows), flush=True)
     if args.save:
         write(args.save / "scaling.csv", rows)

@@ -6,6 +6,7 @@ from figure_tables import speed_up, stored
 from measuring import RESULTS, Row, legal_by_cost
 
 GSRC = ["n100", "n200", "n300"]
+IBM = [f"ibm0{number}-outline" for number in range(1, 5)]
 
 
 def span(values: Iterable[float], form: str) -> str:
@@ -56,6 +57,12 @@ def headline() -> dict[str, str]:
         "speed-up": span(map(speed_up, stored("speed/parquet")), ".0f"),
         "hpwl": hpwl[0],
         "published-hpwl": hpwl[1],
+        "ibm-hpwl": listed(
+            (float(run["hpwl"]) / 1e6 for run in where(stored("records/runs"), "name", *IBM)), ".2f"
+        ),
+        "over-optimum": span(
+            (100 * it - 100 for it in column(stored("speed/scaling"), "hpwl_over_optimum")), ".1f"
+        ),
         "deadspace": deadspace[0],
         "published-deadspace": deadspace[1],
         "lcg-deadspace": listed(column(table3, "LCG ds (%)"), ".2f"),

@@ -40,18 +40,20 @@ def parquet_table(rows: list[Row]) -> str:
 def scaling_table(rows: list[Row]) -> str:
     def growth(row: Row) -> list[float]:
         blocks = int(row["blocks"])
-        return [float(row["move_us"]), float(row["peak_mb"]), blocks * log(blocks)]
+        return [float(row["cpu_s"]), float(row["peak_mb"]), blocks * log(blocks)]
 
     def line(row: Row) -> list[str]:
+        first = next(other for other in rows if other["family"] == row["family"])
         own = [
-            cell(row, "blocks", ",.0f"),
-            cell(row, "move_us", ".1f"),
+            f"{row['family']}-{row['blocks']}",
+            cell(row, "hpwl_over_optimum", ".3f"),
+            cell(row, "cpu_s", ".2f"),
             cell(row, "peak_mb", ".0f"),
         ]
-        return own + [f"{a / b:.1f}" for a, b in zip(growth(row), growth(rows[0]), strict=True)]
+        return own + [f"{a / b:.0f}" for a, b in zip(growth(row), growth(first), strict=True)]
 
-    header = ["Blocks", "µs per move", "MB", "Time ratio", "Memory ratio", "n log n ratio"]
-    return markdown(header, map(line, rows))
+    ratios = ["Time ratio", "Memory ratio", "n log n ratio"]
+    return markdown(["Circuit", "HPWL over optimum", "CPU s", "MB", *ratios], map(line, rows))
 
 
 def records_table(table: str) -> str:

@@ -1,4 +1,4 @@
-//! The packing and wirelength kernels, as they run in the annealer, at each vector width.
+//! The packing and wirelength kernels, as they run in the two searches, at each vector width.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -27,8 +27,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let mut group = criterion.benchmark_group(format!("{objective}, {blocks} blocks"));
             group.throughput(Throughput::Elements(MOVES));
             let widths = Vectors::ALL.iter().map(|&vectors| ("sequence-pair", vectors));
-            for (name, vectors) in
-                widths.chain(["lcg", "acg", "b-star-tree"].map(|name| (name, Vectors::Auto)))
+            let analytic = Vectors::ALL
+                .iter()
+                .filter(|_| objective.has_wirelength())
+                .map(|&vectors| ("analytic", vectors));
+            for (name, vectors) in widths
+                .chain(["lcg", "acg", "b-star-tree"].map(|name| (name, Vectors::Auto)))
+                .chain(analytic)
             {
                 let (solver, mut job) = (registry.solver(name)?, job.clone());
                 job.vectors = vectors;
