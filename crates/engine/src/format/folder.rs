@@ -91,7 +91,7 @@ pub(super) fn has_extension(name: &str, extensions: &[&str]) -> bool {
 /// A folder, and the names of the files that were read from it.
 pub(super) struct Files<'a> {
     folder: &'a dyn Folder,
-    names: Vec<String>,
+    pub(super) names: Vec<String>,
     /// The files whose encoding had to be guessed, each with the guess.
     guesses: Vec<(String, &'static Encoding)>,
 }
@@ -176,9 +176,5 @@ impl<'a> Files<'a> {
     /// The files that have not been read.
     pub(super) fn unread(&self) -> impl Iterator<Item = String> {
         self.folder.names().into_iter().filter(|name| !self.names.contains(name))
-    }
-
-    pub(super) fn into_names(self) -> Vec<String> {
-        self.names
     }
 }

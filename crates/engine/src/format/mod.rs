@@ -137,7 +137,7 @@ pub fn read_with(
     }
     files.report_encodings(&mut draft);
     let (circuit, warnings) = draft.finish(at)?;
-    Ok(Reading { circuit, format, files: files.into_names(), warnings })
+    Ok(Reading { circuit, format, files: files.names, warnings })
 }
 
 /// Reads the blocks, and their own nets unless others are `given`. It may take and read those.

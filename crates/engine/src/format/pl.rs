@@ -139,9 +139,8 @@ fn row(Line { at, text }: Line<'_>) -> Result<Row<'_>> {
             rest = before;
         } else if let (None, Some((before, name))) = (orientation, rest.rsplit_once(':')) {
             let name = name.trim().to_ascii_uppercase();
-            let known = Orientation::ALL.iter().copied().find(|known| known.name() == name);
             let unknown = || format!("{} is not N, E, S, W, FN, FE, FS or FW", quote(&name));
-            orientation = Some(known.ok_or_else(|| at.says(unknown()))?);
+            orientation = Some(name.parse::<Orientation>().map_err(|_| at.says(unknown()))?);
             rest = before.trim_end();
         } else {
             break;

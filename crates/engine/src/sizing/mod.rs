@@ -6,6 +6,7 @@
 mod ascent;
 mod aspect;
 mod bracket;
+pub(crate) mod conic;
 mod convex;
 mod dual;
 mod exact;

@@ -41,33 +41,23 @@ mod tutte;
 pub use mosaic::{Mosaic, PolarGraph};
 pub use stitching::{Side, Stitching};
 
-use std::fmt;
 use std::sync::OnceLock;
 
 use self::cell::{Cell, Lines};
 use crate::circuit::Rect;
+use crate::names::named_enum;
 
-/// The four classes of floorplan. A block need not fill its room.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Class {
-    /// Cuts from side to side, and again within each part, separate all blocks.
-    Slicing,
-    /// The chip divides into rectangular rooms, each of which holds one block.
-    Mosaic,
-    /// No block can slide left or down.
-    LeftBottomCompact,
-    /// None of these.
-    General,
-}
-
-impl fmt::Display for Class {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Slicing => "slicing",
-            Self::Mosaic => "mosaic",
-            Self::LeftBottomCompact => "left-bottom-compact",
-            Self::General => "general",
-        })
+named_enum! {
+    /// The four classes of floorplan. A block need not fill its room.
+    pub Class, "class" {
+        /// Cuts from side to side, and again within each part, separate all blocks.
+        Slicing = "slicing",
+        /// The chip divides into rectangular rooms, each of which holds one block.
+        Mosaic = "mosaic",
+        /// No block can slide left or down.
+        LeftBottomCompact = "left-bottom-compact",
+        /// None of these.
+        General = "general",
     }
 }
 

@@ -3,11 +3,9 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use clarabel::algebra::CscMatrix;
-use clarabel::solver::{
-    DefaultSettings, DefaultSolver, NonnegativeConeT, SecondOrderConeT, SolverStatus,
-};
+use clarabel::solver::{DefaultSettings, NonnegativeConeT, SecondOrderConeT, SolverStatus};
 
+use crate::sizing::conic::Rows;
 use crate::stop::Stop;
 
 /// A constant plus multiples of variables.
@@ -104,17 +102,10 @@ impl Program {
 
     /// The value of each variable at the optimum.
     pub(super) fn solve(&self, stop: &Stop<'_>) -> Option<Vec<f64>> {
-        let (mut rows, mut columns, mut entries, mut constants) = (vec![], vec![], vec![], vec![]);
-        for (row, expression) in self.nonnegative.iter().chain(&self.cones).enumerate() {
-            constants.push(expression.constant);
-            for &(variable, factor) in &expression.terms {
-                rows.push(row);
-                columns.push(variable);
-                entries.push(-factor);
-            }
+        let mut rows = Rows::default();
+        for expression in self.nonnegative.iter().chain(&self.cones) {
+            rows.push(expression.constant, expression.terms.iter().copied());
         }
-        let count = self.costs.len();
-        let matrix = CscMatrix::new_from_triplets(constants.len(), count, rows, columns, entries);
         let mut cones = vec![NonnegativeConeT(self.nonnegative.len())];
         cones.resize(1 + self.cones.len() / 3, SecondOrderConeT(3));
         let settings = DefaultSettings {
@@ -124,12 +115,8 @@ impl Program {
             iterative_refinement_enable: false,
             ..DefaultSettings::default()
         };
-        let square = CscMatrix::zeros((count, count));
-        let mut solver =
-            DefaultSolver::new(&square, &self.costs, &matrix, &constants, &cones, settings).ok()?;
-        stop.solve(&mut solver);
-        let solved =
-            matches!(solver.solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved);
-        solved.then_some(solver.solution.x)
+        let solution = rows.solve(&self.costs, &cones, settings, stop)?;
+        let solved = matches!(solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved);
+        solved.then_some(solution.x)
     }
 }

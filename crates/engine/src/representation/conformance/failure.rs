@@ -74,7 +74,7 @@ macro_rules! require {
 pub(crate) use require;
 
 /// A broken rule with all that it takes to see it again. Print it.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, thiserror::Error)]
 pub struct Failure {
     name: &'static str,
     case: Case,
@@ -104,5 +104,3 @@ impl fmt::Display for Failure {
         (1..).zip(&self.steps).try_for_each(|(number, step)| write!(f, "\nmove {number}: {step}"))
     }
 }
-
-impl std::error::Error for Failure {}

@@ -2,12 +2,10 @@
 //! sums of monomials are at most 1. In the logarithms of the variables this is convex, and each sum
 //! becomes exponential cones for Clarabel.
 
-use clarabel::algebra::CscMatrix;
-use clarabel::solver::{
-    DefaultSettings, DefaultSolver, ExponentialConeT, NonnegativeConeT, ZeroConeT,
-};
+use clarabel::solver::{DefaultSettings, ExponentialConeT, NonnegativeConeT, ZeroConeT};
 
 use crate::sizing::Task;
+use crate::sizing::conic::Rows;
 use crate::stop::Stop;
 
 /// A positive factor times powers of variables.
@@ -58,26 +56,7 @@ pub(super) struct Solution {
     pub multipliers: Vec<Vec<f64>>,
 }
 
-/// Affine expressions b − A x, in the form that clarabel takes.
-#[derive(Default)]
-struct Rows {
-    rows: Vec<usize>,
-    columns: Vec<usize>,
-    values: Vec<f64>,
-    constants: Vec<f64>,
-}
-
 impl Rows {
-    fn push(&mut self, constant: f64, terms: impl IntoIterator<Item = (usize, f64)>) -> usize {
-        for (column, value) in terms {
-            self.rows.push(self.constants.len());
-            self.columns.push(column);
-            self.values.push(-value);
-        }
-        self.constants.push(constant);
-        self.constants.len() - 1
-    }
-
     fn push_log(&mut self, sign: f64, monomial: &Monomial) -> usize {
         let terms = monomial.powers.iter().map(|&(variable, power)| (variable, sign * power));
         self.push(sign * libm::log(monomial.factor), terms)
@@ -128,8 +107,6 @@ impl Program {
         }
         let mut costs = vec![0.0; columns];
         self.objective.iter().for_each(|&variable| costs[variable] = 1.0);
-        let Rows { rows, columns: entries, values, constants } = rows;
-        let matrix = CscMatrix::new_from_triplets(constants.len(), columns, rows, entries, values);
         let tolerance = (task.gap / 100.0).clamp(1e-11, 1e-5);
         let settings = DefaultSettings {
             verbose: false,
@@ -139,13 +116,10 @@ impl Program {
             tol_feas: tolerance,
             ..DefaultSettings::default()
         };
-        let square = CscMatrix::zeros((columns, columns));
-        let mut solver =
-            DefaultSolver::new(&square, &costs, &matrix, &constants, &cones, settings).ok()?;
-        task.stop.unwrap_or(&Stop::never()).solve(&mut solver);
-        let multiplier = |&row: &usize| solver.solution.z[row].abs();
+        let solution = rows.solve(&costs, &cones, settings, task.stop.unwrap_or(&Stop::never()))?;
+        let multiplier = |&row: &usize| solution.z[row].abs();
         Some(Solution {
-            values: solver.solution.x[..self.variables].iter().map(|&x| libm::exp(x)).collect(),
+            values: solution.x[..self.variables].iter().map(|&x| libm::exp(x)).collect(),
             multipliers: (monomial_rows.iter())
                 .map(|rows| rows.iter().map(multiplier).collect())
                 .collect(),
