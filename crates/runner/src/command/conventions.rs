@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use clap::{Arg, ArgMatches, Command};
-use floorlab_engine::circuit::{Conventions, Instance};
+use floorlab_engine::circuit::Instance;
 use floorlab_engine::cost::{Objective, Problem};
 use serde_json::Value;
 use tracing::warn;
@@ -25,10 +25,6 @@ pub(super) struct ConventionFlags {
 }
 
 impl ConventionFlags {
-    pub(super) fn conventions(&self) -> Conventions {
-        self.given.conventions()
-    }
-
     /// Finds and reads `benchmark`, and applies the conventions to it.
     pub(super) fn load(&self, benchmark: &str) -> Result<Instance> {
         self.apply(catalog::load(benchmark, Path::new(""), &self.read_as)?)
@@ -37,7 +33,7 @@ impl ConventionFlags {
     /// As [`ConventionFlags::load`], for a benchmark that is read already.
     pub(super) fn apply(&self, benchmark: Benchmark) -> Result<Instance> {
         let instance =
-            Instance::new(benchmark.circuit, self.conventions()).map_err(Error::input)?;
+            Instance::new(benchmark.circuit, self.given.conventions()).map_err(Error::input)?;
         if instance.conventions().max_aspect.is_some() && instance.outline().is_some() {
             warn!("--max-aspect has no effect within the file's outline; see `--outline none`");
         }

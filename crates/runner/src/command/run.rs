@@ -84,7 +84,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     }
     let options = Options {
         jobs: args.jobs.map(usize::from),
-        budget_factor: args.budget_factor,
+        budget_factor: Some(args.budget_factor),
         filters: args.filters,
         shard: args.shard,
         reuse: args.reuse,

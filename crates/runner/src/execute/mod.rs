@@ -39,12 +39,12 @@ use crate::system::error::{Error, Result};
 use crate::system::interrupt;
 
 /// The command line's changes to an experiment.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Options {
     /// How many runs go on at once; by default, one for each core.
     pub(crate) jobs: Option<usize>,
-    /// Every budget is multiplied by this.
-    pub(crate) budget_factor: f64,
+    /// Every budget is multiplied by this; by default, by 1.
+    pub(crate) budget_factor: Option<f64>,
     /// Substitutes for the benchmarks that the file names.
     pub(crate) benchmarks: BTreeMap<String, String>,
     pub(crate) filters: Vec<Filter>,
@@ -56,23 +56,6 @@ pub(crate) struct Options {
     pub(crate) source: Option<PathBuf>,
     pub(crate) consent: Consent,
     pub(crate) count_instructions: bool,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            jobs: None,
-            budget_factor: 1.0,
-            benchmarks: BTreeMap::new(),
-            filters: Vec::new(),
-            shard: None,
-            reuse: false,
-            slurm: None,
-            source: None,
-            consent: Consent::None,
-            count_instructions: false,
-        }
-    }
 }
 
 /// The numbers of selected cells in each state after a run.
@@ -114,7 +97,8 @@ fn prepare<'e, 'a>(
     options: &'a Options,
 ) -> Result<(Experiment<'e>, Plan<'a>, Manifest)> {
     let experiment = Experiment::parse(text, path, registry)?;
-    let matrix = experiment.expand(&options.benchmarks, options.budget_factor)?;
+    let budget_factor = options.budget_factor.unwrap_or(1.0);
+    let matrix = experiment.expand(&options.benchmarks, budget_factor)?;
     let mut builds = Builds::default();
     let plan = Plan::new(matrix, Store::at(folder)?, registry, options, &mut builds)?;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -129,7 +113,7 @@ fn prepare<'e, 'a>(
         platform: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
         jobs: if options.slurm.is_some() { 1 } else { options.jobs.unwrap_or_else(cores) },
         started: SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs()),
-        budget_factor: options.budget_factor,
+        budget_factor,
         cells: plan.cell_count(),
         experiment: text.to_owned(),
         source: options.source.as_ref().map(|it| it.display().to_string()),

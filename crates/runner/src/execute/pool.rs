@@ -53,12 +53,7 @@ impl Pool<'_> {
             tasks.take_while(goes_on).par_bridge().try_for_each(|task| {
                 let mut pace = None;
                 for (index, mut cell) in task.cells.iter().cloned().enumerate() {
-                    bar.set_message(format!(
-                        "{}/{} {}",
-                        bar.position(),
-                        bar.length().unwrap_or(0),
-                        title(&cell)
-                    ));
+                    bar.set_message(format!("{}/{cells} {}", bar.position(), title(&cell)));
                     if index > 0 {
                         cell.setup.budget.seconds = pace;
                     }

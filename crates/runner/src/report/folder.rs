@@ -11,7 +11,8 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use super::analysis::{Case, Section};
 use super::page::{Chapter, Detail, PAGE, Page, Sketch};
 use super::plot::{colour, overviews, pdf, plots};
-use super::{Analysis, Drawing, Metric, Published, Sources, Table, slug, tidy};
+use super::series::cost;
+use super::{Analysis, Drawing, Published, Sources, Table, slug, tidy};
 use crate::store::{Record, Store};
 use crate::system::error::{Error, Result};
 use crate::system::output::Folder;
@@ -113,7 +114,6 @@ impl Figures<'_> {
             .iter()
             .filter_map(|(&variant, series)| Some((variant, series.best()?)))
             .collect();
-        let cost = |run: &Record| Metric::Cost.of(run).unwrap_or(f64::INFINITY);
         bests.sort_by(|a, b| cost(a.1).total_cmp(&cost(b.1)));
         bests.truncate(if self.every_variant { usize::MAX } else { 1 });
         let mut sketches = vec![];

@@ -39,3 +39,14 @@ fn slug(name: &str) -> String {
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     format!("{:.48}", words.join("-").to_lowercase())
 }
+
+/// The different items, in the order of their first appearance.
+pub(crate) fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut seen = vec![];
+    for item in items {
+        if !seen.contains(&item) {
+            seen.push(item);
+        }
+    }
+    seen
+}

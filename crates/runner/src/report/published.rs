@@ -27,7 +27,7 @@ pub(crate) struct Published {
     #[serde(default)]
     circuits: BTreeMap<String, String>,
     #[serde(rename = "column")]
-    columns: Vec<Column>,
+    pub(crate) columns: Vec<Column>,
 }
 
 /// The results of one program under one objective.
@@ -82,10 +82,6 @@ impl Published {
             }
         }
         Ok(file)
-    }
-
-    pub(crate) fn columns(&self) -> &[Column] {
-        &self.columns
     }
 
     /// The figure of `column` that compares with runs on `case`, if it has one.

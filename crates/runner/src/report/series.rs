@@ -72,6 +72,7 @@ pub(super) fn success(good: usize, all: usize) -> Cell {
     Cell::text(format!("{good} of {all}"))
 }
 
-fn cost(run: &Record) -> f64 {
+/// A run without a verified result counts as the worst.
+pub(super) fn cost(run: &Record) -> f64 {
     Metric::Cost.of(run).unwrap_or(f64::INFINITY)
 }

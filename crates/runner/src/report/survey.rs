@@ -1,5 +1,6 @@
 //! Records sorted into the rows and columns of a table.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashMap};
 
 use crate::store::{Conventions, Record};
@@ -54,14 +55,14 @@ impl<S> Case<S> {
 
 impl<S: Default> Survey<S> {
     /// Hands each record to `keep`, with the series that it belongs to.
-    pub(super) fn new<R: AsRef<Record>>(
+    pub(super) fn new<R: Borrow<Record>>(
         records: impl IntoIterator<Item = R>,
         mut keep: impl FnMut(&mut S, R),
     ) -> Self {
         let mut survey = Self { variants: vec![], cases: vec![] };
         let (mut rows, mut columns) = (HashMap::new(), HashMap::new());
         for item in records {
-            let record = item.as_ref();
+            let record = item.borrow();
             let setup = &record.setup;
             let names = [&record.benchmark, &record.circuit_hash, &setup.objective];
             let key = (names.map(String::clone), setup.conventions.values());
@@ -96,9 +97,7 @@ impl<S: Default> Survey<S> {
             }
         }
     }
-}
 
-impl<S> Survey<S> {
     fn common_terms(&self) -> Vec<String> {
         let terms = self.cases.iter().map(Case::terms);
         let shared = |mut common: Vec<String>, terms: Vec<String>| {
@@ -138,10 +137,4 @@ fn heading(variant: &str) -> String {
     let words = variant.split(' ').enumerate();
     let kept = words.filter(|&(index, word)| index == 0 || !is_of_case(word));
     kept.map(|(_, word)| word).collect::<Vec<_>>().join(" ")
-}
-
-impl AsRef<Record> for Record {
-    fn as_ref(&self) -> &Record {
-        self
-    }
 }

@@ -87,10 +87,8 @@ impl Store {
 
     /// Saves a finished run, with the text of its placement if it is `ok`.
     pub(crate) fn save(&self, record: &mut Record, placement: Option<&str>) -> Result<()> {
-        let keep = |path: &Path, seconds| match seconds < WORTH_SYNCING_SECONDS {
-            true => Ok(()),
-            false => sync(path),
-        };
+        let is_costly = record.cpu_s >= WORTH_SYNCING_SECONDS;
+        let keep = |path: &Path| if is_costly { sync(path) } else { Ok(()) };
         let failure = self.failure_path(&record.build, &record.cell);
         let Some(placement) = placement else { return write_json(&failure, record) };
         // Named by its content, so that two runs of one cell can never swap placements.
@@ -101,13 +99,13 @@ impl Store {
         let sealed = seal(Kind::Placement, placement);
         files::write(&placement_path, &sealed)
             .map_err(|cause| rescue(&placement_path, sealed.as_bytes(), &cause))?;
-        keep(&placement_path, record.cpu_s)?;
+        keep(&placement_path)?;
         record.placement = Some(name);
         let path = self.record_path(&record.build, &record.cell);
         write_json(&path, record)?;
         // A success hides an earlier failure whether or not that can be removed.
         fs::remove_file(failure).ok();
-        keep(&path, record.cpu_s)
+        keep(&path)
     }
 
     /// Saves a successful run again, with figures that were measured afterwards.

@@ -106,7 +106,7 @@ impl<'a> Context<'a> {
         let options = Options {
             benchmarks: self.substitutes.clone(),
             jobs: Some(self.jobs),
-            budget_factor: if self.quick { quick_factor } else { 1.0 },
+            budget_factor: self.quick.then_some(quick_factor),
             reuse: self.reuse,
             consent: if self.force { Consent::Force } else { Consent::None },
             ..Options::default()

@@ -46,9 +46,7 @@ pub(crate) fn show_error(error: &Error) {
 /// A bar of `length` steps with room for a message.
 pub(crate) fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {elapsed} {wide_msg}");
-    BARS.add(
-        ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
-    )
+    BARS.add(ProgressBar::new(length).with_style(style.expect("the template is valid")))
 }
 
 /// Sends logs of `level` and above to standard error.

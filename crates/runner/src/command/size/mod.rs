@@ -73,7 +73,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     };
     let topology = match &args.placement {
         Some(path) => placement::read(args.conventions.load(&args.input)?, path, &args.leniency)?,
-        None => case::read(Path::new(&args.input), args.conventions.conventions())?,
+        None => case::read(Path::new(&args.input), args.conventions.given.conventions())?,
     };
     let instance = &topology.instance;
     let (objective, goal) = match (args.objective, instance.outline()) {

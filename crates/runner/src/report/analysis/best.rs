@@ -12,7 +12,7 @@ impl Section<'_> {
         let judging = Metric::judging(self.objective);
         let minimised = Metric::minimised(self.objective);
         let metrics = [Metric::plotted(self.objective), vec![Metric::Seconds]].concat();
-        let cited = published.columns().iter().filter_map(|column| {
+        let cited = published.columns.iter().filter_map(|column| {
             let figure = |case, metric: Metric| published.figure(column, case, metric.name());
             let has = |metric: &Metric| self.cases.iter().any(|c| figure(c, *metric).is_some());
             let metrics: Vec<_> = judging.iter().copied().filter(has).collect();

@@ -16,7 +16,7 @@ use floorlab_engine::UnknownName;
 
 use super::metric::log_cost;
 use super::survey::{self, Survey};
-use super::{Cell, Metric, Series, Table};
+use super::{Cell, Metric, Series, Table, distinct};
 use crate::store::Record;
 use crate::system::error::{Error, Result};
 
@@ -52,12 +52,7 @@ impl<'a> Analysis<'a> {
 
     /// One for each objective.
     pub(crate) fn sections(&self) -> Vec<Section<'_>> {
-        let mut objectives: Vec<&str> = vec![];
-        for case in &self.survey.cases {
-            if !objectives.contains(&case.objective.as_str()) {
-                objectives.push(&case.objective);
-            }
-        }
+        let objectives = distinct(self.survey.cases.iter().map(|case| case.objective.as_str()));
         objectives.into_iter().map(|objective| Section::new(self, objective)).collect()
     }
 

@@ -4,33 +4,28 @@ use super::Thresholds;
 use super::runs::{Group, Run};
 use crate::report::metric::{NEGLIGIBLE_PCT, log_cost};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, strum::Display)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Figure {
     /// 100 for a run without a verified result and 0 for one with, so that the mean is a share.
+    #[strum(serialize = "share of failed runs")]
     Failures,
+    #[strum(serialize = "cost")]
     Cost,
     #[serde(rename = "deadspace_pct")]
+    #[strum(serialize = "deadspace")]
     Deadspace,
     #[serde(rename = "hpwl")]
+    #[strum(serialize = "HPWL")]
     Wirelength,
+    #[strum(serialize = "instructions")]
     Instructions,
     #[serde(rename = "cpu_s")]
+    #[strum(serialize = "CPU time")]
     Seconds,
 }
 
 impl Figure {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Failures => "share of failed runs",
-            Self::Cost => "cost",
-            Self::Deadspace => "deadspace",
-            Self::Wirelength => "HPWL",
-            Self::Instructions => "instructions",
-            Self::Seconds => "CPU time",
-        }
-    }
-
     pub(super) fn is_speed(self) -> bool {
         matches!(self, Self::Instructions | Self::Seconds)
     }

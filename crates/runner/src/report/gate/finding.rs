@@ -205,7 +205,7 @@ impl<'a> Scope<'a> {
                     Err(format!("seed {seed} was ok and has now failed"))
                 }
                 (None, Some(Twins { seed, values, .. })) => {
-                    Err(format!("the {} of seed {seed} rose {}", figure.name(), from_to(*values)))
+                    Err(format!("the {figure} of seed {seed} rose {}", from_to(*values)))
                 }
                 (_, Some(_)) => pass_unless(matters, Verdict::Negligible, ""),
                 (_, None) => Ok(Verdict::NotWorse),
@@ -245,7 +245,7 @@ impl Finding {
     /// The change as part of a sentence.
     pub(super) fn rise(&self) -> String {
         let shown = |value: f64| Cell::significant(value, 3).shown;
-        let (name, unit) = (self.figure.name(), self.figure.unit());
+        let (name, unit) = (self.figure, self.figure.unit());
         let mut text = format!("the {name} rose by {}{unit}", shown(self.change));
         if let Some([low, high]) = self.interval.filter(|[low, high]| low < high) {
             text += &format!(" (95% interval {} to {})", shown(low), shown(high));

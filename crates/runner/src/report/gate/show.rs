@@ -19,9 +19,9 @@ impl Comparison {
 
     /// The outcome in one sentence, which claims no more than was judged.
     fn headline(&self) -> String {
-        let names: Vec<_> = self.figures().into_iter().map(Figure::name).collect();
+        let names: Vec<_> = self.figures().iter().map(Figure::to_string).collect();
         let judged = match names.split_last() {
-            Some((last, [])) => (*last).to_owned(),
+            Some((last, [])) => last.clone(),
             Some((last, others)) => format!("{} or {last}", others.join(", ")),
             None => "anything".to_owned(),
         };
@@ -39,7 +39,7 @@ impl Comparison {
             let findings = self.findings.iter().filter(|finding| finding.figure == figure);
             let (same, changed): (Vec<_>, Vec<_>) =
                 findings.partition(|finding| finding.verdict == Verdict::Identical);
-            let mut table = Table::new("change", format!("Change in {}", figure.name()));
+            let mut table = Table::new("change", format!("Change in {figure}"));
             table.columns(["benchmark", "objective", "variant", "verdict", "pairs"]);
             table.group("mean", ["baseline", "new"]);
             let heading = format!("change ({})", figure.unit().trim());

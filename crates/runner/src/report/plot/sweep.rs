@@ -7,7 +7,7 @@ use super::axis::Scale;
 use super::chart::{Chart, Mark};
 use crate::report::analysis::Case;
 use crate::report::survey::axes;
-use crate::report::{Metric, Section, Series, slug};
+use crate::report::{Metric, Section, Series, distinct, slug};
 use crate::system::number;
 
 /// Keeps the page of a large matrix light enough for a browser.
@@ -115,15 +115,4 @@ fn value(axis: &str, word: &str) -> Option<f64> {
         "weights" => number::pair(word).map(|[geometry, wirelength]| wirelength / geometry),
         _ => number::finite(word.trim_end_matches('%')),
     }
-}
-
-/// In the order of their first appearance.
-fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut seen = vec![];
-    for item in items {
-        if !seen.contains(&item) {
-            seen.push(item);
-        }
-    }
-    seen
 }

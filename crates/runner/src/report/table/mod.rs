@@ -22,11 +22,12 @@ pub(super) struct Group {
 /// Add the columns first, from left to right, and then the rows. `Display` gives terminal text.
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
-    name: String,
+    /// The stem of its files.
+    pub(crate) name: String,
     pub(super) title: String,
     pub(super) groups: Vec<Group>,
     pub(super) rows: Vec<Vec<Cell>>,
-    pub(super) notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Table {
@@ -46,7 +47,11 @@ impl Table {
         heading: impl Into<String>,
         columns: impl IntoIterator<Item: ToString>,
     ) -> &mut Self {
-        self.add_group(heading.into(), columns, false)
+        let columns: Vec<_> = columns.into_iter().map(|column| column.to_string()).collect();
+        if !columns.is_empty() {
+            self.groups.push(Group { heading: heading.into(), columns, published: false });
+        }
+        self
     }
 
     /// Adds columns of other people's figures, and says so in the heading. Cite them in a note.
@@ -55,19 +60,9 @@ impl Table {
         heading: &str,
         columns: impl IntoIterator<Item: ToString>,
     ) -> &mut Self {
-        self.add_group(format!("{heading} (published)"), columns, true)
-    }
-
-    fn add_group(
-        &mut self,
-        heading: String,
-        columns: impl IntoIterator<Item: ToString>,
-        published: bool,
-    ) -> &mut Self {
-        let columns: Vec<_> = columns.into_iter().map(|column| column.to_string()).collect();
-        if !columns.is_empty() {
-            self.groups.push(Group { heading, columns, published });
-        }
+        let first = self.groups.len();
+        self.group(format!("{heading} (published)"), columns);
+        self.groups[first..].iter_mut().for_each(|group| group.published = true);
         self
     }
 
@@ -86,17 +81,6 @@ impl Table {
     /// Adds a sentence below the table.
     pub(crate) fn note(&mut self, note: impl Into<String>) -> &mut Self {
         self.notes.push(note.into());
-        self
-    }
-
-    /// The stem of its files.
-    pub(crate) fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Gives its files another stem.
-    pub(crate) fn rename(&mut self, name: impl Into<String>) -> &mut Self {
-        self.name = name.into();
         self
     }
 

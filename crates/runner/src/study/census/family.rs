@@ -2,7 +2,7 @@
 //! and Baxter numbers. The census checks its enumerations against them.
 
 /// A sequence that counts the states of a representation, over the n! ways to label each.
-#[derive(Debug, Clone, Copy, strum::IntoStaticStr)]
+#[derive(Debug, Clone, Copy, strum::Display)]
 pub(super) enum Family {
     Catalan,
     #[strum(serialize = "Schröder")]
@@ -26,10 +26,6 @@ fn catalan(n: u128) -> u128 {
 }
 
 impl Family {
-    pub(super) fn name(self) -> &'static str {
-        self.into()
-    }
-
     /// The count for one block or more.
     pub(super) fn count(self, blocks: usize) -> u128 {
         let n = blocks as u128;

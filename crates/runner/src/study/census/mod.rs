@@ -120,7 +120,7 @@ fn counts() -> Table {
     ];
     table.columns(["n"]);
     for (family, members) in families {
-        table.group(family.name(), [members]);
+        table.group(family.to_string(), [members]);
     }
     for blocks in 1..=MOST_COUNTED {
         let cell = |(family, _): (Family, _)| match family.count(blocks) {
@@ -132,7 +132,7 @@ fn counts() -> Table {
     }
     let slopes = families[..3].iter().map(|(family, _)| {
         let step = family.count(MOST_COUNTED) as f64 / family.count(MOST_COUNTED - 1) as f64;
-        format!("{} {:.2}", family.name(), step.log10())
+        format!("{family} {:.2}", step.log10())
     });
     table.note("The mosaics are twin-binary-sequence and corner-block-list.");
     table.note(format!(
@@ -152,7 +152,8 @@ fn enumeration(subjects: &[Subject], most_blocks: usize, most_shapes: u128) -> R
     let counts: Vec<_> = subjects.par_iter().map(count).collect::<Result<_>>()?;
     for (subject, counts) in subjects.iter().zip(counts) {
         let counts = counts.into_iter().map(|count| count.map_or_else(Cell::empty, Cell::count));
-        table.row([subject.name, subject.family.name()].map(Cell::text).into_iter().chain(counts));
+        let names = [Cell::text(subject.name), Cell::text(subject.family)];
+        table.row(names.into_iter().chain(counts));
     }
     table.note(format!(
         "A shape is a state without its labels. Each count equals its formula, and moves lead from \

@@ -5,7 +5,7 @@ pub(super) mod budgets;
 pub(super) mod tuning;
 
 use super::context::{Context, all_verified};
-use crate::report::{Analysis, Cell, Metric, Section, Table};
+use crate::report::{Analysis, Cell, Metric, Section, Table, distinct};
 use crate::store::Record;
 use crate::system::error::Result;
 
@@ -27,7 +27,8 @@ pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
             for (kind, mut table) in
                 [("medians", medians(&section, &records))].into_iter().chain(ranking)
             {
-                table.rename(format!("{stem}-{kind}")).qualify(&format!("equal {equal}"));
+                table.name = format!("{stem}-{kind}");
+                table.qualify(&format!("equal {equal}"));
                 context.emit(table)?;
             }
         }
@@ -40,30 +41,16 @@ pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
 fn medians(section: &Section<'_>, records: &[Record]) -> Table {
     let (metric, decimals) =
         if section.objective == "area" { (Metric::Deadspace, 2) } else { (Metric::Cost, 3) };
-    let mut variants: Vec<&str> = Vec::new();
-    for record in records {
-        if !variants.contains(&record.variant.as_str()) {
-            variants.push(&record.variant);
-        }
-    }
-    let row = |variant: &&str| -> Vec<_> {
-        let median = |case| section.series(case, variant)?.median(metric);
-        section
-            .cases
-            .iter()
-            .map(|case| Cell::number(median(case), decimals).best(section.leads(case, variant)))
-            .collect()
-    };
-    let rows: Vec<_> = variants.iter().map(row).collect();
+    let variants = distinct(records.iter().map(|record| record.variant.as_str()));
     let title = format!("Median {}: {}", metric.heading(), section.objective);
     let mut table = Table::new("medians", title);
     table.columns(["representation"]).columns(section.cases.iter().map(|case| &case.label));
-    for (variant, row) in variants.into_iter().zip(rows) {
-        table.row([Cell::text(variant)].into_iter().chain(row));
+    for variant in variants {
+        let median = |case| section.series(case, variant)?.median(metric);
+        let cell = |&case| Cell::number(median(case), decimals).best(section.leads(case, variant));
+        table.row([Cell::text(variant)].into_iter().chain(section.cases.iter().map(cell)));
     }
-    if let Some(note) = section.bold_note() {
-        table.note(note);
-    }
+    table.notes.extend(section.bold_note());
     table.note(section.conventions_note());
     table
 }

@@ -16,34 +16,29 @@ impl Mosaic {
     /// The paper's Figure 1, for which it gives no areas.
     pub(super) fn four_cells() -> Self {
         let rooms = [[0, 0, 1, 1], [1, 0, 2, 2], [0, 1, 1, 3], [1, 2, 2, 3]];
-        let mut mosaic = Self::new(&rooms.map(room), [1.0, 9.0, 1.0, 4.0]);
         // Its one adjacency constraint: the left column's cut is not above the right one's.
-        mosaic.graph.axes[Y].add_edge(0, 3);
-        mosaic.graph.finish();
-        mosaic
+        Self::new(&rooms.map(room), [1.0, 9.0, 1.0, 4.0], &[[0, 3]])
     }
 
     pub(super) fn pinwheel() -> Self {
         let rooms = [[0, 0, 2, 1], [2, 0, 3, 2], [1, 2, 3, 3], [0, 1, 1, 3], [1, 1, 2, 2]];
-        let mut mosaic = Self::new(&rooms.map(room), [1.0, 2.0, 3.0, 4.0, 5.0]);
-        mosaic.graph.finish();
-        mosaic
+        Self::new(&rooms.map(room), [1.0, 2.0, 3.0, 4.0, 5.0], &[])
     }
 
     pub(super) fn dissection(blocks: usize) -> Self {
         let mut rng = Rng::new(1);
         let rooms: Vec<Rect> = perfect(blocks, 1).1.blocks.iter().map(|b| b.bounds()).collect();
         let area = |room: &Rect| room.size()[X] * room.size()[Y] * (0.8 + 0.4 * rng.unit());
-        let mut mosaic = Self::new(&rooms, rooms.iter().map(area));
-        mosaic.graph.finish();
-        mosaic
+        Self::new(&rooms, rooms.iter().map(area), &[])
     }
 
-    /// Builds the graph of these rooms. The caller must still `finish` it.
-    fn new(rooms: &[Rect], areas: impl IntoIterator<Item = f64>) -> Self {
+    /// Builds the graph of these rooms, in which the first of each `stacked` pair is below the second.
+    fn new(rooms: &[Rect], areas: impl IntoIterator<Item = f64>, stacked: &[[usize; 2]]) -> Self {
         let mut graph = ConstraintGraph::default();
         graph.clear(rooms.len());
         AXES.into_iter().for_each(|axis| add_segments(&mut graph.axes[axis], rooms, axis));
+        stacked.iter().for_each(|&[below, above]| graph.axes[Y].add_edge(below, above));
+        graph.finish();
         let range =
             |area: f64| WidthRange { area, min: (area / 2.0).sqrt(), max: (area * 2.0).sqrt() };
         Self { graph, blocks: areas.into_iter().map(range).collect() }

@@ -81,7 +81,7 @@ pub(super) fn lay_out(
             Some((figure.ours)(best(row)?).best(is_quality && section.leads(cases[row], program)))
         };
         table.group(program, add(&ours));
-        for column in published.columns().iter().filter(|column| column.name == program) {
+        for column in published.columns.iter().filter(|column| column.name == program) {
             let headings = add(&|figure, row| {
                 let (name, decimals) = figure.published?;
                 Some(Cell::number(published.figure(column, cases[row], name), decimals))
@@ -95,9 +95,7 @@ pub(super) fn lay_out(
     for row in rows {
         table.row(row);
     }
-    if let Some(note) = section.bold_note() {
-        table.note(note);
-    }
+    table.notes.extend(section.bold_note());
     explain(&mut table, section, source);
     if let Err(failure) = all_verified(records) {
         table.note(format!("{failure}."));

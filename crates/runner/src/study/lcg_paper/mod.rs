@@ -58,7 +58,7 @@ fn soft_table(
     text: &str,
     figures: &[Figure],
 ) -> Result<Vec<Record>> {
-    let records = context.run(table.name(), text, QUICK_FACTOR)?;
+    let records = context.run(&table.name, text, QUICK_FACTOR)?;
     let is_shown = |run: &&Record| SOFT_PROGRAMS.contains(&run.variant.as_str());
     let shown: Vec<Record> = records.iter().filter(is_shown).cloned().collect();
     let mut table = lay_out(table, &shown, &SOFT_PROGRAMS, figures)?;
