@@ -12,8 +12,6 @@ use super::spot::{Quad, Spot, greater, lesser};
 const NETS: usize = 8;
 const LANES: usize = 2 * NETS;
 type Lanes = [f32; LANES];
-/// A longer net spans the chip wherever its blocks lie, and is left out.
-const MOST_POINTS: usize = 500;
 
 pub(super) struct Gradient<'a> {
     model: &'a Model<'a>,
@@ -34,7 +32,7 @@ impl<'a> Gradient<'a> {
         let unused = model.bodies.len();
         let (mut points, mut corners) = (vec![[0.0; 2]; unused + 1], Vec::new());
         let mut nets: Vec<(Vec<u32>, f32)> = Vec::with_capacity(model.nets.len());
-        for net in model.nets.iter().filter(|net| net.terminals.len() <= MOST_POINTS) {
+        for net in &model.nets {
             let mut ends = Vec::with_capacity(net.terminals.len() + 1);
             for is_low in sides(net.pads).filter(|_| net.pads != NOWHERE) {
                 ends.push(points.len() as u32);

@@ -20,7 +20,7 @@ mod spot;
 use self::effort::Effort;
 use self::model::Model;
 use self::search::Search;
-use crate::circuit::{AXES, Instance, Shape, Size, X, Y};
+use crate::circuit::{AXES, Block, Instance, Shape, Size, X, Y};
 use crate::cost::pad_positions;
 use crate::search::Kind::Switch;
 use crate::search::{Job, Observer, Parameter, REDISTRIBUTION, Solution, Solver, Support, Watch};
@@ -107,15 +107,33 @@ impl Solver for Analytic {
 /// The rectangle at the origin to place the blocks in.
 fn frame(instance: &Instance) -> Size {
     let (blocks, area) = (&instance.circuit().blocks, instance.circuit().block_area());
-    let sizes = blocks.iter().map(|block| block.shape.extreme_sizes());
-    let longest = sizes
-        .map(|sizes| sizes.iter().map(|size| size[X].max(size[Y])).fold(f64::INFINITY, f64::min));
-    let longest = longest.fold(0.0, f64::max);
+    // The least room that each block needs: one that may turn lies flat, and a soft one is squarest.
+    let need = |block: &Block| {
+        let sizes = match block.shape {
+            Shape::Soft { area, aspect } => {
+                let [least, most] = aspect.widths(area);
+                let width = area.sqrt().clamp(least, most);
+                vec![[width, area / width]]
+            }
+            _ => block.shape.extreme_sizes(),
+        };
+        let [a, b] = sizes
+            .into_iter()
+            .min_by(|a, b| (a[X] + a[Y]).total_cmp(&(b[X] + b[Y])))
+            .unwrap_or_default();
+        if block.turnable { [a.max(b), a.min(b)] } else { [a, b] }
+    };
+    let least = blocks
+        .iter()
+        .map(need)
+        .fold([0.0; 2], |most: Size, it| AXES.map(|axis| most[axis].max(it[axis])));
+    let longest = least[X].max(least[Y]);
     let Some(outline) = instance.outline() else {
         let soft = blocks.iter().filter(|block| matches!(block.shape, Shape::Soft { .. })).count();
         let hard = 1.0 - soft as f64 / blocks.len() as f64;
         let area = area * (1.0 + WHITESPACE[0] + (WHITESPACE[1] - WHITESPACE[0]) * hard);
-        return [area.sqrt().max(longest); 2];
+        let width = area.sqrt().min(area / least[Y]).max(least[X]);
+        return [width, (area / width).max(least[Y])];
     };
     // Beyond the pads, room is of no use to the wires, and would only make the grids coarse.
     let pads = pad_positions(instance, outline);

@@ -14,6 +14,8 @@ const TYPICAL: f64 = 0.95;
 const MACRO_AREA: f32 = 12.0;
 const MOST_MACROS: usize = 64;
 const MOSTLY_SOFT: f32 = 0.7;
+/// A longer net spans the chip wherever its blocks lie, and is left out.
+const MOST_TERMINALS: usize = 500;
 /// Less than any coordinate. It is finite, so that a weight of zero cancels it.
 pub(super) const NOWHERE: Quad = [-1e30; 4];
 
@@ -128,7 +130,7 @@ impl<'a> Model<'a> {
         let join = |a: Quad, b: Quad| [0, 1, 2, 3].map(|side| greater(a[side], b[side]));
         // Weights are scaled to a mean of 1.
         let scale = nets.len() as f64 / nets.iter().map(|net| net.weight).sum::<f64>();
-        let mut reduced: Vec<(Vec<(u32, Quad)>, Quad, f32)> = Vec::with_capacity(nets.len());
+        let mut reduced = Vec::with_capacity(nets.len());
         for net in nets.iter().filter(|net| net.weight > 0.0) {
             let (mut ends, mut around) = (Vec::with_capacity(net.pins.len()), NOWHERE);
             for pin in &net.pins {
@@ -145,7 +147,7 @@ impl<'a> Model<'a> {
                 kept.1 = if next.0 == kept.0 { join(kept.1, next.1) } else { kept.1 };
                 next.0 == kept.0
             });
-            if ends.len() + usize::from(around != NOWHERE) > 1 {
+            if (2..=MOST_TERMINALS).contains(&(ends.len() + usize::from(around != NOWHERE))) {
                 reduced.push((ends, around, (net.weight * scale) as f32));
             }
         }

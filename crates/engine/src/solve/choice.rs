@@ -16,8 +16,8 @@ const MANY: usize = 350;
 /// With fewer soft blocks than this, sizing on every move is ahead of it.
 const SOME_SOFT: usize = 20;
 /// It needs so many moves for each block, and makes about so many in a second.
-const LEAST_SWEEPS: f64 = 60.0;
-const MOVES_PER_SECOND: f64 = 500_000.0;
+const LEAST_SWEEPS: f64 = 40.0;
+const MOVES_PER_SECOND: f64 = 800_000.0;
 /// An outline of so many times the blocks' area is roomy: the best floorplan is then no packing.
 const ROOMY: f64 = 1.5;
 

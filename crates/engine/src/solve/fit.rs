@@ -7,10 +7,10 @@
 
 use super::stages::Stages;
 use super::tiles::Tiling;
-use crate::anneal::parameters::{END_TEMPERATURE, START_TEMPERATURE};
+use crate::anneal::parameters::{END_TEMPERATURE, START, START_TEMPERATURE};
 use crate::circuit::Floorplan;
 use crate::cost::{Objective, Problem, Weights};
-use crate::search::{Job, Progress, Solution, Solver};
+use crate::search::{Budget, Job, Progress, REDISTRIBUTION, Solution, Solver, Unobserved};
 
 /// A search that has not fitted is ended at this share of its budget. A large circuit keeps coming
 /// closer to its outline until late, so it gets most of the budget.
@@ -32,6 +32,8 @@ pub(super) struct Helpers<'a> {
     pub(super) mender: Option<&'a dyn Solver>,
     /// Packs for area alone, and so fits the tightest outlines.
     pub(super) packer: Option<&'a dyn Solver>,
+    /// Makes a first floorplan quickly. A representation that was asked for by name has none.
+    pub(super) last_resort: Option<&'a dyn Solver>,
 }
 
 pub(super) fn solve(
@@ -52,7 +54,7 @@ pub(super) fn solve(
         may_need_help && helpers.mender.is_none() && is_late
     });
     let misfits = |solution: &Solution| job.rank(&solution.floorplan).is_illegal;
-    if !(was_ended || (may_need_help && helpers.mender.is_some() && misfits(&best))) {
+    if !(was_ended || (may_need_help && helpers.last_resort.is_some() && misfits(&best))) {
         return best;
     }
     let keep_better = |best: &mut Solution, next: Floorplan| {
@@ -81,6 +83,13 @@ pub(super) fn solve(
         && let Some(packed) = (Tiling { packer, job, near: &best.floorplan, stages }).pack()
     {
         keep_better(&mut best, packed);
+    }
+    // The last resort, even after an interrupt, is the annealer's packed start without any moves.
+    if let Some(annealer) = helpers.last_resort.filter(|_| misfits(&best)) {
+        let settings = [(START.name, "packed"), (REDISTRIBUTION.name, "off")].into_iter().collect();
+        let quick =
+            Job { budget: Budget::Moves(0), sizer: None, start: None, settings, ..job.clone() };
+        keep_better(&mut best, annealer.solve(&quick, &mut Unobserved).floorplan);
     }
     if stages.can_go_on() {
         let start = best.floorplan.clone();

@@ -110,12 +110,14 @@ impl Request {
         // For the same reason it gets no other solver's help to fit an outline.
         let is_hard =
             !(job.problem.instance().has_soft_blocks() || job.problem.instance().has_polygons());
+        let (is_helped, blocks) =
+            (is_analytic || self.solver.is_none(), job.problem.instance().circuit().blocks.len());
+        let annealer = Some(&AnyBlocks as &dyn Solver)
+            .filter(|it| is_helped && blocks <= it.support().max_blocks);
         let helpers = Helpers {
-            mender: Some(&AnyBlocks as &dyn Solver).filter(|it| {
-                is_analytic
-                    && job.problem.instance().circuit().blocks.len() <= it.support().max_blocks
-            }),
-            packer: (is_hard && (is_analytic || self.solver.is_none())).then_some(&Skyline),
+            mender: annealer.filter(|_| is_analytic),
+            packer: (is_hard && is_helped).then_some(&Skyline),
+            last_resort: annealer,
         };
         Ok(Plan { solver, job, helpers })
     }

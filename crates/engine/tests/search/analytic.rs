@@ -131,9 +131,18 @@ fn an_interrupt_leaves_a_legal_floorplan() {
         }
     }
     let request = request(in_outline(Proved::chains(150, 1).circuit, 15.0, 1.0), None, 200_000);
-    for moves in [20_000, 60_000, 120_000] {
+    for moves in [0, 20_000, 60_000, 120_000] {
         let outcome = request.plan(&Registry::builtin()).unwrap().run(&mut Until(moves));
         assert_eq!(outcome.verdict.faults, []);
         assert!(outcome.solution.moves < moves + 30_000);
     }
+}
+
+#[test]
+fn one_long_block_does_not_make_a_free_chip_a_large_square() {
+    let mut circuit = Proved::chains(70, 1).circuit;
+    circuit.blocks.push(Block::new("bar", Shape::Hard([1200.0, 5.0])));
+    let problem = problem(circuit, Conventions::default(), Objective::AreaWirelength);
+    let metrics = run(&request(problem, Some("analytic"), 40_000)).verdict.metrics;
+    assert!(metrics.deadspace_pct < 15.0, "{metrics:?}");
 }

@@ -25,6 +25,7 @@ const SPREAD: f32 = 0.08;
 /// The logarithm of the density's weight rises by so much in a step, unless time is short. A whole
 /// run raises it by about `WHOLE_RISE`, and one that has raised it by `MOST_RISE` is stuck.
 const RISE: f32 = 0.03;
+const FASTEST_RISE: f32 = 0.5;
 const WHOLE_RISE: f32 = 8.0;
 const MOST_RISE: f32 = 21.0;
 /// The smoothing of the wirelength falls from this share of the frame's side to this length.
@@ -78,7 +79,8 @@ pub(super) fn place(
         run.step(gradient, !run.is_frozen && run.overflow < parting);
         effort.charge(cost);
         let affordable = (until - began) / (effort.spent() - began) * f64::from(step);
-        let rise = (WHOLE_RISE / affordable as f32).max(RISE).min(0.5);
+        let rise = (WHOLE_RISE / affordable as f32).max(RISE);
+        let rise = rise.min(FASTEST_RISE);
         (run.weight, risen) = (run.weight * libm::expf(rise), risen + rise);
     }
     let mut spots = run.spots;
