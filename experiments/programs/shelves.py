@@ -50,7 +50,9 @@ def area(placed: Placed) -> float:
     return width * max(y + block.height for block, _, y in placed)
 
 
-def main(circuit: str, placement: str, seed: str, tries: str = "200", progress: str = os.devnull) -> None:
+def main(
+    circuit: str, placement: str, seed: str, tries: str = "200", progress: str = os.devnull
+) -> None:
     tables = tomllib.loads(Path(circuit).read_text(encoding="utf-8"))["block"]
     blocks = [read_block(table) for table in tables]
     side = math.sqrt(sum(block.width * block.height for block in blocks))
