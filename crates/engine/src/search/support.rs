@@ -13,9 +13,9 @@ pub struct Support {
     pub wirelength: bool,
     /// Objectives without one. Unlike the rest, this is so by default.
     pub geometry: bool,
-    /// [`Job::start`].
+    /// [`Job::start`](super::Job::start).
     pub start: bool,
-    /// [`Job::sizer`]. A solver without this shapes soft blocks in its own way.
+    /// [`Job::sizer`](super::Job::sizer). A solver without this shapes soft blocks in its own way.
     pub sizer: bool,
     /// The most blocks.
     pub max_blocks: usize,

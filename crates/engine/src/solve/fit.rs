@@ -62,6 +62,14 @@ pub(super) fn solve(
             best.floorplan = next;
         }
     };
+    // The last resort, even after an interrupt, is the annealer's packed start without any moves.
+    // It is made first, while there is still time for it.
+    let spare = helpers.last_resort.filter(|_| misfits(&best)).map(|annealer| {
+        let settings = [(START.name, "packed"), (REDISTRIBUTION.name, "off")].into_iter().collect();
+        let quick =
+            Job { budget: Budget::Moves(0), sizer: None, start: None, settings, ..job.clone() };
+        annealer.solve(&quick, &mut Unobserved).floorplan
+    });
     // A search that was still gaining goes on from where it is, which keeps its wires short. One
     // that is stuck starts afresh, unless a packer can do that better.
     let goes_on = stages.moves < stuck;
@@ -84,12 +92,8 @@ pub(super) fn solve(
     {
         keep_better(&mut best, packed);
     }
-    // The last resort, even after an interrupt, is the annealer's packed start without any moves.
-    if let Some(annealer) = helpers.last_resort.filter(|_| misfits(&best)) {
-        let settings = [(START.name, "packed"), (REDISTRIBUTION.name, "off")].into_iter().collect();
-        let quick =
-            Job { budget: Budget::Moves(0), sizer: None, start: None, settings, ..job.clone() };
-        keep_better(&mut best, annealer.solve(&quick, &mut Unobserved).floorplan);
+    if let Some(spare) = spare {
+        keep_better(&mut best, spare);
     }
     if stages.can_go_on() {
         let start = best.floorplan.clone();
