@@ -3,7 +3,7 @@
 
 use sha2::{Digest, Sha256};
 
-use super::{Circuit, Pin, Shape};
+use super::{Circuit, Constraint, Pin, Shape};
 
 struct Hasher(Sha256);
 
@@ -26,6 +26,16 @@ impl Hasher {
         self.count(name.len());
         self.0.update(name);
     }
+}
+
+fn digest(tag: u8, constraint: &Constraint) -> [u8; 32] {
+    let mut hasher = Hasher(Sha256::new());
+    let mut blocks: Vec<f64> = constraint.blocks().iter().map(|&block| block as f64).collect();
+    blocks.sort_by(f64::total_cmp);
+    hasher.numbers(tag, &blocks);
+    let (kind, numbers) = constraint.numbers();
+    hasher.numbers(kind, &numbers);
+    hasher.0.finalize().into()
 }
 
 impl Circuit {
@@ -67,6 +77,13 @@ impl Circuit {
             }
         }
         hasher.numbers(b'o', self.outline.as_slice().as_flattened());
+        // Without constraints nothing is added, so such circuits have the hashes of stored results.
+        for (tag, constraints) in [(b'c', &self.constraints), (b'w', &self.wishes)] {
+            // Formats list constraints in different orders, which must not matter.
+            let mut digests: Vec<_> = constraints.iter().map(|it| digest(tag, it)).collect();
+            digests.sort_unstable();
+            digests.iter().for_each(|digest| hasher.0.update(digest));
+        }
         hasher.0.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
     }
 }

@@ -4,6 +4,7 @@
 //! interpret it, for example where the pads are and whether blocks may turn. An [`Instance`] is a
 //! valid circuit with those applied, and a [`Floorplan`] gives each of its blocks a place.
 
+mod constraint;
 mod conventions;
 mod floorplan;
 mod hash;
@@ -13,6 +14,7 @@ mod polygon;
 mod readable;
 mod tree;
 
+pub use constraint::{Constraint, Edge, Halo};
 pub use conventions::{AspectRange, Conventions, OutlineRule, PadRule, PinRule};
 pub(crate) use floorplan::padded;
 pub use floorplan::{Floorplan, Placement};
@@ -71,12 +73,22 @@ pub struct Circuit {
     pub nets: Vec<Net>,
     /// The fixed outline, if the file gives one.
     pub outline: Option<Size>,
+    /// What a floorplan must keep to be legal.
+    pub constraints: Vec<Constraint>,
+    /// Edges, groups and shapes that are scored instead of demanded, as in FloorSet. Each one that
+    /// a floorplan misses raises its cost.
+    pub wishes: Vec<Constraint>,
 }
 
 impl Circuit {
     /// These blocks, without pads, nets or an outline.
     pub fn new(blocks: Vec<Block>) -> Self {
         Self { blocks, ..Self::default() }
+    }
+
+    /// Whether it has constraints or wishes.
+    pub fn is_constrained(&self) -> bool {
+        !(self.constraints.is_empty() && self.wishes.is_empty())
     }
 
     /// The sum of the blocks' areas.

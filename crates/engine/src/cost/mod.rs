@@ -12,6 +12,7 @@ mod objective;
 mod pads;
 mod problem;
 mod pull;
+mod rules;
 mod ties;
 mod wire;
 
@@ -20,6 +21,7 @@ pub use objective::{Objective, Weights};
 pub(crate) use pads::pad_positions;
 pub use problem::{Problem, ProblemError};
 pub(crate) use pull::Pull;
+pub(crate) use rules::Rules;
 pub(crate) use ties::Ties;
 
 pub use crate::grid::Vectors;

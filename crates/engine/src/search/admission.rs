@@ -11,6 +11,8 @@ impl Job<'_> {
             Some("rectilinear blocks".to_owned())
         } else if instance.has_soft_blocks() && !support.soft {
             Some("soft blocks".to_owned())
+        } else if instance.circuit().is_constrained() && !support.constraints {
+            Some("constraints".to_owned())
         } else if !(if objective.has_wirelength() { support.wirelength } else { support.geometry })
         {
             Some(format!("objective `{objective}`"))

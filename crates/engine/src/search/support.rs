@@ -9,6 +9,8 @@ pub struct Support {
     pub soft: bool,
     /// Rectilinear blocks.
     pub polygons: bool,
+    /// Constraints and wishes of every kind.
+    pub constraints: bool,
     /// Objectives with a wirelength term.
     pub wirelength: bool,
     /// Objectives without one. Unlike the rest, this is so by default.
@@ -26,6 +28,7 @@ impl Default for Support {
         Self {
             soft: false,
             polygons: false,
+            constraints: false,
             wirelength: false,
             geometry: true,
             start: false,
