@@ -42,6 +42,7 @@ impl<R: Representation> Solver for Annealer<R> {
 
     fn support(&self) -> Support {
         Support {
+            constraints: false,
             soft: true,
             polygons: false,
             wirelength: true,
