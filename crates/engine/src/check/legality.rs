@@ -4,14 +4,12 @@
 //! from hiding a real fault: a block is never allowed more than a hundredth of its own side, and a
 //! block is refused where floating-point numbers lie further apart than it is allowed.
 
-use super::{DEFAULT_TOLERANCE, Metrics, Verdict};
+use super::constraints::{Breach, breaches};
+use super::{DEFAULT_TOLERANCE, MOST_OF_A_SIDE, Metrics, Verdict};
 use crate::circuit::{
     AXES, Block, Floorplan, Instance, Orientation, Placement, Point, Readable, Rect, Shape, Size,
     X, Y,
 };
-
-/// The greatest error allowed in a block's place or size, as a share of its side.
-const MOST_OF_A_SIDE: f64 = 0.01;
 
 /// One way in which a floorplan is illegal.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -59,12 +57,23 @@ pub enum Fault {
         /// The limit on the longer side over the shorter.
         limit: f64,
     },
+    /// A block breaks one of the circuit's constraints.
+    #[error(transparent)]
+    Constraint(Breach),
 }
 
 impl Fault {
     /// Whether the blocks are sound and only the chip is wrong: too large or too long.
     pub fn is_misfit(&self) -> bool {
         matches!(self, Self::Outline { .. } | Self::Aspect { .. })
+    }
+
+    /// Which constraint is broken, by which block and by how much, if that is the fault.
+    pub fn breach(&self) -> Option<&Breach> {
+        match self {
+            Self::Constraint(breach) => Some(breach),
+            _ => None,
+        }
     }
 }
 
@@ -77,12 +86,14 @@ pub(super) fn faults(
     let blocks = &instance.circuit().blocks;
     let scale = instance.circuit().block_area().sqrt();
     let slack = tolerance * scale;
-    let (mut faults, mut is_outside) = (Vec::new(), false);
+    let (mut faults, mut is_outside, mut is_finite) = (Vec::new(), false, true);
+    let is_pre_placed = instance.circuit().pre_placed();
     let mut pieces = Vec::with_capacity(blocks.len());
     for (index, (block, placed)) in blocks.iter().zip(&floorplan.blocks).enumerate() {
         let name = || block.name.clone();
         if !placed.corner.iter().chain(&placed.size).all(|value| value.is_finite()) {
             faults.push(Fault::NotFinite(name()));
+            is_finite = false;
             continue;
         }
         if !has_legal_size(block, placed, tolerance) {
@@ -92,7 +103,7 @@ pub(super) fn faults(
         }
         let may_take = (instance.conventions().rotation || placed.orientation == Orientation::N)
             && (block.turnable || !placed.orientation.is_turned());
-        if !may_take {
+        if !may_take && !is_pre_placed[index] {
             faults.push(Fault::Turned(name(), placed.orientation));
         }
         let allowed = placed.size.map(|side| slack.min(MOST_OF_A_SIDE * side.abs()));
@@ -115,6 +126,9 @@ pub(super) fn faults(
         && chip[X].max(chip[Y]) > limit * chip[X].min(chip[Y]) + slack
     {
         faults.push(Fault::Aspect { chip, limit });
+    }
+    if is_finite && !instance.circuit().constraints.is_empty() {
+        faults.extend(breaches(instance, floorplan, slack).into_iter().map(Fault::Constraint));
     }
     faults.truncate(Verdict::MAX_FAULTS);
     faults
@@ -159,8 +173,7 @@ fn overlapping_pairs(mut pieces: Vec<(Rect, usize)>, slack: f64) -> Vec<(usize, 
     for (index, &(a, first)) in pieces.iter().enumerate() {
         let ahead = pieces[index + 1..].iter().take_while(|(b, _)| b.low[along] < a.high[along]);
         for &(b, second) in ahead {
-            let [dx, dy] =
-                AXES.map(|axis| a.high[axis].min(b.high[axis]) - a.low[axis].max(b.low[axis]));
+            let [dx, dy] = a.shared(b);
             if first == second || dx.min(dy) <= 0.0 {
                 continue;
             }

@@ -3,9 +3,12 @@
 //! It works from the circuit and the floorplan alone, and imports only [`crate::circuit`], so a
 //! mistake in a solver cannot be repeated here.
 
+mod constraints;
 mod legality;
+mod pieces;
 mod wirelength;
 
+pub use constraints::Breach;
 pub use legality::Fault;
 pub use wirelength::pad_positions;
 
@@ -13,6 +16,9 @@ use crate::circuit::{Floorplan, Instance, Rect, Shape, X, Y};
 
 /// The overlap allowed unless one is given, as a share of the root of the block area.
 pub const DEFAULT_TOLERANCE: f64 = 1e-6;
+
+/// The greatest error allowed in a block's place or size, as a share of its side.
+const MOST_OF_A_SIDE: f64 = 0.01;
 
 /// The figures of a floorplan.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

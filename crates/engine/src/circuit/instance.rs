@@ -1,7 +1,7 @@
 //! Validates a circuit and applies its conventions, once, so that later code can rely on finite
 //! sizes and valid pins and need not look at most conventions again.
 
-use super::{Circuit, Conventions, OutlineRule, PadRule, Pin, PinRule, Shape, Size};
+use super::{Circuit, Constraint, Conventions, OutlineRule, PadRule, Pin, PinRule, Shape, Size};
 
 /// Why a circuit and conventions don't make an [`Instance`].
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -21,6 +21,16 @@ pub enum InstanceError {
     /// A net, numbered from 1, has a bad weight or a pin on nothing.
     #[error("net {0} needs a finite weight of at least 0 and finite pins on known blocks or pads")]
     Net(usize),
+    /// A constraint or a wish is malformed.
+    #[error("{list} {number} needs {expected}")]
+    Constraint {
+        /// `constraint` or `wish`.
+        list: &'static str,
+        /// Its place in that list, from 1.
+        number: usize,
+        /// What it lacks.
+        expected: &'static str,
+    },
 }
 
 /// A valid circuit under its conventions: all that is needed to score a floorplan.
@@ -34,12 +44,16 @@ impl Instance {
     /// Applies `conventions` to `circuit`.
     ///
     /// # Errors
-    /// If a convention, a block, a net or the outline has an invalid value.
+    /// If a convention, a block, a net, a constraint or the outline has an
+    /// invalid value.
     pub fn new(mut circuit: Circuit, conventions: Conventions) -> Result<Self, InstanceError> {
         validate_conventions(&conventions)?;
         validate_circuit(&circuit)?;
-        for block in &mut circuit.blocks {
-            if let (Shape::Hard(_), Some(aspect)) = (&block.shape, conventions.soft) {
+        validate_constraints(&circuit)?;
+        let is_pre_placed = circuit.pre_placed();
+        for (block, is_pre_placed) in circuit.blocks.iter_mut().zip(is_pre_placed) {
+            let soft = conventions.soft.filter(|_| !is_pre_placed);
+            if let (Shape::Hard(_), Some(aspect)) = (&block.shape, soft) {
                 block.shape = Shape::Soft { area: block.shape.area(), aspect };
             }
             block.turnable &= conventions.rotation;
@@ -162,6 +176,48 @@ fn validate_circuit(circuit: &Circuit) -> Result<(), InstanceError> {
         }
     }
     Ok(())
+}
+
+fn validate_constraints(circuit: &Circuit) -> Result<(), InstanceError> {
+    for (list, constraints) in [("constraint", &circuit.constraints), ("wish", &circuit.wishes)] {
+        for (constraint, number) in constraints.iter().zip(1..) {
+            let may_be_wished = matches!(
+                constraint,
+                Constraint::Edge { .. } | Constraint::Group(_) | Constraint::SameShape(_)
+            );
+            let kind =
+                (list == "wish" && !may_be_wished).then_some("to be an edge, a group or a shape");
+            if let Some(expected) = kind.or_else(|| lack(constraint, circuit.blocks.len())) {
+                return Err(InstanceError::Constraint { list, number, expected });
+            }
+        }
+    }
+    Ok(())
+}
+
+/// What `constraint` lacks to be well formed among `count` blocks.
+fn lack(constraint: &Constraint, count: usize) -> Option<&'static str> {
+    let mut blocks = constraint.blocks().to_vec();
+    blocks.sort_unstable();
+    let is_known = blocks.last().is_some_and(|&last| last < count);
+    if !matches!(constraint, Constraint::KeepOut(_))
+        && !(is_known && blocks.is_sorted_by(|a, b| a < b))
+    {
+        return Some("known blocks, each once");
+    }
+    match constraint {
+        _ if !constraint.numbers().1.iter().all(|number| number.is_finite()) => {
+            Some("finite numbers")
+        }
+        Constraint::KeepOut(rect) | Constraint::Region { region: rect, .. } => {
+            (!rect.size().into_iter().all(is_positive)).then_some("a positive width and height")
+        }
+        Constraint::Halo { halo, .. } => {
+            halo.0.iter().any(|&margin| margin < 0.0).then_some("margins of at least 0")
+        }
+        Constraint::Unmirrored { axis, .. } => (*axis > 1).then_some("the axis 0 or 1"),
+        _ => None,
+    }
 }
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ mod instance;
 mod orientation;
 mod polygon;
 mod readable;
+mod rect_tree;
 mod tree;
 
 pub use constraint::{Constraint, Edge, Halo};
@@ -22,6 +23,7 @@ pub use instance::{Instance, InstanceError};
 pub use orientation::Orientation;
 pub use polygon::{Polygon, PolygonError};
 pub use readable::Readable;
+pub(crate) use rect_tree::RectTree;
 pub use tree::FloorplanTree;
 pub(crate) use tree::Node;
 
@@ -59,6 +61,11 @@ impl Rect {
     pub fn size(&self) -> Size {
         AXES.map(|axis| self.high[axis] - self.low[axis])
     }
+
+    /// On each axis, the length that both rectangles cover. A gap counts as a negative length.
+    pub(crate) fn shared(&self, other: Self) -> [f64; 2] {
+        AXES.map(|axis| self.high[axis].min(other.high[axis]) - self.low[axis].max(other.low[axis]))
+    }
 }
 
 /// What a file describes: the blocks to place and the wires between them.
@@ -89,6 +96,19 @@ impl Circuit {
     /// Whether it has constraints or wishes.
     pub fn is_constrained(&self) -> bool {
         !(self.constraints.is_empty() && self.wishes.is_empty())
+    }
+
+    /// For each block, whether it is pre-placed.
+    pub fn pre_placed(&self) -> Vec<bool> {
+        let mut is_pre_placed = vec![false; self.blocks.len()];
+        for constraint in &self.constraints {
+            if let Constraint::PrePlaced { block, .. } = *constraint
+                && let Some(flag) = is_pre_placed.get_mut(block)
+            {
+                *flag = true;
+            }
+        }
+        is_pre_placed
     }
 
     /// The sum of the blocks' areas.

@@ -1,14 +1,14 @@
-//! Cuts a square into a given number of rectangles with whole sides, by dividing it recursively
+//! Cuts a rectangle into a given number of rectangles with whole sides, by dividing it recursively
 //! into halves and pinwheels.
 
 use crate::circuit::{AXES, Rect, X, Y};
 use crate::random::Rng;
 
-/// Exactly `count` rectangles that tile a square of `side`.
-pub(super) fn dissect(side: f64, count: usize, rng: &mut Rng) -> Vec<Rect> {
+/// Exactly `count` rectangles that tile `whole`.
+pub(super) fn dissect(whole: Rect, count: usize, rng: &mut Rng) -> Vec<Rect> {
     let mut rooms = Vec::with_capacity(count);
     if count > 0 {
-        divide(Rect { low: [0.0; 2], high: [side; 2] }, count, rng, &mut rooms);
+        divide(whole, count, rng, &mut rooms);
     }
     rooms
 }

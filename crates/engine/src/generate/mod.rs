@@ -1,21 +1,25 @@
 //! Generates circuits of any size from a seed, for tests and for runs without benchmark data.
 //!
 //! [`synthetic`] imitates the GSRC suite, and [`perfect`] has a known optimum without deadspace.
-//! A [`Proved`] circuit has a known least wirelength.
+//! A [`Proved`] circuit has a known least wirelength, and a [`constrained()`] one has a known
+//! legal floorplan.
 //! The stand-ins replace test cases that two papers did not publish. A seed gives the same circuit
 //! on every machine.
 
+mod constrained;
 mod dissection;
 mod proved;
 mod rectilinear;
+mod rooms;
 mod trees;
 mod wiring;
 
+pub use constrained::{Mix, constrained};
 pub use proved::Proved;
 pub use rectilinear::RectilinearStandIn;
 pub use trees::TreeStandIn;
 
-use crate::circuit::{AXES, Block, Circuit, Floorplan, Orientation, Placement, Point, Shape};
+use crate::circuit::{AXES, Block, Circuit, Floorplan, Orientation, Placement, Point, Rect, Shape};
 use crate::random::Rng;
 
 /// The shortest and the longest side of a synthetic block, about as in GSRC's n100.
@@ -42,7 +46,7 @@ pub fn synthetic(blocks: usize, seed: u64) -> Circuit {
 pub fn perfect(blocks: usize, seed: u64) -> (Circuit, Floorplan) {
     let mut rng = Rng::new(seed);
     let side = (42.0 * (blocks as f64).sqrt()).ceil();
-    let mut rooms = dissection::dissect(side, blocks, &mut rng);
+    let mut rooms = dissection::dissect(Rect { low: [0.0; 2], high: [side; 2] }, blocks, &mut rng);
     rng.shuffle(&mut rooms);
     let (mut circuit, mut floorplan) = (Circuit::default(), Floorplan::default());
     for (index, room) in rooms.iter().enumerate() {

@@ -84,8 +84,10 @@ impl Proved {
     pub fn chains(blocks: usize, seed: u64) -> Self {
         let (mut rng, across) = (Rng::new(seed), (blocks as f64).sqrt().ceil() as usize);
         let side = (SIDE * (blocks as f64).sqrt()).ceil();
-        let (mut proved, _) =
-            Self::shuffled(&dissection::dissect(side, blocks, &mut rng), &mut rng);
+        let (mut proved, _) = Self::shuffled(
+            &dissection::dissect(Rect { low: [0.0; 2], high: [side; 2] }, blocks, &mut rng),
+            &mut rng,
+        );
         let centres: Vec<Point> =
             proved.floorplan.blocks.iter().map(|it| it.pin([0.0; 2])).collect();
         let cell =

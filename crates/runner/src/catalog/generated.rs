@@ -4,17 +4,19 @@
 use floorlab_engine::circuit::{Circuit, Instance};
 use floorlab_engine::format::limits;
 use floorlab_engine::generate;
-use floorlab_engine::generate::{Proved, RectilinearStandIn as StandIn};
+use floorlab_engine::generate::{Mix, Proved, RectilinearStandIn as StandIn};
 
 use super::Benchmark;
 use crate::system::error::{Error, Result};
 
 /// Each family's name, which takes `-N` and then optionally `-seed-S`, and what it makes.
-pub(crate) const FAMILIES: [(&str, &str); 4] = [
+pub(crate) const FAMILIES: [(&str, &str); 6] = [
     ("synthetic", "N hard blocks with local nets and pads, like the GSRC circuits"),
     ("perfect", "N hard blocks cut from a square, so that the least deadspace is zero"),
     ("squares", "N equal hard squares without pads, whose least HPWL is proved"),
     ("chains", "N soft blocks on chains of nets from pad to pad, whose least HPWL is proved"),
+    ("constrained", "N hard and soft blocks with all seven constraints, which can be met"),
+    ("pinned", "N hard blocks, some pre-placed and some on edges, which can be met"),
 ];
 
 /// The generated circuits whose names are fixed, each with what it holds.
@@ -65,6 +67,8 @@ fn of_family(name: &str) -> Option<Result<Circuit>> {
         "perfect" => |blocks, seed| generate::perfect(blocks, seed).0,
         "squares" => |blocks, seed| Proved::squares(blocks, seed).circuit,
         "chains" => |blocks, seed| Proved::chains(blocks, seed).circuit,
+        "constrained" => |n, seed| generate::constrained(n, Mix::all_kinds(n), seed).0,
+        "pinned" => |n, seed| generate::constrained(n, Mix::pinned(n), seed).0,
         _ => return None,
     };
     if !(1..=limits::BLOCKS as u128).contains(&blocks) {
