@@ -4,13 +4,18 @@
 //! mistake in a solver cannot be repeated here.
 
 mod constraints;
+mod contest;
 mod legality;
 mod pieces;
 mod wirelength;
+mod wishes;
 
 pub use constraints::Breach;
+pub(crate) use contest::Demand;
+pub use contest::{Contest, HardViolations, Score};
 pub use legality::Fault;
 pub use wirelength::pad_positions;
+pub use wishes::Missed;
 
 use crate::circuit::{Floorplan, Instance, Rect, Shape, X, Y};
 
@@ -38,6 +43,8 @@ pub struct Metrics {
     pub whitespace_pct: f64,
     /// The weighted half-perimeter wirelength; none if a pad on a net has no position.
     pub hpwl: Option<f64>,
+    /// The circuit's wishes that are not met. They raise the cost, and are no faults.
+    pub missed: Missed,
 }
 
 /// What [`check`] found.
@@ -86,6 +93,7 @@ pub fn check(instance: &Instance, floorplan: &Floorplan, tolerance: f64) -> Verd
         deadspace_pct: 100.0 * (1.0 - used),
         whitespace_pct: 100.0 * (1.0 / used - 1.0),
         hpwl: wirelength::hpwl(instance, floorplan, size),
+        missed: Missed::of(instance.circuit(), floorplan),
     };
     Verdict { faults: legality::faults(instance, floorplan, &metrics, tolerance), metrics }
 }

@@ -101,11 +101,19 @@ impl Problem {
         self.weights
     }
 
-    /// The cost of a floorplan with these figures. A missing wirelength counts as 0.
+    /// The cost of a floorplan with these figures. A missing wirelength counts as 0. Missed wishes
+    /// count as if they multiplied the area, the perimeter and the wirelength by their
+    /// [factor](crate::check::Missed::factor).
     pub fn cost(&self, metrics: &Metrics) -> f64 {
-        self.cost_of([metrics.width, metrics.height], metrics.hpwl.unwrap_or(0.0))
+        let cost = self.cost_of([metrics.width, metrics.height], metrics.hpwl.unwrap_or(0.0));
+        let (Weights { geometry, wirelength }, factor) = (self.weights, metrics.missed.factor());
+        match self.objective {
+            Objective::AreaWirelength => cost + (geometry + wirelength) * libm::log(factor),
+            _ => cost * factor,
+        }
     }
 
+    /// The cost of a floorplan that misses no wish.
     pub(crate) fn cost_of(&self, [width, height]: Size, hpwl: f64) -> f64 {
         let Weights { geometry, wirelength } = self.weights;
         match self.objective {

@@ -23,6 +23,7 @@ pub mod bookshelf;
 mod detect;
 mod diagnostic;
 mod draft;
+mod floorset;
 mod folder;
 mod header;
 mod hotspot;
@@ -42,6 +43,7 @@ pub use diagnostic::Diagnostic;
 pub use folder::Folder;
 pub use options::{Nets, Options};
 
+use crate::check::Contest;
 use crate::circuit::Circuit;
 use crate::names::named_enum;
 use diagnostic::{Place, quote};
@@ -74,6 +76,8 @@ named_enum! {
         Tree = "tree",
         /// An `.xlsx`, `.xlsm`, `.xlsb`, `.xls` or `.ods` file, with blocks and nets as sheets.
         Workbook = "workbook",
+        /// The two PyTorch files of a FloorSet-Lite case.
+        FloorSet = "floorset",
     }
 }
 
@@ -89,6 +93,8 @@ pub struct Reading {
     pub files: Vec<String>,
     /// What was wrong but could be read, or was left out. Each kind is listed once for each file.
     pub warnings: Vec<Diagnostic>,
+    /// What scores a FloorSet case. It is kept out of the circuit, and so away from the search.
+    pub contest: Option<Contest>,
 }
 
 /// A circuit as written.
@@ -126,7 +132,14 @@ pub fn read_with(
         Nets::File(name) => Some(Netlist::open(files.require(name)?, &mut files)?),
         Nets::None => Some(Netlist::Empty),
     };
-    let format = read_blocks(file, options, &mut given, &mut files, &mut draft)?;
+    let is_floorset =
+        options.format.map_or_else(|| floorset::is_torch(&file), |it| it == Format::FloorSet);
+    let (format, contest) = match is_floorset {
+        true => (Format::FloorSet, Some(floorset::read(file, &mut files, &mut draft)?)),
+        false => (read_blocks(file, options, &mut given, &mut files, &mut draft)?, None),
+    };
+    // With other nets it is no longer the case that the reference's figures are for.
+    let contest = contest.filter(|_| given.is_none());
     if let Some(netlist) = given {
         draft.clear_nets();
         netlist.read(&options.sheets, &mut files, &mut draft)?;
@@ -137,7 +150,7 @@ pub fn read_with(
     }
     files.report_encodings(&mut draft);
     let (circuit, warnings) = draft.finish(at)?;
-    Ok(Reading { circuit, format, files: files.names, warnings })
+    Ok(Reading { circuit, format, files: files.names, warnings, contest })
 }
 
 /// Reads the blocks, and their own nets unless others are `given`. It may take and read those.
@@ -171,7 +184,9 @@ fn read_blocks(
                 Format::Blobb => return blobb::read(&source, draft).map(|()| format),
                 Format::Toml => return toml::read(&source, draft).map(|()| format),
                 Format::Tree => return tree::read(&source, draft).map(|()| format),
-                Format::Csv | Format::Workbook => (Book::of_csv(&source)?, format),
+                Format::Csv | Format::Workbook | Format::FloorSet => {
+                    (Book::of_csv(&source)?, format)
+                }
             }
         }
     };

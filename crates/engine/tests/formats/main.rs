@@ -7,6 +7,7 @@ mod support;
 mod dialects;
 mod evidence;
 mod faults;
+mod floorset;
 mod hash;
 mod netlists;
 mod refusals;

@@ -18,6 +18,9 @@ const EXTENSIONS: [&[&str]; 4] = [
     &["yal", "desc", "flp", "csv", "toml", "xlsx", "ods", "xls"],
 ];
 
+/// The file that a FloorSet case's folder stands for.
+const FLOORSET: &str = "litedata_1.pth";
+
 pub(super) struct Disk<'a>(pub(super) &'a Path);
 
 impl Folder for Disk<'_> {
@@ -36,11 +39,19 @@ impl Folder for Disk<'_> {
     }
 }
 
-/// The file that `path` names, with or without its extension.
+/// Whether `path` is the folder of a FloorSet case, if perhaps only of a part of it.
+pub(crate) fn is_case(path: &Path) -> bool {
+    [FLOORSET, "litelabel_1.pth"].iter().any(|name| path.join(name).is_file())
+}
+
+/// The file that `path` names, with or without its extension, or as a FloorSet case's folder.
 pub(super) fn locate(path: &Path, base: &Path, read_as: &ReadAs) -> Result<Option<PathBuf>> {
     let is_file = |path: &Path| path.metadata().is_ok_and(|metadata| !metadata.is_dir());
     if is_file(path) {
         return Ok(Some(path.to_owned()));
+    }
+    if is_case(path) {
+        return Ok(Some(path.join(FLOORSET)));
     }
     // A shell completes `n100` to `n100.` when several files share the name.
     let dot = if path.as_os_str().as_encoded_bytes().ends_with(b".") { "" } else { "." };
@@ -89,7 +100,14 @@ pub(crate) fn readers(path: &Path) -> Vec<PathBuf> {
 pub(super) fn load(path: &Path, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
     let folder = path.parent().unwrap_or(Path::new(""));
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    super::read(&name, &Disk(folder), folder, &read_as.options(base, folder)?)
+    let mut benchmark = super::read(&name, &Disk(folder), folder, &read_as.options(base, folder)?)?;
+    // The files of all FloorSet cases have the same names, and only their folders differ.
+    if benchmark.contest.is_some() {
+        let real = || Some(folder.join(".").canonicalize().ok()?.file_name()?.to_owned());
+        let name = folder.file_name().map(ToOwned::to_owned).or_else(real);
+        benchmark.name = name.map_or(benchmark.name, |it| it.to_string_lossy().into_owned());
+    }
+    Ok(benchmark)
 }
 
 /// A file's name without its extension: `hp` for `hp.blocks` and for `hp.yal.txt`.

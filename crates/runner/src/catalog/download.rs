@@ -6,7 +6,7 @@
 use std::env;
 use std::fmt::Display;
 use std::io::{ErrorKind, Read};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use rustls::crypto::CryptoProvider;
@@ -29,6 +29,8 @@ const PAUSE: Duration = Duration::from_millis(250);
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 /// A transfer slower than this, in bytes a second, counts as stalled.
 const SLOWEST: usize = 20_000;
+/// The most that is taken of a file whose length the catalogue lacks.
+const MOST_BYTES: usize = 32 << 20;
 /// The variables that ureq takes a proxy from, in its order.
 const PROXY_VARIABLES: [&str; 6] =
     ["ALL_PROXY", "all_proxy", "HTTPS_PROXY", "https_proxy", "HTTP_PROXY", "http_proxy"];
@@ -42,7 +44,16 @@ static AGENT: LazyLock<Agent> = LazyLock::new(|| {
 });
 
 /// Why the server was given up. Asking again for each file would multiply the wait.
-static GIVEN_UP: OnceLock<String> = OnceLock::new();
+fn given_up() -> MutexGuard<'static, Option<String>> {
+    static CAUSE: Mutex<Option<String>> = Mutex::new(None);
+    CAUSE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Forgets that the server was given up, for a process that outlives one command.
+#[allow(dead_code)]
+pub(crate) fn try_the_server_again() {
+    *given_up() = None;
+}
 
 /// Why one try failed.
 #[derive(Debug, PartialEq)]
@@ -109,20 +120,20 @@ pub(super) fn get(suite: &str, file: &File) -> Result<Vec<u8>, String> {
     if env::var_os("FLOORLAB_OFFLINE").is_some_and(|value| !value.is_empty() && value != "0") {
         return Err("FLOORLAB_OFFLINE forbids downloading it".to_owned());
     }
-    if let Some(cause) = GIVEN_UP.get() {
-        return Err(cause.clone());
+    if let Some(cause) = given_up().clone() {
+        return Err(cause);
     }
     let address = match env::var_os("FLOORLAB_MIRROR").filter(|mirror| !mirror.is_empty()) {
         Some(mirror) => {
             format!("{}/{suite}/{}", mirror.to_string_lossy().trim_end_matches('/'), file.name)
         }
-        None => file.address.to_owned(),
+        None => file.address.clone(),
     };
     let route = route(&address)?;
     tracing::info!("downloading {address}{route}");
     persist(&AGENT, &address, file, PATIENCE).map_err(|Failure { kind, cause }| {
         let cause = format!("downloading {address}{route} failed: {cause}");
-        if kind == Kind::BadFile { cause } else { GIVEN_UP.get_or_init(|| cause).clone() }
+        if kind == Kind::BadFile { cause } else { given_up().get_or_insert(cause).clone() }
     })
 }
 
@@ -180,8 +191,8 @@ fn transfer(
     file: &File,
     patience: Duration,
 ) -> Result<Vec<u8>, Failure> {
-    let for_content =
-        patience.mul_f64(1.0 + (file.bytes / SLOWEST) as f64 / PATIENCE.as_secs_f64());
+    let most = file.bytes.unwrap_or(MOST_BYTES);
+    let for_content = patience.mul_f64(1.0 + (most / SLOWEST) as f64 / PATIENCE.as_secs_f64());
     let request = (agent.get(address).config())
         .timeout_resolve(Some(patience))
         .timeout_connect(Some(patience))
@@ -192,18 +203,19 @@ fn transfer(
     if !response.status().is_success() {
         return Err(refusal(&response));
     }
-    let mut content = Vec::with_capacity(file.bytes);
-    let mut body = response.into_body().into_reader().take(file.bytes as u64 + 1);
+    let mut content = Vec::new();
+    let mut body = response.into_body().into_reader().take(most as u64 + 1);
     let ended = body.read_to_end(&mut content).map_err(ureq::Error::from);
-    if content.len() < file.bytes {
-        let cause = format!("it is truncated at {} of {} bytes", content.len(), file.bytes);
+    if file.bytes.map_or(ended.is_err(), |bytes| content.len() < bytes) {
+        let of = file.bytes.map(|bytes| format!(" of {bytes}")).unwrap_or_default();
+        let cause = format!("it is truncated at {}{of} bytes", content.len());
         return Err(match ended {
             Err(ureq::Error::Timeout(_)) => Kind::Slow.because(format!("{cause} by a timeout")),
             _ => Kind::Passing(None).because(cause),
         });
     }
     if !file.is(&content) {
-        return Err(Kind::BadFile.because(format!("its SHA-256 checksum is not {}", file.sha256)));
+        return Err(Kind::BadFile.because(format!("its checksum is not {}", file.checksum)));
     }
     Ok(content)
 }
@@ -225,12 +237,16 @@ mod tests {
     use super::*;
 
     fn abc() -> File {
-        let sha256 = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
-        File { name: "abc".to_owned(), bytes: 3, sha256, address: "" }
+        let checksum = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
+        File { name: "abc".to_owned(), bytes: Some(3), checksum, address: String::new() }
     }
 
     /// Downloads from a server that sends each connection its reply and then falls silent.
-    fn download(replies: &'static [&str], patience: Duration) -> Result<Vec<u8>, Failure> {
+    fn download(
+        file: &File,
+        replies: &'static [&str],
+        patience: Duration,
+    ) -> Result<Vec<u8>, Failure> {
         let server = TcpListener::bind("127.0.0.1:0").unwrap();
         let address = format!("http://{}/abc", server.local_addr().unwrap());
         std::thread::spawn(move || {
@@ -241,7 +257,7 @@ mod tests {
             }
         });
         let agent = settings(RootCerts::new_with_certs(&[])).proxy(None).build().into();
-        persist(&agent, &address, &abc(), patience)
+        persist(&agent, &address, file, patience)
     }
 
     #[test]
@@ -251,12 +267,22 @@ mod tests {
             "HTTP/1.1 200 OK\r\nContent-Length: 3\r\n\r\na",
             "HTTP/1.1 200 OK\r\nContent-Length: 3\r\n\r\nabc",
         ];
-        assert_eq!(download(&REPLIES, Duration::from_millis(500)), Ok(b"abc".to_vec()));
+        assert_eq!(download(&abc(), &REPLIES, Duration::from_millis(500)), Ok(b"abc".to_vec()));
+    }
+
+    #[test]
+    fn a_file_without_a_length_is_known_by_its_id_in_git() {
+        const REPLIES: [&str; 1] = ["HTTP/1.1 200 OK\r\nContent-Length: 3\r\n\r\nabc"];
+        let file =
+            File { bytes: None, checksum: "f2ba8f84ab5c1bce84a7b441cb1959cfc7093b7f", ..abc() };
+        assert_eq!(download(&file, &REPLIES, PATIENCE), Ok(b"abc".to_vec()));
+        assert!(!file.is(b"abd"));
     }
 
     #[test]
     fn a_server_that_never_answers_is_given_up() {
-        let Failure { cause, .. } = download(&[""; 9], Duration::from_millis(100)).unwrap_err();
+        let Failure { cause, .. } =
+            download(&abc(), &[""; 9], Duration::from_millis(100)).unwrap_err();
         assert!(cause.contains("timeout") && cause.ends_with("(tried 3 times)"), "{cause}");
     }
 }

@@ -36,6 +36,7 @@ pub(super) fn load(name: &str) -> Option<Result<Benchmark>> {
         format: "generated",
         files: Vec::new(),
         warnings: Vec::new(),
+        contest: None,
     }))
 }
 

@@ -3,6 +3,7 @@
 //! A name may be in the catalogue of standard circuits (`entry`, `supply`), name a generated
 //! circuit (`generated`), or be a path (`disk`). A built-in name wins over a file of the same name.
 
+mod contest;
 mod disk;
 mod download;
 mod entry;
@@ -12,11 +13,15 @@ mod supply;
 
 use std::path::Path;
 
+use floorlab_engine::check::Contest;
 use floorlab_engine::circuit::Circuit;
 use floorlab_engine::format::{self, Diagnostic, Folder, Options};
 use floorlab_engine::nearest;
 
-pub(crate) use disk::{readers, stem};
+pub(crate) use contest::Scores;
+pub(crate) use disk::{is_case, readers, stem};
+#[allow(unused_imports)]
+pub(crate) use download::try_the_server_again;
 pub(crate) use entry::{Entry, entries, entry, suite};
 pub(crate) use generated::{FAMILIES, OVER_OPTIMUM, over_optimum, stand_ins};
 pub(crate) use read_as::ReadAs;
@@ -34,10 +39,12 @@ pub(crate) struct Benchmark {
     /// The paths that it was read from.
     pub(crate) files: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    /// What scores it, if it is a FloorSet case.
+    pub(crate) contest: Option<Contest>,
 }
 
-/// Reads a catalogue name, a generator's name, a file, or a Bookshelf path without its
-/// extension. A relative path starts at `base`. Warnings are logged.
+/// Reads a catalogue name, a generator's name, a file, a FloorSet case's folder, or a Bookshelf
+/// path without its extension. A relative path starts at `base`. Warnings are logged.
 pub(crate) fn load(benchmark: &str, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
     let loaded = find(benchmark, base, read_as)?;
     loaded.files.iter().for_each(|file| files::note_input(Path::new(file)));
@@ -49,7 +56,9 @@ pub(crate) fn load(benchmark: &str, base: &Path, read_as: &ReadAs) -> Result<Ben
 
 fn find(benchmark: &str, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
     let named = match entry(benchmark) {
-        Some(entry) => Some(supply::load(entry)),
+        Some(entry) => {
+            Some(supply::load(entry).map(|it| Benchmark { name: benchmark.into(), ..it }))
+        }
         None => generated::load(benchmark),
     };
     match (named, disk::locate(&base.join(benchmark), base, read_as)) {
@@ -87,14 +96,24 @@ fn read(name: &str, folder: &dyn Folder, path: &Path, options: &Options) -> Resu
         format: reading.format.name(),
         files: reading.files.iter().map(|name| in_full(name)).collect(),
         warnings: reading.warnings.into_iter().map(describe).collect(),
+        contest: reading.contest,
     })
 }
 
 fn not_found(benchmark: &str, base: &Path) -> Error {
     if let Some(members) = suite(benchmark) {
+        let names = match members[..] {
+            [first, .., last] if members.len() > 20 => format!("{first} to {last}"),
+            _ => members.join(", "),
+        };
+        return Error::input(format!("`{benchmark}` is a suite; name one of {names}"));
+    }
+    let path = base.join(benchmark);
+    if path.read_dir().into_iter().flatten().flatten().any(|inner| is_case(&inner.path())) {
         return Error::input(format!(
-            "`{benchmark}` is a suite; name one of {}",
-            members.join(", ")
+            "{} holds FloorSet cases; name the folder of one, or in an experiment `{}`",
+            path.display(),
+            Path::new(benchmark).join("*").display()
         ));
     }
     let generated = FAMILIES.map(|(family, _)| format!("{family}-100"));
@@ -105,6 +124,5 @@ fn not_found(benchmark: &str, base: &Path) -> Error {
         Some(near) if !benchmark.contains(['/', '.']) => format!("did you mean `{near}`?"),
         _ => "`floorlab list benchmarks` shows the names".to_owned(),
     };
-    let path = base.join(benchmark);
     Error::input(format!("unknown benchmark `{benchmark}`, and no file {}; {hint}", path.display()))
 }

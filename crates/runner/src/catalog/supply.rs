@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use floorlab_engine::format::{Folder, Options};
 
 use super::disk::Disk;
+use super::entry::{FLOORSET, FLOORSET_FOLDER};
 use super::{Benchmark, Entry, download};
 use crate::system::error::{Error, Result};
 use crate::system::files;
@@ -30,10 +31,13 @@ impl Entry {
         self.files.iter().all(|file| folder.join(&file.name).is_file())
     }
 
-    /// Its folder under `FLOORLAB_DATA`, which may also hold the files without a suite's folder.
+    /// Its folder under `FLOORLAB_DATA`, which may also hold the files without a suite's folder,
+    /// and FloorSet's in the folder in which they are published.
     fn in_data(&self) -> Option<PathBuf> {
         let data = variable("FLOORLAB_DATA")?;
-        [data.join(self.suite), data].into_iter().find(|folder| self.is_in(folder))
+        let usual = [data.join(self.suite), data];
+        let published = usual.clone().map(|folder| folder.join(FLOORSET_FOLDER));
+        usual.into_iter().chain(published).find(|folder| self.is_in(folder))
     }
 
     fn in_cache(&self) -> Option<PathBuf> {
@@ -69,10 +73,16 @@ impl Entry {
             Some(data) => format!("FLOORLAB_DATA ({}) or the cache", data.display()),
             None => "the cache".to_owned(),
         };
+        let advice = match *suite {
+            FLOORSET => {
+                format!("{FLOORSET_FOLDER}/config_{blocks}, or name that folder by its path")
+            }
+            _ => format!(
+                "{suite}/{name}.blocks, .nets and .pl, or use `synthetic-{blocks}`, which needs no data"
+            ),
+        };
         Error::input(format!(
-            "`{name}` is not in {searched}, and {cause}\n\
-             Set FLOORLAB_DATA to a folder with {suite}/{name}.blocks, .nets and .pl, \
-             or use `synthetic-{blocks}`, which needs no data."
+            "`{name}` is not in {searched}, and {cause}\nSet FLOORLAB_DATA to a folder with {advice}."
         ))
     }
 }

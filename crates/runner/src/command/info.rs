@@ -24,7 +24,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let Benchmark { name, circuit, format, files, warnings } =
+    let Benchmark { name, circuit, format, files, warnings, .. } =
         catalog::load(&args.benchmark, Path::new(""), &args.read_as)?;
     let shapes = circuit.blocks.iter().map(|block| &block.shape);
     let count = |is: fn(&&Shape) -> bool| shapes.clone().filter(is).count();

@@ -6,6 +6,7 @@ use floorlab_engine::search::Registry;
 
 use super::figures::Figures;
 use super::output::{Force, check_extension};
+use crate::catalog::Scores;
 use crate::execute::{Builds, Runner};
 use crate::store::{DESCRIPTION, Record, Store, describe};
 use crate::system::error::{Error, Result};
@@ -51,7 +52,8 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let runner = Runner { registry, vectors: vectors::allowed()?, logs: logs.path() };
     let Record { benchmark, variant, setup, seed, .. } = stored.clone();
     let mut again = Record { benchmark, variant, setup, seed, ..Record::default() };
-    let placement = runner.run(&mut again, &store.circuit(&stored.circuit_hash)?);
+    let hash = &stored.circuit_hash;
+    let placement = runner.run(&mut again, &store.circuit(hash)?, store.contest(hash)?.as_ref());
     if interrupt::requested() {
         return Err(Error::failure("interrupted"));
     }
@@ -97,6 +99,9 @@ fn show(again: &Record, stored: &Record, is_same: bool) -> Figures {
         figures.add_metrics(metrics);
     }
     figures.add("cost", again.cost).add("moves", again.moves).add("cpu_s", again.cpu_s);
+    if let Some(&cost) = again.counters.get(Scores::COST) {
+        figures.add(Scores::COST, cost);
+    }
     figures.add("stored_cost", stored.cost).add("same", is_same);
     figures
 }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use floorlab_engine::check::{Fault, Verdict};
+use floorlab_engine::check::{Contest, Fault, Verdict};
 use floorlab_engine::circuit::{Circuit, Floorplan, Readable};
 use floorlab_engine::cost::{Problem, Vectors, Weights};
 use floorlab_engine::format::pl;
@@ -16,7 +16,7 @@ use floorlab_engine::solve::Request;
 use super::setback::Setback;
 use super::trace::Trace;
 use super::{finish, outside};
-use crate::catalog::{OVER_OPTIMUM, over_optimum};
+use crate::catalog::{OVER_OPTIMUM, Scores, over_optimum};
 use crate::store::{Record, Status, TracePoint};
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
@@ -34,22 +34,32 @@ pub(crate) struct Runner<'a> {
 impl Runner<'_> {
     /// Fills in the result of `record`, and gives the text of the placement if that is legal.
     /// After an interrupt the run has been cut short, and must not be kept.
-    pub(crate) fn run(self, record: &mut Record, circuit: &Circuit) -> Option<String> {
-        let stopwatch = Stopwatch::start();
-        let caught = catch_unwind(AssertUnwindSafe(|| self.try_run(record, circuit, stopwatch)));
+    pub(crate) fn run(
+        self,
+        record: &mut Record,
+        circuit: &Circuit,
+        contest: Option<&Contest>,
+    ) -> Option<String> {
+        let (stopwatch, mut refused) = (Stopwatch::start(), None);
+        let caught = catch_unwind(AssertUnwindSafe(|| {
+            self.try_run(record, circuit, stopwatch, &mut refused)
+        }));
         let outcome = caught.unwrap_or_else(|panic| {
             record.cpu_s = stopwatch.seconds();
             let text = panic.downcast_ref::<String>().map(String::as_str);
             let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
             Err(Setback(Status::Failed, format!("panic: {text}")))
         });
+        let scores = Scores::new(circuit, contest, outcome.as_ref().ok().or(refused.as_ref()));
+        record.counters.extend(scores.counters());
         match outcome {
             Ok(floorplan) => {
                 record.status = Status::Ok;
                 record.judge_time(record.setup.budget.grace);
                 Some(pl::write(circuit, &floorplan))
             }
-            Err(Setback(status, reason)) => {
+            Err(Setback(status, mut reason)) => {
+                reason.extend(scores.disagreement(false).map(|remark| format!("; {remark}")));
                 let one_line = reason.split_whitespace().collect::<Vec<_>>().join(" ");
                 (record.status, record.reason) = (status, Some(one_line));
                 None
@@ -57,11 +67,13 @@ impl Runner<'_> {
         }
     }
 
+    /// A floorplan that the check refuses is left in `refused`, since a contest may still score it.
     fn try_run(
         self,
         record: &mut Record,
         circuit: &Circuit,
         stopwatch: Stopwatch,
+        refused: &mut Option<Floorplan>,
     ) -> std::result::Result<Floorplan, Setback> {
         let setup = record.setup.clone();
         let instance = setup.conventions.apply(circuit.clone())?;
@@ -82,7 +94,7 @@ impl Runner<'_> {
             Some(program) => outside::run(program, record, &problem, self.logs, &mut trace)?,
             None => self.search(record, &problem, stopwatch, &mut trace)?,
         };
-        refuse_faults(&verdict)?;
+        refuse_faults(&verdict).inspect_err(|_| *refused = Some(floorplan.clone()))?;
         let (floorplan, verdict) =
             finish::apply(record, self.registry, &problem, (floorplan, verdict));
         let cost = problem.cost(&verdict.metrics);

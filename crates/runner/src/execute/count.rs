@@ -121,7 +121,7 @@ fn total(folder: &Path) -> Option<u64> {
 /// Runs a cell again and keeps nothing. A slow or poor result is fine here; a crash is not.
 fn repeat(mut cell: Record, store: &Store, registry: &Registry, logs: &Path) -> Result<()> {
     let circuit = store.circuit(&cell.circuit_hash)?;
-    Runner { registry, vectors: vectors::allowed()?, logs }.run(&mut cell, &circuit);
+    Runner { registry, vectors: vectors::allowed()?, logs }.run(&mut cell, &circuit, None);
     match cell.status {
         Status::Failed | Status::Timeout => Err(Error::failure(cell.reason.unwrap_or_default())),
         _ => Ok(()),

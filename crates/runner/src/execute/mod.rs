@@ -144,7 +144,9 @@ pub(crate) fn run_text(
         claim()?;
     }
     let subjects = plan.matrix.subjects.iter();
-    subjects.clone().try_for_each(|subject| store.save_circuit(&subject.hash, &subject.circuit))?;
+    subjects
+        .clone()
+        .try_for_each(|it| store.save_circuit(&it.hash, &it.circuit, it.contest.as_ref()))?;
     let matrix_hash = store.set_matrix(&manifest, plan.entries().map(Ok))?;
 
     let (cells, kept) = plan

@@ -84,9 +84,10 @@ impl Pool<'_> {
             return Ok(Some(done.cpu_s));
         }
         let circuit = self.circuits[cell.circuit_hash.as_str()];
+        let contest = self.store.contest(&cell.circuit_hash)?;
         let placement = (!interrupt::requested()).then(|| {
             if is_planned {
-                return runner.run(&mut cell, circuit);
+                return runner.run(&mut cell, circuit, contest.as_ref());
             }
             (cell.status, cell.reason) = (Status::Failed, Some(CHANGED.to_owned()));
             None

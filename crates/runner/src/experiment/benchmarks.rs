@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use floorlab_engine::check::Contest;
 use floorlab_engine::circuit::Circuit;
 
 use super::file::Experiment;
@@ -17,6 +18,7 @@ pub(crate) struct Subject {
     pub(crate) name: String,
     pub(crate) circuit: Circuit,
     pub(crate) hash: String,
+    pub(crate) contest: Option<Contest>,
     /// The name or path that the file asked for.
     pub(super) asked: At<String>,
 }
@@ -76,7 +78,8 @@ impl Experiment<'_> {
             let hash = found.circuit.hash();
             // Globs overlap, and one may find several files of one Bookshelf circuit.
             if !subjects.iter().any(|known| known.name == found.name && known.hash == hash) {
-                subjects.push(Subject { name: found.name, circuit: found.circuit, hash, asked });
+                let catalog::Benchmark { name, circuit, contest, .. } = found;
+                subjects.push(Subject { name, circuit, hash, contest, asked });
             }
         }
         // Circuits that share a name are called by their paths.
@@ -101,7 +104,7 @@ fn expand(item: &str, folder: &Path) -> Vec<String> {
     let paths = glob::glob(&pattern.to_string_lossy()).into_iter().flatten().flatten();
     // The glob drops a leading `./` from what it finds.
     let folder = folder.strip_prefix(".").unwrap_or(folder);
-    let files = (paths.filter(|path| path.is_file()))
+    let files = (paths.filter(|path| path.is_file() || catalog::is_case(path)))
         .map(|path| path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into_owned());
     let named = catalog::entries().iter().filter(|entry| fits(item, entry.name));
     named.map(|entry| entry.name.to_owned()).chain(files).collect()

@@ -53,6 +53,10 @@ impl Report {
             tables.extend(section.ranking());
             headlines.extend(tables.clone());
             tables.insert(0, section.medians());
+            if let Some([means, cases]) = section.floorset() {
+                headlines.push(means.clone());
+                tables.splice(..0, [means, cases]);
+            }
             tables.extend([section.spread(), section.time_to_target(self.target)]);
             let overviews = overviews(&section);
             let named = overviews.iter().map(|it| (format!("figures/{}", it.stem), it.svg.clone()));

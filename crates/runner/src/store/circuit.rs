@@ -2,16 +2,22 @@
 //! other file. It mirrors the engine's types, which can then change without changing the stored
 //! format.
 
-use floorlab_engine::circuit::{self, AspectRange, Circuit, Point, Polygon, PolygonError, Size};
+use floorlab_engine::circuit::{self, AspectRange, Circuit, Point, Polygon, Size};
 use serde::{Deserialize, Serialize};
 
+use super::constraint::Stored;
+
 #[derive(Serialize, Deserialize)]
-pub(super) struct StoredCircuit {
+pub(crate) struct StoredCircuit {
     format: u32,
     blocks: Vec<Block>,
     pads: Vec<Pad>,
     nets: Vec<Net>,
     outline: Option<Size>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    constraints: Vec<Stored>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    wishes: Vec<Stored>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,14 +87,16 @@ impl From<&Circuit> for StoredCircuit {
             pads: circuit.pads.iter().map(pad).collect(),
             nets: circuit.nets.iter().map(net).collect(),
             outline: circuit.outline,
+            constraints: circuit.constraints.iter().map(Stored::from).collect(),
+            wishes: circuit.wishes.iter().map(Stored::from).collect(),
         }
     }
 }
 
 impl TryFrom<StoredCircuit> for Circuit {
-    type Error = PolygonError;
+    type Error = Box<dyn std::error::Error>;
 
-    fn try_from(stored: StoredCircuit) -> Result<Self, PolygonError> {
+    fn try_from(stored: StoredCircuit) -> Result<Self, Self::Error> {
         let block = |Block { name, shape, turnable }| {
             let shape = match shape {
                 Shape::Hard(size) => circuit::Shape::Hard(size),
@@ -113,10 +121,13 @@ impl TryFrom<StoredCircuit> for Circuit {
             net
         };
         let mut circuit =
-            Self::new(stored.blocks.into_iter().map(block).collect::<Result<_, _>>()?);
+            Self::new(stored.blocks.into_iter().map(block).collect::<Result<_, Self::Error>>()?);
         circuit.pads = stored.pads.into_iter().map(pad).collect();
         circuit.nets = stored.nets.into_iter().map(net).collect();
         circuit.outline = stored.outline;
+        let read =
+            |list: Vec<Stored>| list.into_iter().map(Stored::try_into).collect::<Result<_, _>>();
+        (circuit.constraints, circuit.wishes) = (read(stored.constraints)?, read(stored.wishes)?);
         Ok(circuit)
     }
 }

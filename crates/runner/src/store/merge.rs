@@ -60,6 +60,8 @@ impl Store {
         };
         if circuits.insert(record.circuit_hash.clone()) {
             self.copy(source, &source.circuit_path(&record.circuit_hash))?;
+            let contest = source.contest_path(&record.circuit_hash);
+            contest.exists().then(|| self.copy(source, &contest)).transpose()?;
         }
         // Either may have been deleted to save room.
         let paths = record.placement.iter().chain(&record.log).map(|name| source.folder.join(name));

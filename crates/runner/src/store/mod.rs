@@ -7,6 +7,7 @@
 
 mod circuit;
 mod claim;
+mod constraint;
 mod grace;
 mod manifest;
 mod merge;
@@ -18,6 +19,8 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
+#[allow(unused_imports)]
+pub(crate) use circuit::StoredCircuit;
 pub(crate) use claim::{Consent, is_stored_placement};
 pub(crate) use floorlab_engine::solve::NO_SIZER;
 pub(crate) use manifest::{Entry, Manifest};
@@ -66,5 +69,10 @@ impl Store {
 
     fn circuit_path(&self, hash: &str) -> PathBuf {
         self.folder.join(format!("circuits/{hash}.json"))
+    }
+
+    /// What scores a FloorSet case lies beside its circuit, since no search may see it.
+    fn contest_path(&self, hash: &str) -> PathBuf {
+        self.folder.join(format!("circuits/{hash}.floorset.json"))
     }
 }

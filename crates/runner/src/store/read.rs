@@ -6,6 +6,7 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::sync::Once;
 
+use floorlab_engine::check::Contest;
 use floorlab_engine::circuit::{Circuit, Floorplan, Instance};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -114,6 +115,12 @@ impl Store {
         let path = self.circuit_path(hash);
         let stored: StoredCircuit = read_json(&path)?;
         stored.try_into().map_err(|cause| unreadable(&path, cause))
+    }
+
+    /// What scores the circuit of this hash, if it is a FloorSet case.
+    pub(crate) fn contest(&self, hash: &str) -> Result<Option<Contest>> {
+        let path = self.contest_path(hash);
+        path.exists().then(|| read_json(&path)).transpose()
     }
 
     /// The circuit of `record` under its conventions.

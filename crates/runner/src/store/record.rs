@@ -43,7 +43,7 @@ pub(crate) struct Record {
     pub(crate) peak_memory_bytes: Option<u64>,
     /// What a second run executed under Valgrind, if `run --count-instructions` made one.
     pub(crate) instructions: Option<u64>,
-    /// The solver's own figures, such as the mean `edges`.
+    /// The solver's own figures, such as the mean `edges`, and a FloorSet case's score.
     pub(crate) counters: BTreeMap<String, f64>,
     /// The best cost as the run went on. The last point of an `ok` run is its checked cost.
     pub(crate) trace: Vec<TracePoint>,

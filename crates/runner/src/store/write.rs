@@ -4,6 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::Path;
 
+use floorlab_engine::check::Contest;
 use floorlab_engine::circuit::Circuit;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
@@ -79,7 +80,17 @@ impl Store {
         files::digest(&self.folder.join(TABLE)).ok()
     }
 
-    pub(crate) fn save_circuit(&self, hash: &str, circuit: &Circuit) -> Result<()> {
+    pub(crate) fn save_circuit(
+        &self,
+        hash: &str,
+        circuit: &Circuit,
+        contest: Option<&Contest>,
+    ) -> Result<()> {
+        if let Some(contest) = contest {
+            let path = self.contest_path(hash);
+            write_json(&path, contest)?;
+            sync(&path)?;
+        }
         let path = self.circuit_path(hash);
         write_json(&path, &StoredCircuit::from(circuit))?;
         sync(&path)

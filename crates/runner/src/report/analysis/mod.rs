@@ -2,6 +2,7 @@
 
 mod best;
 mod budget;
+mod floorset;
 mod leaders;
 mod medians;
 mod ranking;
