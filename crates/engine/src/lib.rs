@@ -42,6 +42,7 @@ pub mod graph;
 mod grid;
 mod names;
 pub mod random;
+pub mod repair;
 pub mod representation;
 pub mod search;
 pub mod shapes;

@@ -14,6 +14,15 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// Stands for a block that a partial floorplan leaves out.
+    pub const MISSING: Self =
+        Self { corner: [f64::NAN; 2], size: [f64::NAN; 2], orientation: Orientation::N };
+
+    /// Whether it has no finite corner, as [`Placement::MISSING`] has not.
+    pub fn is_missing(&self) -> bool {
+        !self.corner.iter().all(|it| it.is_finite())
+    }
+
     /// The bounding box.
     pub fn bounds(&self) -> Rect {
         Rect { low: self.corner, high: AXES.map(|axis| self.corner[axis] + self.size[axis]) }

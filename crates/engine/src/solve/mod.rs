@@ -8,6 +8,7 @@ mod builtin;
 mod choice;
 mod fit;
 mod plan;
+mod repair;
 mod request;
 mod stages;
 mod tiles;

@@ -1,14 +1,18 @@
 //! Running a request that was accepted, and checking its result.
 
 use super::fit::{self, Helpers};
+use super::repair::Repairer;
 use super::stages::Stages;
 use crate::analytic::Analytic;
 use crate::anneal::parameters::START;
-use crate::check::{DEFAULT_TOLERANCE, Verdict, check};
+use crate::check::{DEFAULT_TOLERANCE, Fault, Verdict, check};
+use crate::repair::{Changes, OffGrid, Snapped, snap, tidy};
 use crate::search::{Budget, Job, Observer, Solution, Solver};
 
 /// The share of the budget that `start=analytic` gives to the analytical solver.
 const OPENING: f64 = 0.5;
+/// The most of the budget that a repair may take before a search.
+const REPAIRING: f64 = 0.5;
 
 /// A job, and a solver that can take it.
 #[derive(Clone)]
@@ -19,6 +23,10 @@ pub struct Plan<'a> {
     /// The request with nothing left open. Change its seed to make further runs.
     pub job: Job<'a>,
     pub(super) helpers: Helpers<'a>,
+    pub(super) repairer: Option<Repairer<'a>>,
+    /// False if the repaired start is the result.
+    pub(super) searches: bool,
+    pub(super) grid: Option<f64>,
 }
 
 /// A solution, with what the independent check says of it.
@@ -33,32 +41,64 @@ pub struct Outcome {
     pub cost: f64,
     /// The observer's clock when the search ended.
     pub cpu_seconds: f64,
+    /// What a repair did to the start, if it needed one and that gave a legal floorplan.
+    pub repair: Option<Changes>,
+    /// If a grid was asked for and the floorplan is legal: how it was snapped. After an error, the
+    /// solution is the floorplan as it was found.
+    pub snapped: Option<Result<Snapped, OffGrid>>,
 }
 
 impl Plan<'_> {
     /// Searches on this thread. `observer` supplies the clock, and can end the search early.
     pub fn run(&self, observer: &mut dyn Observer) -> Outcome {
+        let instance = self.job.problem.instance();
+        let faults = |it: &Solution| check(instance, &it.floorplan, DEFAULT_TOLERANCE).faults;
         let mut stages = Stages::new(observer, self.job.budget);
-        let opening = self.opening(&mut stages);
+        let repaired = self.repairer.map(|repairer| {
+            let share = if self.searches { REPAIRING } else { 1.0 };
+            stages.open(&repairer, self.share(share), share)
+        });
+        let repair = (self.job.start.zip(repaired.as_ref().filter(|it| faults(it).is_empty())))
+            .map(|(given, repaired)| Changes::new(given, &repaired.floorplan));
+        let mut solution = match repaired {
+            Some(it) if !(self.searches && faults(&it).iter().all(Fault::is_misfit)) => it,
+            repaired => self.search(repaired, &mut stages),
+        };
+        solution.moves = stages.moves;
+        let snapped = (self.grid.filter(|_| faults(&solution).is_empty()))
+            .map(|step| snap(instance, &solution.floorplan, step));
+        if let Some(Ok(snapped)) = &snapped {
+            solution.floorplan.clone_from(&snapped.floorplan);
+        }
+        let cpu_seconds = observer.cpu_seconds();
+        let verdict = check(instance, &solution.floorplan, DEFAULT_TOLERANCE);
+        let cost = self.job.problem.cost(&verdict.metrics);
+        Outcome { cost, solution, verdict, cpu_seconds, repair, snapped }
+    }
+
+    fn search(&self, repaired: Option<Solution>, stages: &mut Stages<'_>) -> Solution {
+        let opening = repaired.or_else(|| self.opening(stages));
         let job = Job {
             start: opening.as_ref().map(|it| &it.floorplan).or(self.job.start),
             ..self.job.clone()
         };
-        let solution = fit::solve(self.solver, self.helpers, &job, &mut stages);
-        let solution = Solution { moves: stages.moves, ..solution };
-        let cpu_seconds = observer.cpu_seconds();
-        let verdict = check(self.job.problem.instance(), &solution.floorplan, DEFAULT_TOLERANCE);
-        Outcome { cost: self.job.problem.cost(&verdict.metrics), solution, verdict, cpu_seconds }
+        let solution = fit::solve(self.solver, self.helpers, &job, stages);
+        Solution { floorplan: tidy(job.problem.instance(), solution.floorplan), ..solution }
+    }
+
+    /// The job with this share of its budget.
+    fn share(&self, share: f64) -> Job<'_> {
+        let budget = match self.job.budget {
+            Budget::Moves(moves) => Budget::Moves((share * moves as f64) as u64),
+            Budget::Seconds(seconds) => Budget::Seconds(share * seconds),
+        };
+        Job { budget, ..self.job.clone() }
     }
 
     /// The analytical solver's floorplan, if the annealer is to go on from that.
     fn opening(&self, stages: &mut Stages<'_>) -> Option<Solution> {
         let is_wanted = self.solver.parameters().contains(&START)
             && self.job.settings.text(&START) == "analytic";
-        let budget = match self.job.budget {
-            Budget::Moves(moves) => Budget::Moves((OPENING * moves as f64) as u64),
-            Budget::Seconds(seconds) => Budget::Seconds(OPENING * seconds),
-        };
-        is_wanted.then(|| stages.open(&Analytic, Job { budget, ..self.job.clone() }, OPENING))
+        is_wanted.then(|| stages.open(&Analytic, self.share(OPENING), OPENING))
     }
 }

@@ -3,6 +3,7 @@
 use super::Plan;
 use super::choice::{analytic_moves, suits_analytic, suits_both};
 use super::fit::Helpers;
+use super::repair::Repairer;
 use crate::analytic::Analytic;
 use crate::anneal::AnyBlocks;
 use crate::anneal::parameters::{JOINT_SIZING, SIZING, START};
@@ -10,7 +11,8 @@ use crate::check::{DEFAULT_TOLERANCE, Fault, check};
 use crate::circuit::Floorplan;
 use crate::cost::{Problem, Vectors};
 use crate::names::UnknownName;
-use crate::search::{Budget, Job, Registry, Settings, Solver, Unsupported};
+use crate::repair::{OffGrid, check_step};
+use crate::search::{Budget, Job, Observer, Registry, Settings, Solution, Solver, Unsupported};
 use crate::skyline::Skyline;
 
 /// The name that asks for no sizer, which leaves soft blocks to the solver's own moves.
@@ -30,8 +32,14 @@ pub struct Request {
     pub budget: Option<Budget>,
     /// The seed of all random choices.
     pub seed: u64,
-    /// A floorplan to start from. It may break the outline or the aspect limit, and nothing else.
+    /// A floorplan to start from. One that is not legal, or has blocks
+    /// [missing](crate::circuit::Placement::MISSING), is [repaired](crate::repair) first. Unless a
+    /// solver is named, that is the result.
     pub start: Option<Floorplan>,
+    /// Blocks of the start that a repair moves only if there is no other way.
+    pub held: Vec<usize>,
+    /// The step of a grid that the result is [snapped](crate::repair::snap) to.
+    pub grid: Option<f64>,
     /// Values for the solver's parameters. One that it lacks or would ignore is refused.
     pub settings: Settings,
     /// Further values, of which the solver takes only those that it has a use for.
@@ -50,9 +58,12 @@ pub enum Refusal {
     /// The solver or the sizer cannot take some part of the request.
     #[error(transparent)]
     Unsupported(#[from] Unsupported),
-    /// The start has a fault that no search mends.
+    /// The start is a floorplan of another circuit.
     #[error("cannot start from this placement: {0}")]
     Start(Fault),
+    /// The grid's step is unusable.
+    #[error(transparent)]
+    Grid(#[from] OffGrid),
 }
 
 impl Request {
@@ -65,6 +76,8 @@ impl Request {
             budget: None,
             seed: 1,
             start: None,
+            held: Vec::new(),
+            grid: None,
             settings: Settings::default(),
             preferences: Settings::default(),
             vectors: Vectors::default(),
@@ -74,9 +87,16 @@ impl Request {
     /// Settles what is left open, with the solvers and sizers of `registry`.
     ///
     /// # Errors
-    /// If a name is unknown, the start is illegal, or the solver cannot take the request.
+    /// If a name is unknown, the start is of another circuit, the grid's step is unusable, or the
+    /// solver cannot take the request.
     pub fn plan<'a>(&'a self, registry: &'a Registry) -> Result<Plan<'a>, Refusal> {
-        let mut job = self.job(registry)?;
+        let (mut job, repairer) = (self.job(registry)?, self.repairer(registry)?);
+        if repairer.is_some() && self.solver.is_none() {
+            job.sizer = job.sizer.filter(|_| self.sizer.is_some());
+            registry.admit(&Repairer::PLAIN, &job)?;
+            let (solver, helpers) = (&Repairer::PLAIN, Helpers::default());
+            return Ok(Plan { solver, job, helpers, repairer, searches: false, grid: self.grid });
+        }
         // These give the best floorplans, but favour some representations over others. So a solver
         // that was asked for by name, perhaps for a comparison, runs without them.
         let best: &[_] = match &self.solver {
@@ -119,7 +139,21 @@ impl Request {
             packer: (is_hard && is_helped).then_some(&Skyline),
             last_resort: annealer,
         };
-        Ok(Plan { solver, job, helpers })
+        Ok(Plan { solver, job, helpers, repairer, searches: true, grid: self.grid })
+    }
+
+    /// What repairs the start, if that is needed.
+    fn repairer<'a>(&'a self, registry: &'a Registry) -> Result<Option<Repairer<'a>>, Refusal> {
+        let instance = self.problem.instance();
+        let verdicts = self.start.iter().map(|it| check(instance, it, DEFAULT_TOLERANCE));
+        let faults: Vec<Fault> = verdicts.flat_map(|it| it.faults).collect();
+        if let Some(fault @ Fault::Count { .. }) = faults.first() {
+            return Err(Refusal::Start(fault.clone()));
+        }
+        // A solver can go on from a start that is only too large, so that needs no last resort.
+        let is_usable = self.solver.is_some() && faults.iter().all(Fault::is_misfit);
+        let last_resort = (!is_usable).then_some((registry, search as _));
+        Ok((!faults.is_empty()).then_some(Repairer { held: &self.held, last_resort }))
     }
 
     /// As [`Registry::best_solver`], but a sizer that is only the default does not stand in the way.
@@ -137,10 +171,7 @@ impl Request {
     /// The part of the job that is the same for any solver.
     fn job<'a>(&'a self, registry: &'a Registry) -> Result<Job<'a>, Refusal> {
         let instance = self.problem.instance();
-        let faults = self.start.iter().flat_map(|it| check(instance, it, DEFAULT_TOLERANCE).faults);
-        if let Some(fault) = faults.into_iter().find(|fault| !fault.is_misfit()) {
-            return Err(Refusal::Start(fault));
-        }
+        self.grid.iter().try_for_each(|&step| check_step(instance, step))?;
         self.settings.iter().try_for_each(|(name, _)| registry.parameter(name).map(drop))?;
         let sizer = match self.sizer.as_deref() {
             None => registry.default_sizer(instance),
@@ -153,4 +184,16 @@ impl Request {
         let (start, settings) = (self.start.as_ref(), self.settings.clone());
         Ok(Job { sizer, start, settings, vectors: self.vectors, ..job })
     }
+}
+
+/// The last resort of a repair: the best method for `problem`.
+fn search(
+    registry: &Registry,
+    problem: Problem,
+    budget: Option<Budget>,
+    seed: u64,
+    observer: &mut dyn Observer,
+) -> Option<Solution> {
+    let request = Request { budget, seed, ..Request::new(problem) };
+    Some(request.plan(registry).ok()?.run(observer).solution)
 }

@@ -10,7 +10,9 @@ mod budgets;
 mod check;
 mod constraints;
 mod outlines;
+mod repair;
 mod request;
+mod snap;
 
 use floorlab_engine::circuit::{Block, Circuit, Conventions, Instance, Shape, Size};
 use floorlab_engine::cost::{Objective, Problem, Weights};

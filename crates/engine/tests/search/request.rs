@@ -1,8 +1,8 @@
 use floorlab_engine::circuit::*;
 use floorlab_engine::cost::Objective;
-use floorlab_engine::generate::{perfect, synthetic};
+use floorlab_engine::generate::synthetic;
 use floorlab_engine::search::*;
-use floorlab_engine::solve::{Refusal, Request};
+use floorlab_engine::solve::Request;
 
 use super::problem;
 
@@ -124,13 +124,4 @@ fn a_solver_of_another_crate_has_its_own_parameters_and_no_others() {
     assert!(planned(&row("restarts=off"), &registry).contains("no such parameter"));
     let sized = with!(row(""), sizer = Some("exact".to_owned()));
     assert!(planned(&sized, &registry).starts_with("`row` cannot take a sizer"));
-}
-
-#[test]
-fn a_start_with_overlaps_is_refused() {
-    let (circuit, mut start) = perfect(5, 1);
-    start.blocks[1].corner = start.blocks[0].corner;
-    let problem = problem(circuit, Conventions::default(), Objective::Area);
-    let request = with!(Request::new(problem), start = Some(start));
-    assert!(matches!(request.plan(&Registry::builtin()), Err(Refusal::Start(_))));
 }

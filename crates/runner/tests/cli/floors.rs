@@ -24,7 +24,7 @@ const ENGINE: &[&str] = &[
     "solve",
     "anneal | analytic | skyline | shapes",
     "search",
-    "representation sizing whitespace structure",
+    "representation sizing whitespace repair structure",
     "graph cost",
     "grid",
     "circuit check format generate random names stop",

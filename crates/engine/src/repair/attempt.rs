@@ -1,0 +1,272 @@
+//! One try at a legal layout.
+//!
+//! Blocks that lie mostly under others are taken out, and the rest are settled. Where that jams, one
+//! block of the chain is taken out too. The waiting blocks are then put back one by one, the largest
+//! first. One that finds no room takes the place of others, which wait in their turn. Each time that
+//! a block is taken out makes it harder to take out again, so the same few do not go in circles.
+
+use super::effort::Effort;
+use super::insert::Insertion;
+use super::layout::{Layout, Play, Role, Spot, apart, distance, nearest, placed, point, shifted};
+use super::link::Link;
+use super::model::Model;
+use super::rooms::{obstacles, play, rooms};
+use super::settle::{End, Settling};
+use crate::circuit::{AXES, Pin, Point, RectTree, X, Y};
+use crate::cost::pad_positions;
+use crate::random::Rng;
+
+/// A block is taken out at once if more than this share of it is covered.
+const COVERED: f64 = 0.5;
+/// The rounds in which relations may move to the other axis, before each block that is taken out.
+const FLIPS: usize = 40;
+/// The places that a block without room considers.
+const SAMPLES: usize = 48;
+/// A try is given up after so many blocks have found no room, and one more for so many blocks.
+const MOST_FORCED: usize = 60;
+const BLOCKS_PER_FORCED: usize = 10;
+/// With more blocks waiting than this, each gets fewer tries.
+const CROWD: usize = 30;
+
+/// What makes one try differ from another.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style<'a> {
+    /// Blocks to take out at once.
+    pub(super) yielding: &'a [usize],
+    /// Pairs of blocks that abut along an axis, and should go on doing so.
+    pub(super) abutting: &'a [(usize, [usize; 2])],
+    pub(super) is_snug: bool,
+    /// Unless it is 0, the choices of blocks to take out are partly random.
+    pub(super) seed: u64,
+}
+
+pub(super) struct Attempt<'a> {
+    model: &'a Model<'a>,
+    effort: &'a Effort<'a>,
+    style: Style<'a>,
+    rng: Rng,
+    /// For each block, how unwilling it is to be taken out.
+    tenure: Vec<f64>,
+}
+
+impl<'a> Attempt<'a> {
+    pub(super) fn new(model: &'a Model<'a>, effort: &'a Effort<'a>, style: Style<'a>) -> Self {
+        let mut rng = Rng::new(style.seed);
+        let tenure = (0..model.given.len()).map(|block| {
+            let (body, given) = (&model.bodies[block][0], &model.given[block]);
+            let is_confined = AXES.iter().any(|&it| body.limits.size()[it] < 2.0 * model.side);
+            let bound = if is_confined || !model.groups[block].is_empty() { 3.0 } else { 1.0 };
+            let luck = if style.seed == 0 { 1.0 } else { libm::exp(2.0 * rng.unit() - 1.0) };
+            let kind = if given.is_missing() { 0.05 } else { model.firmness[block] };
+            body.area() * bound * luck * kind
+        });
+        Self { model, effort, style, tenure: tenure.collect(), rng }
+    }
+
+    pub(super) fn run(mut self) -> Option<Layout> {
+        let (model, blocks) = (self.model, self.model.given.len());
+        let mut layout = model.start();
+        self.style.yielding.iter().for_each(|&block| layout[block].is_placed = false);
+        self.thin_out(&mut layout)?;
+        layout = self.settle(layout, (0..blocks).collect(), None)?;
+        let (mut forced, homing) = (0, Homing::new(model, &layout));
+        loop {
+            let waiting = (0..blocks).filter(|&it| !layout[it].is_placed);
+            let Some(block) =
+                waiting.clone().max_by(|&a, &b| self.tenure[a].total_cmp(&self.tenure[b]))
+            else {
+                return Some(layout);
+            };
+            let is_missing = model.given[block].is_missing();
+            let tries = if is_missing || waiting.count() > CROWD { 1 } else { 4 };
+            if is_missing {
+                layout[block].target = homing.target(model, &layout, block);
+            }
+            let is_snug = self.style.is_snug && is_missing;
+            let insertion =
+                Insertion { model, effort: self.effort, layout: &layout, block, tries, is_snug };
+            layout = match insertion.best(f64::INFINITY) {
+                Some(layout) => layout,
+                None if self.effort.spend(1)
+                    || forced > MOST_FORCED + blocks / BLOCKS_PER_FORCED =>
+                {
+                    return None;
+                }
+                None => {
+                    forced += 1;
+                    self.force(insertion)?
+                }
+            };
+        }
+    }
+
+    /// Takes out each block that is mostly covered by blocks with more tenure.
+    fn thin_out(&self, layout: &mut Layout) -> Option<()> {
+        let mut order: Vec<usize> = placed(layout).map(|it| it.0).collect();
+        let tenure =
+            |it: usize| if layout[it].body.is_fixed() { f64::INFINITY } else { self.tenure[it] };
+        order.sort_by(|&a, &b| tenure(b).total_cmp(&tenure(a)));
+        let rects = |spot: &Spot| -> Vec<_> {
+            spot.body.pieces.iter().map(|it| shifted(it[0], spot.corner)).collect()
+        };
+        let all =
+            order.iter().flat_map(|&it| rects(&layout[it]).into_iter().map(move |rect| (rect, it)));
+        let (tree, mut is_kept) = (RectTree::new(all.collect()), vec![false; layout.len()]);
+        for index in order {
+            let (own, mut seen) = (rects(&layout[index]), 0);
+            let covers = own.iter().flat_map(|&rect| {
+                tree.meeting(rect).map(move |(other, by)| (rect.shared(other), by))
+            });
+            let covers = covers.inspect(|_| seen += 1).filter(|it| is_kept[it.1]);
+            let covered: f64 = covers.map(|(it, _)| it[X] * it[Y]).sum();
+            let area: f64 = own.iter().map(|it| it.size()[X] * it.size()[Y]).sum();
+            is_kept[index] = layout[index].body.is_fixed() || covered <= COVERED * area;
+            layout[index].is_placed = is_kept[index];
+            if self.effort.stop.after(20 * seen) {
+                return None;
+            }
+        }
+        Some(())
+    }
+
+    /// Settles the `seeds`, and takes out a block wherever that jams.
+    fn settle(
+        &mut self,
+        layout: Layout,
+        seeds: Vec<usize>,
+        play: Option<&[Play]>,
+    ) -> Option<Layout> {
+        let glue =
+            self.model.abutments(&layout, if play.is_some() { &[] } else { self.style.abutting });
+        let mut settling = Settling::new((self.model, self.effort), layout, seeds, play);
+        settling.glue(glue);
+        loop {
+            match settling.run(FLIPS) {
+                End::Settled => return Some(settling.finish()),
+                End::Stopped => return None,
+                End::Jammed(chains) => {
+                    for chain in chains {
+                        let layout = &settling.layout;
+                        if chain.iter().flat_map(|it| it.spots).all(|it| layout[it].is_placed) {
+                            let block = self.weakest(layout, &chain)?;
+                            self.tenure[block] *= 1.5;
+                            settling.evict(block);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The block of `chain` to take out. Those that were in each other's way from the start caused
+    /// the jam, so they come first.
+    fn weakest(&self, layout: &[Spot], chain: &[Link]) -> Option<usize> {
+        let blocks = chain.iter().flat_map(|link| {
+            let is_cause = link.slack(|it| layout[it].corner) < -self.model.give;
+            let free = link.spots.into_iter().filter(|&it| layout[it].body.role == Role::Free);
+            free.map(move |it| (it, self.tenure[it] * if is_cause { 1.0 } else { 30.0 }))
+        });
+        blocks.min_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0)
+    }
+
+    /// Puts a block where the others that cannot give way have the least tenure, and takes them out.
+    fn force(&mut self, insertion: Insertion<'_>) -> Option<Layout> {
+        let Insertion { model, layout, block, .. } = insertion;
+        let (mut play, target) = (play(layout, model.give, |_| true), layout[block].target);
+        let mut best: Option<(f64, Spot, Vec<usize>)> = None;
+        for body in &model.bodies[block] {
+            let fixed = obstacles(layout, body, |it| layout[it].body.is_fixed().then(|| play[it]));
+            let (cores, size) = (obstacles(layout, body, |it| Some(play[it])), body.bounds.size());
+            let whole = insertion.whole(size[X] + size[Y]);
+            let mut stretches = Vec::new();
+            for room in rooms(whole, &fixed, model.least_room(block, body), model.give) {
+                let Some(body) = model.fitted(block, body, room) else { continue };
+                let found = model.stretches(layout, block, &body, room);
+                stretches.extend(found.into_iter().map(|it| (it, body.clone())));
+            }
+            self.effort.spend(SAMPLES * layout.len() / 64);
+            for sample in 0..SAMPLES {
+                let spread = (sample as f64 / SAMPLES as f64).powi(2);
+                let aim = AXES.map(|axis| {
+                    (target[axis] + spread * whole.high[axis] * (2.0 * self.rng.unit() - 1.0))
+                        .round()
+                });
+                let away = |it: &&(Play, _)| distance(nearest(it.0, aim), aim) as u64;
+                let Some((stretch, body)) = stretches.iter().min_by_key(away) else { break };
+                let spot = Spot {
+                    body: body.clone(),
+                    corner: nearest(*stretch, aim),
+                    target,
+                    is_placed: true,
+                };
+                let stuck = cores.iter().filter(|it| apart(it.0, spot.bounds()) < -model.give);
+                let stuck: Vec<usize> =
+                    stuck.map(|it| it.1).filter(|&it| !layout[it].body.is_fixed()).collect();
+                // A place where nothing seems stuck has just failed, so it is no better than others.
+                let lost =
+                    self.tenure[block] / 4.0 + stuck.iter().map(|&it| self.tenure[it]).sum::<f64>();
+                let far = spot.displacement() / (whole.high[X] + whole.high[Y]);
+                let score = lost * (1.0 + 2.0 * far) * (1.0 + self.rng.unit() / 4.0);
+                if best.as_ref().is_none_or(|it| score < it.0) {
+                    best = Some((score, spot, stuck));
+                }
+            }
+        }
+        let mut layout = layout.to_vec();
+        let Some((_, spot, stuck)) = best else {
+            // Its group may hold it away from every place that it could take.
+            let mates = model.groups[block].iter().flat_map(|&it| &model.rules.groups[it]);
+            let mates: Vec<_> =
+                mates.filter(|&&it| layout[it].is_placed && !layout[it].body.is_fixed()).collect();
+            self.tenure[block] += mates.iter().map(|&&it| self.tenure[it]).reduce(f64::max)?;
+            mates.into_iter().for_each(|&it| layout[it].is_placed = false);
+            return Some(layout);
+        };
+        for other in stuck {
+            layout[other].is_placed = false;
+            self.tenure[other] *= 1.5;
+        }
+        self.tenure[block] *= 2.0;
+        play[block] = point(spot.corner);
+        layout[block] = spot;
+        self.settle(layout, vec![block], Some(&play))
+    }
+}
+
+/// Finds the targets of missing blocks.
+struct Homing {
+    /// The nets of each missing block.
+    nets: Vec<Vec<usize>>,
+    pads: Vec<Option<Point>>,
+    chip: Point,
+}
+
+impl Homing {
+    fn new(model: &Model<'_>, layout: &[Spot]) -> Self {
+        let mut nets = vec![Vec::new(); model.given.len()];
+        for (index, net) in model.instance.circuit().nets.iter().enumerate() {
+            for pin in &net.pins {
+                if let Pin::Block { block, .. } = *pin
+                    && model.given[block].is_missing()
+                    && nets[block].last() != Some(&index)
+                {
+                    nets[block].push(index);
+                }
+            }
+        }
+        let chip = layout[model.sides()[1]].target;
+        Self {
+            nets,
+            pads: pad_positions(model.instance, chip.map(|it| model.lattice.length(it))),
+            chip,
+        }
+    }
+
+    /// A block without a placed neighbour aims at the origin, and so leaves the free room together.
+    fn target(&self, model: &Model<'_>, layout: &[Spot], block: usize) -> Point {
+        let centre =
+            model.centre_of_nets(layout, &self.nets[block], &self.pads).unwrap_or([0.0; 2]);
+        let size = model.bodies[block][0].bounds.size();
+        AXES.map(|it| (centre[it] - size[it] / 2.0).min(self.chip[it] - size[it]).max(0.0).round())
+    }
+}
