@@ -4,6 +4,7 @@
 //! interpret it, for example where the pads are and whether blocks may turn. An [`Instance`] is a
 //! valid circuit with those applied, and a [`Floorplan`] gives each of its blocks a place.
 
+mod boxes;
 mod constraint;
 mod conventions;
 mod floorplan;

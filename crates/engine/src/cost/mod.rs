@@ -5,6 +5,7 @@
 //! that estimates the effect of a single move (`ties`, `pull`). Both round; reported figures always
 //! come from [`check`](crate::check) instead.
 
+mod batch;
 mod kernels;
 mod lanes;
 mod netlist;
@@ -16,6 +17,7 @@ mod rules;
 mod ties;
 mod wire;
 
+pub use batch::Wirelengths;
 pub(crate) use netlist::Netlist;
 pub use objective::{Objective, Weights};
 pub(crate) use pads::pad_positions;
