@@ -6,7 +6,7 @@ use super::output::Force;
 use crate::report::{Comparison, Thresholds};
 use crate::system::console;
 use crate::system::error::{Error, Result};
-use crate::system::output::Kind;
+use crate::system::output::{Claim, Kind};
 
 /// Compare two sets of results, and fail on a loss that is beyond noise and large enough to matter
 #[derive(clap::Args)]
@@ -35,8 +35,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let comparison = Comparison::new([&args.baseline_dir, &args.new_dir], &args.thresholds)?;
-    let claim = args.force.claim_one(args.markdown.as_deref(), Kind::Comparison)?;
+    let (comparison, claim) = work(&args)?;
     match args.json {
         true => console::print(comparison.json()),
         false => console::print(&comparison),
@@ -47,4 +46,10 @@ pub(super) fn run(args: Args) -> Result<()> {
         return Err(Error::failure(format!("the gate fails; problems listed above: {count}")));
     }
     Ok(())
+}
+
+/// The comparison, and the claim on the file of `--markdown`.
+pub(super) fn work(args: &Args) -> Result<(Comparison, Claim)> {
+    let comparison = Comparison::new([&args.baseline_dir, &args.new_dir], &args.thresholds)?;
+    Ok((comparison, args.force.claim_one(args.markdown.as_deref(), Kind::Comparison)?))
 }

@@ -27,13 +27,13 @@ pub(super) struct ConventionFlags {
 impl ConventionFlags {
     /// Finds and reads `benchmark`, and applies the conventions to it.
     pub(super) fn load(&self, benchmark: &str) -> Result<Instance> {
-        self.apply(catalog::load(benchmark, Path::new(""), &self.read_as)?)
+        self.apply(&catalog::load(benchmark, Path::new(""), &self.read_as)?)
     }
 
     /// As [`ConventionFlags::load`], for a benchmark that is read already.
-    pub(super) fn apply(&self, benchmark: Benchmark) -> Result<Instance> {
-        let instance =
-            Instance::new(benchmark.circuit, self.given.conventions()).map_err(Error::input)?;
+    pub(super) fn apply(&self, benchmark: &Benchmark) -> Result<Instance> {
+        let instance = Instance::new(benchmark.circuit.clone(), self.given.conventions())
+            .map_err(Error::input)?;
         if instance.conventions().max_aspect.is_some() && instance.outline().is_some() {
             warn!("--max-aspect has no effect within the file's outline; see `--outline none`");
         }

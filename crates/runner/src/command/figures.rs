@@ -9,7 +9,7 @@ use crate::store::Metrics;
 use crate::system::console;
 
 #[derive(Default)]
-pub(super) struct Figures(Map<String, Value>);
+pub(super) struct Figures(pub(super) Map<String, Value>);
 
 impl Figures {
     pub(super) fn add(&mut self, name: &str, value: impl Into<Value>) -> &mut Self {

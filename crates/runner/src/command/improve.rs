@@ -6,10 +6,12 @@ use floorlab_engine::cost::Problem;
 use floorlab_engine::whitespace::{redistribute, reshape};
 use tracing::{info, warn};
 
+use super::answer::{Answer, Call};
 use super::conventions::{ConventionFlags, CostFlags};
 use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::PlacementArgs;
+use super::subject::Subject;
 use crate::system::error::{Error, Result};
 use crate::system::stopwatch::Stopwatch;
 
@@ -33,9 +35,21 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let problem = problem(&args)?;
+    let subject = Subject::read(&args.given.benchmark, &args.conventions.read_as)?;
+    work(&args, &Call::from_command_line(&subject))?.print_and_save(args.output.json)?;
+    if args.output.files.is_empty() {
+        warn!("nothing is saved without --out");
+    }
+    Ok(())
+}
+
+pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
+    let problem = problem(args, call.subject)?;
     let instance = problem.instance();
-    let given = args.given.load(instance)?;
+    let given = match call.placement {
+        Some(boxes) => boxes.on(instance),
+        None => args.given.load(instance)?,
+    };
     let before = check(instance, &given, args.given.leniency.tolerance);
     if let Some(fault) = before.faults.first() {
         return Err(Error::failure(format!(
@@ -46,21 +60,18 @@ pub(super) fn run(args: Args) -> Result<()> {
     let outputs = args.output.claim()?;
 
     let stopwatch = Stopwatch::start();
-    let (floorplan, after) = improved(&args, &problem, given, before.clone());
+    let (floorplan, after) = improved(args, call, &problem, given, before.clone());
     let mut figures = Figures::default();
     figures.add_objective(&problem).add("legal", after.is_legal());
     figures.add_metrics(&after.metrics).add("cost", problem.cost(&after.metrics));
     figures.add("area_before", before.metrics.area).add("hpwl_before", before.metrics.hpwl);
     figures.add("cost_before", problem.cost(&before.metrics)).add("cpu_s", stopwatch.seconds());
-    figures.add_conventions(&args.conventions.given, instance).print(args.output.json);
-    if args.output.files.is_empty() {
-        warn!("nothing is saved without --out");
-    }
-    outputs.save(instance, &floorplan)
+    figures.add_conventions(&args.conventions.given, instance);
+    Ok(Answer { files: Some(outputs), ..Answer::new(figures, instance.clone(), Some(floorplan)) })
 }
 
-fn problem(args: &Args) -> Result<Problem> {
-    let instance = args.conventions.load(&args.given.benchmark)?;
+fn problem(args: &Args, subject: &Subject) -> Result<Problem> {
+    let instance = args.conventions.apply(&subject.benchmark)?;
     let refuse = |cause: String| Error::input(format!("{}: {cause}", args.given.benchmark));
     if instance.circuit().nets.is_empty() {
         return Err(refuse("the circuit has no nets, so there are no wires to shorten".to_owned()));
@@ -74,12 +85,13 @@ fn problem(args: &Args) -> Result<Problem> {
 /// Slides, then reshapes while that gains. Every step has to pass the check at the user's tolerance.
 fn improved(
     args: &Args,
+    call: &Call<'_>,
     problem: &Problem,
     mut floorplan: Floorplan,
     mut verdict: Verdict,
 ) -> (Floorplan, Verdict) {
     let rounds = if problem.instance().has_soft_blocks() { args.reshape } else { 0 };
-    for round in 0..=rounds {
+    for round in (0..=rounds).take_while(|_| !(call.is_stopped)()) {
         let next = if round == 0 {
             redistribute(problem, &floorplan)
         } else {

@@ -1,9 +1,11 @@
 //! The command line: one file per subcommand.
 
+mod answer;
 mod compare;
 mod completions;
 mod conventions;
 mod convert;
+pub mod door;
 mod figures;
 mod improve;
 mod info;
@@ -20,8 +22,11 @@ mod run;
 mod schema;
 mod size;
 mod solve;
+mod subject;
 mod tree;
 mod verify;
+
+use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 use floorlab_engine::search::Registry;
@@ -84,8 +89,8 @@ enum Command {
     Completions(completions::Args),
 }
 
-pub(crate) fn run(registry: &Registry) -> Result<()> {
-    let line = CommandLine::parse();
+pub(crate) fn run(words: impl Iterator<Item = OsString>, registry: &Registry) -> Result<()> {
+    let line = CommandLine::parse_from(words);
     console::start_logging(match (line.verbose, line.quiet) {
         (true, _) => Level::DEBUG,
         (_, true) => Level::WARN,

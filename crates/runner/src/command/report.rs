@@ -40,6 +40,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
+    let (page, headlines) = work(args)?;
+    headlines.iter().for_each(|table| console::print(format!("{table}\n")));
+    tracing::info!("The report is {}; its tables and figures are beside it", page.display());
+    Ok(())
+}
+
+/// Writes the report. Gives its page, and its main tables as text.
+pub(super) fn work(args: Args) -> Result<(PathBuf, Vec<String>)> {
     let mut report = Report { baseline: args.baseline, target: args.target, ..Report::new()? };
     args.published.iter().try_for_each(|path| report.published.read(path))?;
     let stores = args.results.iter().map(|it| Store::open(it)).collect::<Result<Vec<_>>>()?;
@@ -52,7 +60,5 @@ pub(super) fn run(args: Args) -> Result<()> {
     sources.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
     let folder = report::claim(&folder, args.force.force)?;
     let (page, headlines) = report.write(&sources, folder)?;
-    headlines.iter().for_each(|table| console::print(format!("{table}\n")));
-    tracing::info!("The report is {}; its tables and figures are beside it", page.display());
-    Ok(())
+    Ok((page, headlines.iter().map(ToString::to_string).collect()))
 }

@@ -7,7 +7,7 @@ use floorlab_engine::circuit::Readable;
 use floorlab_engine::search::Registry;
 
 use super::output::Force;
-use crate::execute::{self, Filter, Options, Outcome, Shard, Slurm};
+use crate::execute::{self, Filter, Options, Outcome, Plan, Shard, Slurm};
 use crate::report;
 use crate::store::{Consent, DESCRIPTION, Record, Store, describe};
 use crate::system::error::{Error, Result};
@@ -68,60 +68,91 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
-    let path = args.experiment.unwrap_or_default();
-    let consent = match (args.force.force, &args.out) {
-        (true, _) => Consent::Force,
-        (false, Some(_)) => Consent::Named,
-        (false, None) => Consent::None,
-    };
-    let folder =
-        args.out.unwrap_or_else(|| Path::new("out").join(path.file_stem().unwrap_or_default()));
-    if let Some(file) = args.slurm_task {
-        return execute::run_task(&file, &folder, registry);
+    if let (Some(file), Some(folder)) = (&args.slurm_task, &args.out) {
+        return execute::run_task(file, folder, registry);
     }
-    if let Some(file) = args.counted_cell {
-        return execute::run_counted_cell(&file, &folder, registry);
+    if let (Some(file), Some(folder)) = (&args.counted_cell, &args.out) {
+        return execute::run_counted_cell(file, folder, registry);
     }
-    let options = Options {
-        jobs: args.jobs.map(usize::from),
-        budget_factor: Some(args.budget_factor),
-        filters: args.filters,
-        shard: args.shard,
-        reuse: args.reuse,
-        count_instructions: args.count_instructions,
-        slurm: args.slurm.then_some(if args.detach { Slurm::Detach } else { Slurm::Wait }),
-        consent,
-        source: files::real_path(&path).ok(),
-        ..Options::default()
-    };
-    let text = files::read_text(&path)?;
-    if args.dry_run {
-        let plan = execute::plan(&text, &path, &folder, registry, &options)?;
-        list_cells(|| plan.selected());
-        return Ok(());
+    let job = Job::new(args, None)?;
+    if job.is_dry {
+        return job.plan(registry).map(|plan| list_cells(&plan));
     }
-    let Outcome { store, ran, kept, failed, pending } =
-        report::flag_if_outdated(&Store::at(&folder)?, || {
-            execute::run_text(&text, &path, &folder, registry, &options)
-        })?;
-    if args.detach && pending > 0 {
-        return Ok(());
+    let outcome = job.work(registry)?;
+    if !job.is_left_to_slurm(&outcome) {
+        let (Outcome { store, ran, kept, .. }, folder) = (&outcome, job.folder.display());
+        console::print(report::summary(store.stream()?)?);
+        tracing::info!("{ran} run, {kept} kept; the rows are in {folder}/runs.csv");
+        tracing::info!("For statistics, plots and floorplans: floorlab report {folder}");
     }
-    console::print(report::summary(store.stream()?)?);
-    let folder = folder.display();
-    tracing::info!("{ran} run, {kept} kept; the rows are in {folder}/runs.csv");
-    tracing::info!("For statistics, plots and floorplans: floorlab report {folder}");
-    match (failed, pending) {
-        (0, 0) => Ok(()),
-        (_, 0) => Err(Error::failure(format!("{failed} of the runs failed; their rows say why"))),
-        _ => Err(Error::failure(format!(
-            "{pending} of the runs were lost and {failed} failed; the same command does them again"
-        ))),
+    job.verdict(&outcome)
+}
+
+/// An experiment's text, and what the flags ask to be done with it.
+pub(super) struct Job {
+    text: String,
+    path: PathBuf,
+    pub(super) folder: PathBuf,
+    pub(super) options: Options,
+    pub(super) is_dry: bool,
+}
+
+impl Job {
+    /// Without a `text`, the experiment's file is read.
+    pub(super) fn new(args: Args, text: Option<&str>) -> Result<Self> {
+        let path = args.experiment.unwrap_or_default();
+        let consent = match (args.force.force, &args.out) {
+            (true, _) => Consent::Force,
+            (false, Some(_)) => Consent::Named,
+            (false, None) => Consent::None,
+        };
+        let folder =
+            args.out.unwrap_or_else(|| Path::new("out").join(path.file_stem().unwrap_or_default()));
+        let options = Options {
+            jobs: args.jobs.map(usize::from),
+            budget_factor: Some(args.budget_factor),
+            filters: args.filters,
+            shard: args.shard,
+            reuse: args.reuse,
+            count_instructions: args.count_instructions,
+            slurm: args.slurm.then_some(if args.detach { Slurm::Detach } else { Slurm::Wait }),
+            consent,
+            source: files::real_path(&path).ok().filter(|_| path.exists()),
+            ..Options::default()
+        };
+        let text = text.map_or_else(|| files::read_text(&path), |text| Ok(text.to_owned()))?;
+        Ok(Self { text, path, folder, options, is_dry: args.dry_run })
+    }
+
+    pub(super) fn plan(&self, registry: &Registry) -> Result<Plan<'_>> {
+        execute::plan(&self.text, &self.path, &self.folder, registry, &self.options)
+    }
+
+    pub(super) fn work(&self, registry: &Registry) -> Result<Outcome> {
+        report::flag_if_outdated(&Store::at(&self.folder)?, || {
+            execute::run_text(&self.text, &self.path, &self.folder, registry, &self.options)
+        })
+    }
+
+    fn is_left_to_slurm(&self, outcome: &Outcome) -> bool {
+        self.options.slurm == Some(Slurm::Detach) && outcome.pending > 0
+    }
+
+    /// Fails if a run has failed or was lost.
+    pub(super) fn verdict(&self, outcome: &Outcome) -> Result<()> {
+        Err(Error::Failure(match (outcome.failed, outcome.pending) {
+            _ if self.is_left_to_slurm(outcome) => return Ok(()),
+            (0, 0) => return Ok(()),
+            (failed, 0) => format!("{failed} of the runs failed; their rows say why"),
+            (failed, pending) => format!(
+                "{pending} of the runs were lost and {failed} failed; the same command does them again"
+            ),
+        }))
     }
 }
 
-/// A line for each cell. The cells are gone through twice rather than held.
-fn list_cells<I: Iterator<Item = (Record, bool)>>(cells: impl Fn() -> I) {
+/// The headings of a dry run's list, and then a row for each cell.
+pub(super) fn cell_rows(plan: &Plan<'_>) -> impl Iterator<Item = Vec<String>> {
     let row = |(cell, is_done): (Record, bool)| {
         let budget = &cell.setup.budget;
         let budget = match (budget.moves, budget.seconds, &budget.matched) {
@@ -135,16 +166,21 @@ fn list_cells<I: Iterator<Item = (Record, bool)>>(cells: impl Fn() -> I) {
     };
     let heading =
         DESCRIPTION.into_iter().chain(["budget", "state"]).map(str::to_owned).collect::<Vec<_>>();
-    let rows = || std::iter::once(heading.clone()).chain(cells().map(row));
-    let (mut widths, mut count) = (vec![0; heading.len()], 0);
-    for row in rows() {
+    std::iter::once(heading).chain(plan.selected().map(row))
+}
+
+/// A line for each cell. The cells are gone through twice rather than held.
+fn list_cells(plan: &Plan<'_>) {
+    let (mut widths, mut count) = (Vec::new(), 0);
+    for row in cell_rows(plan) {
         count += 1;
+        widths.resize(row.len(), 0);
         widths
             .iter_mut()
             .zip(&row)
             .for_each(|(width, text)| *width = text.chars().count().max(*width));
     }
-    for row in rows() {
+    for row in cell_rows(plan) {
         let line: String =
             row.iter().zip(&widths).map(|(text, width)| format!("{text:width$}  ")).collect();
         console::print(line.trim_end());

@@ -1,17 +1,20 @@
 //! `floorlab solve`: one floorplan, by the best method unless told otherwise.
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use floorlab_engine::cost::Problem;
 use floorlab_engine::search::{Budget, Progress, Registry};
 use floorlab_engine::solve::{NO_SIZER, Outcome, Plan, Refusal, Request};
+use indicatif::ProgressBar;
 use rayon::prelude::*;
 use tracing::{info, warn};
 
+use super::answer::{Answer, Call};
 use super::conventions::{ConventionFlags, CostFlags};
 use super::figures::Figures;
 use super::output::OutputFlags;
+use super::subject::Subject;
 use crate::catalog;
 use crate::placement::load_placement;
 use crate::system::error::{Error, Result};
@@ -70,11 +73,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
-    let benchmark = catalog::load(&args.benchmark, Path::new(""), &args.conventions.read_as)?;
-    let (name, hash) = (benchmark.name.clone(), benchmark.circuit.hash());
-    let instance = args.conventions.apply(benchmark)?;
+    let subject = Subject::read(&args.benchmark, &args.conventions.read_as)?;
+    work(&args, &Call::from_command_line(&subject), registry)?.print_and_save(args.output.json)
+}
+
+pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<Answer> {
+    let (name, hash) = (call.subject.name(), call.subject.hash());
+    let instance = args.conventions.apply(&call.subject.benchmark)?;
     let problem = args.cost.problem(instance, &args.benchmark)?;
-    let request = request(&args, problem, registry)?;
+    let request = request(args, call, problem, registry)?;
     let plan = request.plan(registry).map_err(|refusal| match (&refusal, &args.start) {
         (Refusal::Start(_), Some(path)) => Error::failure(format!("{}: {refusal}", path.display())),
         _ => Error::input(refusal),
@@ -93,7 +100,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         sizer.map_or(String::new(), |name| format!(" and the {name} sizer"))
     );
 
-    let (seed, best) = best_run(&args, &plan)?;
+    let (seed, best) = best_run(args, call, &plan)?;
     if let Some(seconds) = args.time.filter(|&seconds| best.cpu_seconds > OVERRUN * seconds + 0.02)
     {
         warn!(
@@ -113,7 +120,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     {
         figures.add(catalog::OVER_OPTIMUM, ratio);
     }
-    figures.add("interrupted", interrupt::requested().then_some(true));
+    figures.add("interrupted", (call.is_stopped)().then_some(true));
     figures
         .add("moves", best.solution.moves)
         .add("cpu_s", best.cpu_seconds)
@@ -121,20 +128,21 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     for &(name, value) in &best.solution.counters {
         figures.add(name, value);
     }
-    figures.add_conventions(&args.conventions.given, problem.instance()).print(args.output.json);
-    if let Some(fault) = best.verdict.faults.first() {
-        return Err(Error::failure(format!(
-            "found no legal floorplan, so none is saved: in the nearest, {fault}. Allow more room or a larger budget"
-        )));
-    }
-    outputs.save(problem.instance(), &best.solution.floorplan)
+    figures.add_conventions(&args.conventions.given, problem.instance());
+    let faults: Vec<_> = best.verdict.faults.iter().map(ToString::to_string).collect();
+    let failure = faults.first().map(|fault| Error::failure(format!(
+        "found no legal floorplan, so none is saved: in the nearest, {fault}. Allow more room or a larger budget"
+    )));
+    let answer = Answer::new(figures, problem.instance().clone(), Some(best.solution.floorplan));
+    Ok(Answer { faults, failure, files: Some(outputs), ..answer })
 }
 
-fn request(args: &Args, problem: Problem, registry: &Registry) -> Result<Request> {
+fn request(args: &Args, call: &Call<'_>, problem: Problem, registry: &Registry) -> Result<Request> {
     let mut request = Request::new(problem);
     (request.solver, request.sizer) = (args.representation.clone(), args.sizer.clone());
     request.budget = args.moves.map(Budget::Moves).or(args.time.map(Budget::Seconds));
     request.vectors = vectors::allowed()?;
+    request.start = call.placement.map(|boxes| boxes.on(request.problem.instance()));
     if let Some(path) = &args.start {
         request.start = Some(load_placement(path, request.problem.instance(), false)?);
     }
@@ -151,8 +159,12 @@ fn request(args: &Args, problem: Problem, registry: &Registry) -> Result<Request
 }
 
 /// The legal run of least cost, and its seed.
-fn best_run(args: &Args, plan: &Plan<'_>) -> Result<(u64, Outcome)> {
-    let bar = console::progress_bar(u64::from(args.runs) * STEPS as u64);
+fn best_run(args: &Args, call: &Call<'_>, plan: &Plan<'_>) -> Result<(u64, Outcome)> {
+    let is_stopped = call.is_stopped;
+    let bar = match call.shows_progress {
+        true => console::progress_bar(u64::from(args.runs) * STEPS as u64),
+        false => ProgressBar::hidden(),
+    };
     let run = |index: u32, stopwatch: Stopwatch| {
         let mut plan = plan.clone();
         plan.job.seed = args.seed.wrapping_add(index.into());
@@ -167,7 +179,7 @@ fn best_run(args: &Args, plan: &Plan<'_>) -> Result<(u64, Outcome)> {
                         .map_or("nothing fits yet".to_owned(), |cost| format!("cost {cost:.6e}")),
                 );
             }
-            if interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         (plan.job.seed, plan.run(&mut stopwatch.observer(watch)))
     };
@@ -176,8 +188,7 @@ fn best_run(args: &Args, plan: &Plan<'_>) -> Result<(u64, Outcome)> {
     } else {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(args.jobs.map_or(0, usize::from)).build();
-        let runs =
-            (0..args.runs).into_par_iter().filter(|&index| index == 0 || !interrupt::requested());
+        let runs = (0..args.runs).into_par_iter().filter(|&index| index == 0 || !is_stopped());
         pool.map_err(Error::failure)?.install(|| {
             runs.map(|index| run(index, Stopwatch::start())).min_by(
                 |(first_seed, first), (second_seed, second)| {
@@ -190,7 +201,7 @@ fn best_run(args: &Args, plan: &Plan<'_>) -> Result<(u64, Outcome)> {
         })
     };
     bar.finish_and_clear();
-    if interrupt::requested() {
+    if is_stopped() {
         warn!("interrupted; this is the best floorplan so far");
     }
     best.ok_or_else(|| Error::failure("no run was made"))

@@ -1,11 +1,12 @@
 //! `floorlab verify`.
 
 use floorlab_engine::check::check;
-use floorlab_engine::format::pl::Placed;
 
+use super::answer::{Answer, Call};
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
 use super::placement::{Leniency, PlacementArgs};
+use super::subject::Subject;
 use crate::placement::{read_placement, trusting};
 use crate::system::error::{Error, Result};
 
@@ -27,8 +28,18 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let instance = args.conventions.load(&args.given.benchmark)?;
-    let Placed { floorplan, mut faults, .. } = read_placement(&args.given.placement, &instance)?;
+    let subject = Subject::read(&args.given.benchmark, &args.conventions.read_as)?;
+    work(&args, &Call::from_command_line(&subject))?.print_and_save(args.json)
+}
+
+pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
+    let instance = args.conventions.apply(&call.subject.benchmark)?;
+    let (floorplan, mut faults) = match call.placement {
+        Some(boxes) => (Some(boxes.on(&instance)), Vec::new()),
+        None => {
+            read_placement(&args.given.placement, &instance).map(|it| (it.floorplan, it.faults))?
+        }
+    };
     let mut metrics = None;
     if let Some(floorplan) = &floorplan {
         let Leniency { tolerance, trust_dims } = args.given.leniency;
@@ -41,11 +52,8 @@ pub(super) fn run(args: Args) -> Result<()> {
     if let Some(metrics) = &metrics {
         figures.add_metrics(metrics);
     }
-    figures.add_conventions(&args.conventions.given, &instance).print(args.json);
-    match faults.first() {
-        None => Ok(()),
-        Some(fault) => {
-            Err(Error::failure(format!("{} is illegal: {fault}", args.given.placement.display())))
-        }
-    }
+    figures.add_conventions(&args.conventions.given, &instance);
+    let name = args.given.placement.display();
+    let failure = faults.first().map(|fault| Error::failure(format!("{name} is illegal: {fault}")));
+    Ok(Answer { faults, failure, ..Answer::new(figures, instance, floorplan) })
 }

@@ -28,7 +28,7 @@ use floorlab_engine::search::Registry;
 pub(crate) use cell::Runner;
 pub(crate) use count::run_counted_cell;
 pub(crate) use host::Builds;
-use plan::Plan;
+pub(crate) use plan::Plan;
 use pool::Pool;
 pub(crate) use selection::{Filter, Shard};
 pub(crate) use slurm::{Slurm, run_task};

@@ -4,14 +4,14 @@
 use std::fmt::Display;
 use std::ops::Range;
 use std::path::Path;
-use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
+/// Why a command did not do its work.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Error {
+pub enum Error {
     /// Bad usage or input: exit status 2.
     #[error("{0}")]
     Input(String),
@@ -40,10 +40,10 @@ impl Error {
         Self::Input(Renderer::plain().render(&report))
     }
 
-    pub(crate) fn exit_code(&self) -> ExitCode {
-        ExitCode::from(match self {
+    pub(crate) fn exit_status(&self) -> u8 {
+        match self {
             Self::Failure(_) => 1,
             Self::Input(_) => 2,
-        })
+        }
     }
 }

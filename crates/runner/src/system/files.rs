@@ -3,12 +3,12 @@
 //! The writing here spares nothing. It is for names that no user's file can have, as in the cache
 //! or among the records. Every other file is written through [`super::output`].
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 
 use floorlab_engine::format::limits;
 use floorlab_engine::format::text::{DecodeError, decode};
@@ -16,16 +16,19 @@ use sha2::{Digest, Sha256};
 
 use crate::system::error::{Error, Result};
 
-/// The real paths of the files that this command takes as input.
-static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+thread_local! {
+    /// The real paths of the files that this command takes as input. A command reads its inputs and
+    /// claims its outputs on one thread, and a library's caller may run many commands.
+    static INPUTS: RefCell<BTreeSet<PathBuf>> = const { RefCell::new(BTreeSet::new()) };
+}
 
 /// Keeps the command's outputs away from this file.
 pub(crate) fn note_input(path: &Path) {
-    INPUTS.lock().expect("no holder panics").extend(path.canonicalize());
+    INPUTS.with_borrow_mut(|inputs| inputs.extend(path.canonicalize()));
 }
 
 pub(crate) fn is_input(path: &Path) -> bool {
-    path.canonicalize().is_ok_and(|real| INPUTS.lock().expect("no holder panics").contains(&real))
+    path.canonicalize().is_ok_and(|real| INPUTS.with_borrow(|inputs| inputs.contains(&real)))
 }
 
 /// The absolute path without links. Unlike `canonicalize`, it takes a path that does not exist yet.

@@ -1,6 +1,6 @@
 //! Handles Ctrl-C, and the signal that a scheduler sends before it kills a job. The first signal
 //! only sets a flag, which the work checks so that it can save its results and stop. A second
-//! signal ends the process.
+//! signal ends the process. As a library, floorlab leaves the signals to its host.
 
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -15,13 +15,22 @@ use signal_hook::low_level::emulate_default_handler;
 /// one signal merely arrived twice.
 const GRACE: Duration = Duration::from_millis(500);
 
+static OWNS_PROCESS: AtomicBool = AtomicBool::new(false);
 static CATCHING: AtomicBool = AtomicBool::new(false);
 static REQUESTED: AtomicBool = AtomicBool::new(false);
+
+/// Lets [`catch`] take effect.
+pub(crate) fn own_the_process() {
+    OWNS_PROCESS.store(true, Ordering::Relaxed);
+}
 
 /// From now on, the first SIGINT, SIGTERM or SIGHUP only sets [`requested`]. A second one ends
 /// the process, in case a solver never looks.
 pub(crate) fn catch() {
     static INSTALLED: Once = Once::new();
+    if !OWNS_PROCESS.load(Ordering::Relaxed) {
+        return;
+    }
     CATCHING.store(true, Ordering::Relaxed);
     INSTALLED.call_once(|| {
         // Catching an ignored SIGHUP would undo `nohup`.
