@@ -1,13 +1,15 @@
 //! Selection on long lists, against the paper's recurrence, and the 245-module stand-in.
 
+#[path = "../tests/shapes/recurrence.rs"]
+mod recurrence;
+
 use std::hint::black_box;
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use floorlab_engine::generate::TreeStandIn as StandIn;
 use floorlab_engine::random::Rng;
-use floorlab_engine::shapes::{
-    FloorplanTree, Limits, constrained_shortest_path, select_ls, select_rectangles,
-};
+use floorlab_engine::shapes::{FloorplanTree, Limits, select_ls, select_rectangles};
+use recurrence::constrained_shortest_path;
 
 /// An R-list near a hyperbola, at uneven steps.
 fn rectangles(length: usize) -> Vec<[f64; 2]> {

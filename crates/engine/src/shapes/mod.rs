@@ -24,7 +24,6 @@ mod tree;
 mod wheel;
 
 pub use limits::{Limits, Usage};
-pub use path::constrained_shortest_path;
 pub use selection::{select_ls, select_rectangles};
 pub use tree::{OverCap, TreeShapes};
 

@@ -1,42 +1,8 @@
 //! Finds the lightest path that has a given number of vertices. Selection reduces to this problem.
 //!
-//! [`constrained_shortest_path`] is Wang and Wong's recurrence for any acyclic graph. `monge_path`
-//! is faster for the graphs of selection: their edge weights are lines in one variable, so the best
-//! predecessor of each vertex lies on a lower envelope that one scan can follow.
-
-/// The lightest path from `source` to `target` with exactly `count` vertices, and its weight, in
-/// the acyclic graph whose `edges` are (tail, head, weight). This is Wang and Wong's recurrence,
-/// in O(count x edges) time.
-pub fn constrained_shortest_path(
-    edges: &[(usize, usize, f64)],
-    [source, target]: [usize; 2],
-    count: usize,
-) -> Option<(Vec<usize>, f64)> {
-    let vertices = 1 + edges.iter().fold(source.max(target), |most, e| most.max(e.0).max(e.1));
-    if !(1..=vertices).contains(&count) {
-        return None;
-    }
-    let mut weights = vec![f64::INFINITY; vertices];
-    weights[source] = 0.0;
-    let mut layers = Vec::new();
-    for _ in 1..count {
-        let mut longer = vec![f64::INFINITY; vertices];
-        let mut previous = vec![source; vertices];
-        for &(tail, head, weight) in edges {
-            if weights[tail] + weight < longer[head] {
-                (longer[head], previous[head]) = (weights[tail] + weight, tail);
-            }
-        }
-        weights = longer;
-        layers.push(previous);
-    }
-    let mut path = vec![target];
-    for previous in layers.iter().rev() {
-        path.push(previous[path[path.len() - 1]]);
-    }
-    path.reverse();
-    weights[target].is_finite().then_some((path, weights[target]))
-}
+//! The edge weights of selection are lines in one variable, so the best predecessor of each vertex
+//! lies on a lower envelope that one scan can follow. That is faster than Wang and Wong's
+//! recurrence, which tries every edge.
 
 /// One vertex's coefficients in the weight formula of a [`Step`].
 #[derive(Debug, Clone, Copy)]
@@ -132,29 +98,4 @@ pub(super) fn monge_path(steps: &[Step], count: usize) -> Vec<usize> {
         pending.extend([(target, edges - edges / 2), (labels[spare].halfway, edges / 2)]);
     }
     path
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_papers_example_has_its_weights() {
-        let edges = [
-            (1, 2, 1.0),
-            (2, 3, 2.0),
-            (3, 4, 1.0),
-            (4, 5, 2.0),
-            (5, 6, 2.0),
-            (1, 3, 6.0),
-            (2, 4, 5.0),
-            (4, 6, 5.0),
-            (2, 5, 12.0),
-        ];
-        let path = |count| constrained_shortest_path(&edges, [1, 6], count);
-        assert_eq!(path(6), Some((vec![1, 2, 3, 4, 5, 6], 8.0)));
-        assert_eq!(path(5), Some((vec![1, 2, 3, 4, 6], 9.0)));
-        assert_eq!(path(4), Some((vec![1, 2, 4, 6], 11.0)));
-        assert_eq!([path(3), path(1), path(0), path(usize::MAX)], [None, None, None, None]);
-    }
 }

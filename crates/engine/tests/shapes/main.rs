@@ -5,6 +5,7 @@
 mod support;
 
 mod rectilinear;
+mod recurrence;
 mod selection;
 mod slack;
 mod text;

@@ -1,7 +1,9 @@
 //! Selection against the errors as the paper defines them.
 
-use floorlab_engine::shapes::{constrained_shortest_path, select_ls, select_rectangles};
+use floorlab_engine::shapes::{select_ls, select_rectangles};
 use proptest::prelude::*;
+
+use crate::recurrence::constrained_shortest_path;
 
 fn area_between(sizes: &[[f64; 2]], from: usize, to: usize) -> f64 {
     (from + 1..to).map(|q| (sizes[from][1] - sizes[q][1]) * (sizes[q + 1][0] - sizes[q][0])).sum()
@@ -78,4 +80,24 @@ fn the_divisors_of_twelve_have_their_known_errors() {
         total(&select_rectangles(&sizes, count), |from, to| area_between(&sizes, from, to))
     });
     assert_eq!(errors, [92.0, 92.0, 20.0, 8.0, 2.0, 0.0, 0.0]);
+}
+
+#[test]
+fn the_papers_example_has_its_weights() {
+    let edges = [
+        (1, 2, 1.0),
+        (2, 3, 2.0),
+        (3, 4, 1.0),
+        (4, 5, 2.0),
+        (5, 6, 2.0),
+        (1, 3, 6.0),
+        (2, 4, 5.0),
+        (4, 6, 5.0),
+        (2, 5, 12.0),
+    ];
+    let path = |count| constrained_shortest_path(&edges, [1, 6], count);
+    assert_eq!(path(6), Some((vec![1, 2, 3, 4, 5, 6], 8.0)));
+    assert_eq!(path(5), Some((vec![1, 2, 3, 4, 6], 9.0)));
+    assert_eq!(path(4), Some((vec![1, 2, 4, 6], 11.0)));
+    assert_eq!([path(3), path(1), path(0), path(usize::MAX)], [None, None, None, None]);
 }
