@@ -8,6 +8,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use floorlab_engine::search::Registry;
 
 use super::output::Force;
+use crate::execute::Options;
+use crate::store::Consent;
 use crate::study::{Context, STUDIES, Study, TABLES};
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
@@ -65,12 +67,15 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let out = if args.quick { args.out.join("quick") } else { args.out.clone() };
     let claims = args.chosen().map(|study| study.claim(&out, args.force.force));
     let claims = claims.collect::<Result<Vec<_>>>()?;
-    let mut context = Context::new(registry, args.quick, out, jobs, args.force.force);
-    context.reuse = args.reuse;
+    let consent = if args.force.force { Consent::Force } else { Consent::None };
+    let mut options =
+        Options { jobs: Some(jobs), reuse: args.reuse, consent, ..Options::default() };
     let mut failed = vec![];
     for (study, files) in args.chosen().zip(claims) {
         let start = Instant::now();
-        match context.make(study.run, files) {
+        let mut context =
+            Context { registry, quick: args.quick, out: &out, options: &mut options, files };
+        match (study.run)(&mut context).and_then(|()| context.files.remove_stale()) {
             _ if interrupt::requested() => {
                 return Err(Error::failure("interrupted; the same command resumes"));
             }
@@ -84,7 +89,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
             Err(bad_input) => return Err(bad_input),
         }
     }
-    tracing::info!("The tables are in {} as CSV, Markdown and LaTeX", context.out.display());
+    tracing::info!("The tables are in {} as CSV, Markdown and LaTeX", out.display());
     if failed.is_empty() {
         Ok(())
     } else {

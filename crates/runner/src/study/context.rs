@@ -3,10 +3,11 @@
 //! It also replaces a benchmark that cannot be found by a generated circuit of the same size, so
 //! that `reproduce` works without a network.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use floorlab_engine::check::Verdict;
 use floorlab_engine::search::Registry;
+use floorlab_engine::sizing::WidthRange;
 
 use crate::catalog;
 use crate::execute::{Options, run_text};
@@ -17,69 +18,34 @@ use crate::system::error::{Error, Result};
 use crate::system::output::Folder;
 use crate::system::{console, interrupt};
 
+/// The surroundings of one study.
 pub(crate) struct Context<'a> {
     pub(crate) registry: &'a Registry,
     /// Whether to use a small budget.
     pub(crate) quick: bool,
     /// The folder for tables and whatever else a study keeps.
-    pub(crate) out: PathBuf,
-    /// How many threads to use. Rayon's parallel iterators keep to it.
-    pub(crate) jobs: usize,
-    /// Whether another build's records stand in for missing ones.
-    pub(crate) reuse: bool,
-    force: bool,
-    /// The files of the study that is being made.
-    files: Option<Folder>,
-    /// The generated circuit that replaces each benchmark that could not be found.
-    substitutes: BTreeMap<String, String>,
+    pub(crate) out: &'a Path,
+    /// How experiments run. They outlast the study, so that a missing benchmark is replaced once.
+    pub(crate) options: &'a mut Options,
+    /// The study's files. Their names must fit its `files`, to be checked in time.
+    pub(crate) files: Folder,
 }
 
-impl<'a> Context<'a> {
-    pub(crate) fn new(
-        registry: &'a Registry,
-        quick: bool,
-        out: PathBuf,
-        jobs: usize,
-        force: bool,
-    ) -> Self {
-        Self {
-            registry,
-            quick,
-            out,
-            jobs,
-            reuse: false,
-            force,
-            files: None,
-            substitutes: BTreeMap::new(),
-        }
-    }
-
-    /// Makes one study, which has claimed `files`.
-    pub(crate) fn make(&mut self, study: fn(&mut Self) -> Result<()>, files: Folder) -> Result<()> {
-        self.files = Some(files);
-        study(self)?;
-        self.files.take().map_or(Ok(()), Folder::remove_stale)
-    }
-
-    /// Writes a file of the study. Its name must fit the study's `files`, to be checked in time.
-    pub(super) fn write(&self, name: &str, text: impl AsRef<[u8]>) -> Result<()> {
-        self.files.as_ref().expect("studies are run by `make`").write(name, text)
-    }
-
+impl Context<'_> {
     /// Prints `table` and writes its files. At a small budget its title says so.
     pub(super) fn emit(&self, mut table: Table) -> Result<()> {
         if self.quick {
             table.qualify("quick: small budget, not for quoting");
         }
         console::print(format!("{table}\n"));
-        table.files().iter().try_for_each(|(name, text)| self.write(name, text))
+        table.files().iter().try_for_each(|(name, text)| self.files.write(name, text))
     }
 
     /// Fetches a circuit of the catalogue, or else chooses a synthetic one of its size.
     fn supply(&mut self, name: &str) {
         let Some(entry) = catalog::entry(name) else { return };
         // After one failure, neither wait for the network nor explain again.
-        if self.substitutes.is_empty() {
+        if self.options.benchmarks.is_empty() {
             let Err(cause) = entry.fetch() else { return };
             tracing::warn!(
                 "{cause}\nSynthetic circuits of the same sizes stand in for the missing ones, \
@@ -93,7 +59,7 @@ impl<'a> Context<'a> {
             None | Some(0) => format!("synthetic-{}", entry.blocks),
             Some(earlier) => format!("synthetic-{}-seed-{}", entry.blocks, earlier + 1),
         };
-        self.substitutes.insert(name.to_owned(), substitute);
+        self.options.benchmarks.insert(name.to_owned(), substitute);
     }
 
     /// Runs the experiment `text` into `out/name`, with a report there, and gives its records,
@@ -103,17 +69,11 @@ impl<'a> Context<'a> {
         for benchmark in Experiment::parse(text, &path, self.registry)?.benchmark_names()? {
             self.supply(&benchmark);
         }
-        let options = Options {
-            benchmarks: self.substitutes.clone(),
-            jobs: Some(self.jobs),
-            budget_factor: self.quick.then_some(quick_factor),
-            reuse: self.reuse,
-            consent: if self.force { Consent::Force } else { Consent::None },
-            ..Options::default()
-        };
-        let report = report::claim(&Store::at(&folder)?.report_folder(), self.force)?;
+        self.options.budget_factor = self.quick.then_some(quick_factor);
+        let force = self.options.consent == Consent::Force;
+        let report = report::claim(&Store::at(&folder)?.report_folder(), force)?;
         report.check(report.listed())?;
-        let outcome = run_text(text, &path, &folder, self.registry, &options);
+        let outcome = run_text(text, &path, &folder, self.registry, self.options);
         interrupt::release();
         let store = outcome?.store;
         let sources = Sources::read(vec![store], |_| Ok(()))?;
@@ -131,4 +91,15 @@ pub(super) fn all_verified(records: &[Record]) -> Result<()> {
             records.len()
         ))),
     }
+}
+
+/// A block of this area whose aspect may be from 1 / `limit` to `limit`.
+pub(super) fn soft_block(area: f64, limit: f64) -> WidthRange {
+    WidthRange { area, min: (area / limit).sqrt(), max: (area * limit).sqrt() }
+}
+
+/// Fails unless the floorplan, which is called `what`, passed the check.
+pub(super) fn require_legal(verdict: &Verdict, what: &str) -> Result<()> {
+    let refuse = |fault| Err(Error::failure(format!("{what} is illegal: {fault}")));
+    verdict.faults.first().map_or(Ok(()), refuse)
 }

@@ -73,29 +73,26 @@ pub(super) fn read(path: &Path, conventions: Conventions) -> Result<Topology> {
     let case: Case = serde_json::from_str(&text)
         .map_err(|cause| Error::input(format!("{}:{}: {cause}", path.display(), cause.line())))?;
     let blocks: Vec<Block> = case.blocks.into_iter().map(|block| block.0).collect();
+    let fault = |key: &str, cause: String| {
+        let start = text.find(&format!("\"{key}\"")).unwrap_or(0);
+        Error::at(path, &text, start..start + key.len() + 2, format!("`{key}` {cause}"))
+    };
     let mut numbers = HashMap::new();
     for (number, block) in blocks.iter().enumerate() {
-        if numbers.insert(block.name.as_str(), number).is_some() {
-            return Err(fault(path, &text, "blocks", &block.name, "twice"));
+        if numbers.insert(&block.name, number).is_some() {
+            return Err(fault("blocks", format!("names `{}` twice", block.name)));
         }
     }
     let order = |key: &str, names: &[String]| {
-        let mut seen = vec![false; blocks.len()];
-        let mut number = |name: &String| match numbers.get(name.as_str()) {
-            None => Err(fault(path, &text, key, name, "but there is no such block")),
-            Some(&number) if std::mem::replace(&mut seen[number], true) => {
-                Err(fault(path, &text, key, name, "twice"))
-            }
-            Some(&number) => Ok(number),
+        let mut unseen = numbers.clone();
+        let number = |name: &String| {
+            let how =
+                if numbers.contains_key(name) { "twice" } else { "but there is no such block" };
+            unseen.remove(name).ok_or_else(|| fault(key, format!("names `{name}` {how}")))
         };
-        let order = names.iter().map(&mut number).collect::<Result<Vec<_>>>()?;
-        match seen.iter().position(|seen| !seen) {
-            Some(lost) => {
-                let cause = format!("`{key}` lacks block `{}`", blocks[lost].name);
-                Err(at_key(path, &text, key, cause))
-            }
-            None => Ok(order),
-        }
+        let order = names.iter().map(number).collect::<Result<Vec<_>>>()?;
+        let lacks = |lost: usize| Err(fault(key, format!("lacks block `{}`", blocks[lost].name)));
+        unseen.into_values().min().map_or(Ok(order), lacks)
     };
     let orders = [order("gamma_plus", &case.gamma_plus)?, order("gamma_minus", &case.gamma_minus)?];
     let mut graph = ConstraintGraph::default();
@@ -106,13 +103,4 @@ pub(super) fn read(path: &Path, conventions: Conventions) -> Result<Topology> {
     let start = Floorplan { blocks: blocks.iter().map(upright).collect() };
     let instance = Instance::new(Circuit::new(blocks), conventions);
     Ok(Topology { instance: instance.map_err(|cause| refusal(cause.to_string()))?, graph, start })
-}
-
-fn fault(path: &Path, text: &str, key: &str, name: &str, how: &str) -> Error {
-    at_key(path, text, key, format!("`{key}` names `{name}` {how}"))
-}
-
-fn at_key(path: &Path, text: &str, key: &str, cause: String) -> Error {
-    let start = text.find(&format!("\"{key}\"")).unwrap_or(0);
-    Error::at(path, text, start..start + key.len() + 2, cause)
 }

@@ -136,18 +136,14 @@ fn shortfall(minutes: f64, work: f64) -> Option<String> {
 fn stage(folder: &Path, build: &str, lines: &[String], count: usize) -> Result<(PathBuf, PathBuf)> {
     let (slurm, own) = (folder.join("slurm"), host::executable()?);
     let executable = slurm.join(format!("floorlab-{build}"));
-    let prepare = || {
-        fs::create_dir_all(&slurm)?;
-        let tasks = tempfile::Builder::new().prefix("array-").tempdir_in(&slurm)?.keep();
-        if !executable.exists() {
-            fs::copy(&own, tasks.join("floorlab"))?;
-            fs::rename(tasks.join("floorlab"), &executable)?;
-        }
-        Ok(tasks)
-    };
-    let tasks = prepare().map_err(|cause: std::io::Error| {
-        Error::failure(format!("cannot write in {}: {cause}", slurm.display()))
-    })?;
+    let unwritable = |cause| files::unwritable(&slurm, cause);
+    fs::create_dir_all(&slurm).map_err(unwritable)?;
+    let tasks =
+        tempfile::Builder::new().prefix("array-").tempdir_in(&slurm).map_err(unwritable)?.keep();
+    if !executable.exists() {
+        let copy = tasks.join("floorlab");
+        fs::copy(own, &copy).and_then(|_| fs::rename(copy, &executable)).map_err(unwritable)?;
+    }
     files::write(&tasks.join("task.sh"), SCRIPT)?;
     for index in 0..count {
         let text: String = share(lines, index, count).map(String::as_str).collect();
@@ -159,10 +155,9 @@ fn stage(folder: &Path, build: &str, lines: &[String], count: usize) -> Result<(
 /// The work of one array task, on a node.
 pub(crate) fn run_task(file: &Path, folder: &Path, registry: &Registry) -> Result<()> {
     interrupt::catch();
-    let unreadable = |cause: String| Error::input(format!("{}: {cause}", file.display()));
-    let text = fs::read_to_string(file).map_err(|cause| unreadable(cause.to_string()))?;
+    let text = fs::read_to_string(file).map_err(|cause| files::unreadable(file, cause))?;
     let tasks = text.lines().map(serde_json::from_str).collect::<serde_json::Result<Vec<Task>>>();
-    let tasks = tasks.map_err(|cause| unreadable(cause.to_string()))?;
+    let tasks = tasks.map_err(|cause| files::unreadable(file, cause))?;
     let (store, mut circuits) = (Store::open(folder)?, HashMap::new());
     let cells = tasks.iter().map(|task| task.cells.len()).sum();
     for cell in tasks.iter().flat_map(|task| &task.cells) {

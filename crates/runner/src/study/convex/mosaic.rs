@@ -1,11 +1,14 @@
 //! The test floorplans of the convex study. Their rooms fill the chip, because Chen and Fan's
 //! counts of variables and constraints assume that.
 
-use floorlab_engine::circuit::{AXES, Rect, X, Y};
+use floorlab_engine::circuit::{Point, Rect, X, Y};
 use floorlab_engine::generate::perfect;
-use floorlab_engine::graph::{ConstraintGraph, Dag};
+use floorlab_engine::graph::ConstraintGraph;
 use floorlab_engine::random::Rng;
 use floorlab_engine::sizing::WidthRange;
+use floorlab_engine::structure::Layout;
+
+use crate::study::context::soft_block;
 
 pub(super) struct Mosaic {
     pub graph: ConstraintGraph,
@@ -32,41 +35,34 @@ impl Mosaic {
         Self::new(&rooms, rooms.iter().map(area), &[])
     }
 
-    /// Builds the graph of these rooms, in which the first of each `stacked` pair is below the second.
+    /// Builds the graph of these rooms, with a dummy for each segment between them. The first of
+    /// each `stacked` pair is below the second.
     fn new(rooms: &[Rect], areas: impl IntoIterator<Item = f64>, stacked: &[[usize; 2]]) -> Self {
         let mut graph = ConstraintGraph::default();
         graph.clear(rooms.len());
-        AXES.into_iter().for_each(|axis| add_segments(&mut graph.axes[axis], rooms, axis));
+        // Where four rooms meet, our vertical segment runs through, but a polar graph's horizontal
+        // one. So the axes are exchanged on the way in and out.
+        let exchange = |[x, y]: Point| [y, x];
+        let rooms: Vec<_> = rooms
+            .iter()
+            .map(|it| Rect { low: exchange(it.low), high: exchange(it.high) })
+            .collect();
+        let layout = Layout::new(&rooms, 0.0).expect("rooms do not overlap");
+        for (dag, polar) in graph.axes.iter_mut().zip(layout.mosaic().polar_graphs().iter().rev()) {
+            let segments: Vec<_> = (0..polar.walls).map(|_| dag.add_dummy()).collect();
+            for (block, &[low, high]) in polar.edges.iter().enumerate() {
+                dag.add_edge(segments[low], block);
+                dag.add_edge(block, segments[high]);
+            }
+        }
         stacked.iter().for_each(|&[below, above]| graph.axes[Y].add_edge(below, above));
         graph.finish();
-        let range =
-            |area: f64| WidthRange { area, min: (area / 2.0).sqrt(), max: (area * 2.0).sqrt() };
-        Self { graph, blocks: areas.into_iter().map(range).collect() }
+        Self { graph, blocks: areas.into_iter().map(|area| soft_block(area, 2.0)).collect() }
     }
 }
 
 fn room([left, bottom, right, top]: [u8; 4]) -> Rect {
     Rect { low: [left, bottom].map(f64::from), high: [right, top].map(f64::from) }
-}
-
-/// Adds a dummy for each maximal segment across `axis`, between the rooms on its two sides.
-fn add_segments(dag: &mut Dag, rooms: &[Rect], axis: usize) {
-    let along = 1 - axis;
-    let mut sides: Vec<_> = (rooms.iter().enumerate())
-        .flat_map(|(block, room)| [(room.low[axis], block, true), (room.high[axis], block, false)])
-        .map(|(at, block, starts)| ([at, rooms[block].low[along]], block, starts))
-        .collect();
-    sides.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
-    let (mut segment, mut line, mut reach, mut last_from) = (0, f64::NAN, 0.0, 0.0);
-    for (index, &([at, from], block, starts)) in sides.iter().enumerate() {
-        // Where four rooms meet, the vertical segment runs through and the horizontal one ends.
-        let crossed = sides.get(index + 1).is_some_and(|next| next.0 == [at, from]);
-        if at != line || from > reach || (axis == Y && crossed && from != last_from) {
-            (segment, line, reach) = (dag.add_dummy(), at, from);
-        }
-        (reach, last_from) = (rooms[block].high[along].max(reach), from);
-        if starts { dag.add_edge(segment, block) } else { dag.add_edge(block, segment) }
-    }
 }
 
 #[cfg(test)]

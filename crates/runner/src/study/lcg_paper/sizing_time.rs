@@ -3,62 +3,46 @@
 use crate::report::{Cell, Table};
 use crate::store::Record;
 
+const PROGRAMS: [&str; 2] = ["SP", "LCG"];
 /// What follows a program's name in a variant, and the name of those shortcuts in the table.
 const SHORTCUTS: [(&str, &str); 3] =
     [("", "none"), (" with cutoff", "cutoff"), (" fastest", "all")];
 
-/// The sums over the runs of one variant on one circuit.
-#[derive(Default)]
-struct Totals {
-    moves: f64,
-    iterations: f64,
-    seconds: f64,
-    edges: f64,
-}
-
-impl Totals {
-    fn of(runs: &[Record], variant: &str) -> Self {
-        let mut totals = Self::default();
-        for run in runs.iter().filter(|run| run.variant == variant && run.is_ok()) {
-            let counter = |name: &str| run.counters.get(name).copied().unwrap_or(f64::NAN);
-            totals.moves += run.moves.unwrap_or(0) as f64;
-            totals.iterations += counter("sizing_iterations");
-            totals.seconds += run.cpu_s;
-            totals.edges += counter("edges");
-        }
-        totals
-    }
+fn counter(run: &Record, name: &str) -> f64 {
+    run.counters.get(name).copied().unwrap_or(f64::NAN)
 }
 
 pub(super) fn table(records: &[Record]) -> Table {
     let mut table = Table::new("protocol-time", "The cost of sizing every move");
     table.columns(["objective", "name", "n", "shortcuts"]);
-    table.group("iterations a move", ["SP", "LCG"]).group("ms a move", ["SP", "LCG"]);
+    table.group("iterations a move", PROGRAMS).group("ms a move", PROGRAMS);
     table.group("LCG over SP", ["time", "time an iteration", "edges"]);
     let is_one_case = |a: &Record, b: &Record| {
         (&a.benchmark, &a.setup.objective) == (&b.benchmark, &b.setup.objective)
     };
     for runs in records.chunk_by(is_one_case) {
         for (suffix, shortcuts) in SHORTCUTS {
-            let [pair, lcg] =
-                ["SP", "LCG"].map(|name| Totals::of(runs, &format!("{name}+TR{suffix}")));
-            if pair.moves == 0.0 {
+            // A figure's sum over the runs of each program.
+            let sums = |figure: fn(&Record) -> f64| {
+                PROGRAMS.map(|program| {
+                    let is_own = |run: &&Record| run.variant == format!("{program}+TR{suffix}");
+                    runs.iter().filter(is_own).filter(|run| run.is_ok()).map(figure).sum::<f64>()
+                })
+            };
+            let moves = sums(|run| run.moves.unwrap_or(0) as f64);
+            if moves[0] == 0.0 {
                 continue;
             }
-            let (case, time) = (&runs[0], lcg.seconds / pair.seconds);
-            table.row([
-                Cell::text(&case.setup.objective),
-                Cell::text(&case.benchmark),
-                Cell::count(case.blocks),
-                Cell::text(shortcuts),
-                Cell::number(pair.iterations / pair.moves, 1),
-                Cell::number(lcg.iterations / lcg.moves, 1),
-                Cell::significant(1e3 * pair.seconds / pair.moves, 2),
-                Cell::significant(1e3 * lcg.seconds / lcg.moves, 2),
-                Cell::number(time, 2),
-                Cell::number(time * pair.iterations / lcg.iterations, 2),
-                Cell::number(lcg.edges / pair.edges, 2),
-            ]);
+            let seconds = sums(|run| run.cpu_s);
+            let iterations = sums(|run| counter(run, "sizing_iterations"));
+            let [time, steps, edges] = [seconds, iterations, sums(|run| counter(run, "edges"))]
+                .map(|[pair, lcg]| lcg / pair);
+            let mut row = [&runs[0].setup.objective, &runs[0].benchmark].map(Cell::text).to_vec();
+            row.extend([Cell::count(runs[0].blocks), Cell::text(shortcuts)]);
+            row.extend([0, 1].map(|at| Cell::number(iterations[at] / moves[at], 1)));
+            row.extend([0, 1].map(|at| Cell::significant(1e3 * seconds[at] / moves[at], 2)));
+            row.extend([time, time / steps, edges].map(|ratio| Cell::number(ratio, 2)));
+            table.row(row);
         }
     }
     table.note(

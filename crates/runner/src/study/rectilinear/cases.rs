@@ -8,11 +8,11 @@ use floorlab_engine::cost::{Objective, Problem, Weights};
 use floorlab_engine::format::pl;
 use floorlab_engine::generate::RectilinearStandIn as StandIn;
 use floorlab_engine::search::Budget;
-use floorlab_engine::solve::{Outcome, Request};
+use floorlab_engine::solve::Request;
 use rayon::prelude::*;
 
 use crate::report::{Cell, Drawing, Table};
-use crate::study::Context;
+use crate::study::context::{Context, require_legal};
 use crate::system::error::{Error, Result};
 use crate::system::stopwatch::Stopwatch;
 
@@ -35,50 +35,34 @@ pub(super) fn table(context: &Context<'_>) -> Result<Table> {
             Instance::new(case.circuit(), Conventions::default()).map_err(Error::failure)?;
         let problem =
             Problem::new(instance, Objective::Area, Weights::default()).map_err(Error::failure)?;
-        let runs: Vec<Outcome> = (0..SIZERS.len() * seeds)
-            .into_par_iter()
-            .map(|run| {
-                solve(context, &problem, SIZERS[run / seeds], moves, 1 + (run % seeds) as u64)
-            })
-            .collect::<Result<_>>()?;
+        let solve = |run: usize| {
+            let mut request = Request::new(problem.clone());
+            request.solver = Some("sequence-pair".to_owned());
+            request.sizer = Some(SIZERS[run / seeds].to_owned());
+            (request.budget, request.seed) = (Some(Budget::Moves(moves)), 1 + (run % seeds) as u64);
+            let plan = request.plan(context.registry).map_err(Error::failure)?;
+            let run = plan.run(&mut Stopwatch::start().observer(|_, _| ControlFlow::Continue(())));
+            require_legal(&run.verdict, "a rectilinear floorplan").map(|()| run)
+        };
+        let runs =
+            (0..SIZERS.len() * seeds).into_par_iter().map(solve).collect::<Result<Vec<_>>>()?;
         let mut row =
             vec![Cell::text(case.name), Cell::count(case.blocks), Cell::count(case.polygons)];
         for runs in runs.chunks(seeds) {
             let deadspace = runs.iter().map(|run| run.verdict.metrics.deadspace_pct);
-            row.push(Cell::number(deadspace.clone().reduce(f64::min), 2));
-            row.push(Cell::number(deadspace.sum::<f64>() / seeds as f64, 2));
-            row.push(Cell::number(
-                runs.iter().map(|run| run.cpu_seconds).sum::<f64>() / seeds as f64,
-                2,
-            ));
+            let least = deadspace.clone().fold(f64::INFINITY, f64::min);
+            let sums = [deadspace.sum::<f64>(), runs.iter().map(|run| run.cpu_seconds).sum()];
+            let [mean, seconds] = sums.map(|sum| sum / seeds as f64);
+            row.extend([least, mean, seconds].map(|figure| Cell::number(figure, 2)));
         }
         table.row(row);
         if let Some(best) = runs.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)) {
             let (instance, floorplan) = (problem.instance(), &best.solution.floorplan);
-            let drawing = Drawing::new(instance, floorplan).to_string();
-            context.write(&format!("{}.svg", case.name), drawing)?;
-            context
-                .write(&format!("{}.pl", case.name), pl::write(instance.circuit(), floorplan))?;
+            let name = |extension| format!("{}.{extension}", case.name);
+            context.files.write(&name("svg"), Drawing::new(instance, floorplan).to_string())?;
+            context.files.write(&name("pl"), pl::write(instance.circuit(), floorplan))?;
         }
     }
     table.mark_least("best ds (%)").mark_least("mean ds (%)");
     Ok(table)
-}
-
-fn solve(
-    context: &Context<'_>,
-    problem: &Problem,
-    sizer: &str,
-    moves: u64,
-    seed: u64,
-) -> Result<Outcome> {
-    let mut request = Request::new(problem.clone());
-    (request.solver, request.sizer) = (Some("sequence-pair".to_owned()), Some(sizer.to_owned()));
-    (request.budget, request.seed) = (Some(Budget::Moves(moves)), seed);
-    let plan = request.plan(context.registry).map_err(Error::failure)?;
-    let run = plan.run(&mut Stopwatch::start().observer(|_, _| ControlFlow::Continue(())));
-    match run.verdict.faults.first() {
-        Some(fault) => Err(Error::failure(format!("a rectilinear floorplan is illegal: {fault}"))),
-        None => Ok(run),
-    }
 }

@@ -2,22 +2,24 @@
 //! selection, and the shapes stored, the time and the lost area are set beside the published
 //! figures.
 
-mod published;
-
 use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
 use floorlab_engine::circuit::{Conventions, Instance};
 use floorlab_engine::generate::TreeStandIn as StandIn;
 use floorlab_engine::shapes::{FloorplanTree, Limits, Usage};
 use rayon::prelude::*;
 
-use super::Context;
+use super::context::{Context, require_legal};
 use crate::report::{Cell, Table};
 use crate::system::error::{Error, Result};
 use crate::system::stopwatch::Stopwatch;
 
+const PUBLISHED: &[u8] = include_bytes!("../../experiments/published/selection.csv");
 const FLOORPLANS: [StandIn; 4] = [StandIn::Fp1, StandIn::Fp2, StandIn::Fp3, StandIn::Fp4];
 /// The implementations of each module in the four cases. A case's number is its seed.
 const SHAPES: [usize; 4] = [20, 20, 40, 40];
+
+/// A published run: its table and case, its M, its CPU seconds and its excess area in per cent.
+type Published = (usize, usize, usize, Option<f64>, Option<f64>);
 
 /// A run that stayed within the cap.
 #[derive(Clone, Copy)]
@@ -30,19 +32,18 @@ struct Run {
 pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
     let cases = if context.quick { 1 } else { SHAPES.len() };
     let cap = if context.quick { 1_000_000 } else { Limits::default().cap };
-    for (index, floorplan) in FLOORPLANS.into_iter().enumerate() {
-        let number = index + 1;
+    for (number, floorplan) in (1..).zip(FLOORPLANS) {
         let parse = |case: usize| {
             let text = floorplan.random_text(SHAPES[case], case as u64 + 1);
             let name = format!("selection/fp{number}-case{}.tree", case + 1);
-            context.write(&name, &text)?;
+            context.files.write(&name, &text)?;
             FloorplanTree::parse(&text).map_err(Error::failure)
         };
         let trees: Vec<FloorplanTree> = (0..cases).map(parse).collect::<Result<_>>()?;
         let of_ls = floorplan == StandIn::Fp4;
         let mut table = layout(number, trees[0].circuit().blocks.len(), of_ls, cap);
-        let rows = (trees.par_iter().enumerate())
-            .map(|(case, tree)| rows(tree, case, of_ls, cap, &published::TABLES[index][case]));
+        let rows =
+            (trees.par_iter().enumerate()).map(|(case, tree)| rows(tree, number, case, of_ls, cap));
         for row in rows.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
             table.row(row);
         }
@@ -75,13 +76,21 @@ fn layout(number: usize, modules: usize, of_ls: bool, cap: u32) -> Table {
     table
 }
 
+/// The published runs of a case: the one without the selection under test, then the three with it.
+fn published(table: usize, case: usize) -> Vec<Published> {
+    let reader = csv::ReaderBuilder::new().comment(Some(b'#')).from_reader(PUBLISHED);
+    let runs = reader.into_deserialize().map(|run| run.expect("the built-in file is valid"));
+    runs.filter(|run: &Published| (run.0, run.1) == (table, case)).collect()
+}
+
 fn rows(
     tree: &FloorplanTree,
+    table: usize,
     case: usize,
     of_ls: bool,
     cap: u32,
-    published: &[published::Run; 4],
 ) -> Result<Vec<Vec<Cell>>> {
+    let published = published(table, case + 1);
     let mut base_limits = Limits::default();
     (base_limits.rectangles, base_limits.cap) = (of_ls.then_some(40), cap);
     let base = measure(tree, &base_limits)?;
@@ -91,7 +100,7 @@ fn rows(
         }
         None => [Cell::text(format!("> {cap}")), Cell::empty(), Cell::empty()],
     };
-    let quoted = |(stored, seconds, _): published::Run| {
+    let quoted = |(.., stored, seconds, _): Published| {
         let stored = seconds.map_or(Cell::text(format!("> {stored}")), |_| Cell::count(stored));
         [stored, Cell::number(seconds, 1)]
     };
@@ -107,7 +116,7 @@ fn rows(
         row.extend(figures(run));
         row.push(Cell::number(excess, 2));
         row.extend([published[0], published[step + 1]].into_iter().flat_map(quoted));
-        row.push(Cell::number(published[step + 1].2, 2));
+        row.push(Cell::number(published[step + 1].4, 2));
         Ok(row)
     };
     (0..3).map(row).collect()
@@ -122,8 +131,18 @@ fn measure(tree: &FloorplanTree, limits: &Limits) -> Result<Option<Run>> {
     let instance =
         Instance::new(tree.circuit().clone(), Conventions::default()).map_err(Error::failure)?;
     let verdict = check(&instance, &floorplan, DEFAULT_TOLERANCE);
-    match verdict.faults.first() {
-        Some(fault) => Err(Error::failure(format!("a tree's placement is illegal: {fault}"))),
-        None => Ok(Some(Run { usage: shapes.usage(), seconds, area: verdict.metrics.area })),
+    require_legal(&verdict, "a tree's placement")?;
+    Ok(Some(Run { usage: shapes.usage(), seconds, area: verdict.metrics.area }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::published;
+
+    #[test]
+    fn every_case_has_its_four_published_runs() {
+        assert!((1..=4).all(|table| (1..=4).all(|case| published(table, case).len() == 4)));
+        assert_eq!(published(1, 1)[1], (1, 1, 15834, Some(5.3), Some(1.21)));
+        assert_eq!(published(4, 4)[0], (4, 4, 775_390, None, None));
     }
 }
