@@ -6,6 +6,9 @@ endif
 ifneq ($(wildcard ../shared/dialects),)
 export FLOORLAB_DIALECTS ?= $(abspath ../shared/dialects)
 endif
+ifneq ($(wildcard ../shared/floorset),)
+export FLOORLAB_FLOORSET ?= $(abspath ../shared/floorset)
+endif
 
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 FLOORLAB := $(TARGET)/release/floorlab
@@ -25,7 +28,8 @@ lint:
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	cargo fmt $(FUZZ) --check
-	cargo clippy $(FUZZ) --all-targets --target-dir $(TARGET)/fuzz -- -D warnings
+	cp Cargo.lock fuzz # With the same versions, the libraries checked above are not checked again.
+	cargo clippy $(FUZZ) --no-default-features --target-dir $(TARGET) -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --lib --locked
 	ruff check .
 	ruff format --check $(PYTHON_SOURCES)
@@ -64,7 +68,7 @@ test-docs: build
 	scripts/check_docs.py $(FLOORLAB)
 
 test-install:
-	scripts/test-install.sh
+	scripts/test-install.sh $(FROM)
 
 test-slurm: build
 	scripts/test-slurm.sh $(FLOORLAB)
