@@ -13,6 +13,7 @@ mark fails the check.
   output                  The last commands printed this; `...` stands for anything.
   from=PATH               The block is a piece of this file.
   figure                  The block is a formula or a drawing, with nothing to run.
+  wheel                   The block needs the Python package; test-python.sh runs it.
 """
 
 import argparse
@@ -31,7 +32,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from measuring import PAGES, ROOT
 
-MARKS = {"checkout", "quick", "needs", "first", "then", "file", "add", "from", "output", "figure"}
+MARKS = set("checkout quick needs first then file add from output figure wheel".split())
 # CI runs the Makefile's targets itself, so here it is enough that they exist.
 PRELUDE = 'make() { command make --dry-run "$@"; }\n'
 QUICK = """floorlab() {
@@ -79,6 +80,8 @@ class Example:
 
     def check(self, place: str, block: Token) -> None:
         language, marks = info(block)
+        if "wheel" in marks:
+            return
         if not is_available(marks.get("needs")):
             if marks["needs"] != "parquet" and os.environ.get("FLOORLAB_REQUIRE_DATA"):
                 raise Fault(f"it needs {marks['needs']}")
