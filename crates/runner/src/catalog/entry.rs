@@ -1,6 +1,6 @@
 //! The catalogue of standard circuits. The circuits are not part of floorlab, so `sources.tsv`
 //! holds only each file's address, length and SHA-256, and `floorset.tsv` the like for FloorSet.
-//! Its largest files have no length there, and their checksum is the id that git gives them.
+//! The largest files have no length there, and their checksum is the id that git gives them.
 
 use std::sync::LazyLock;
 
@@ -56,7 +56,7 @@ fn count(text: &str) -> usize {
 fn bookshelf(rows: &[Row]) -> Entry {
     let file = |row: &Row| File {
         name: format!("{}.{}", row[1], row[3]),
-        bytes: Some(count(row[4])),
+        bytes: (!row[4].is_empty()).then(|| count(row[4])),
         checksum: row[5],
         address: row[6].to_owned(),
     };
