@@ -5,6 +5,7 @@
 
 mod constraints;
 mod contest;
+mod hindrance;
 mod legality;
 mod pieces;
 mod wirelength;
@@ -13,6 +14,7 @@ mod wishes;
 pub use constraints::Breach;
 pub(crate) use contest::Demand;
 pub use contest::{Contest, HardViolations, Score};
+pub use hindrance::hindrance;
 pub use legality::Fault;
 pub use wirelength::pad_positions;
 pub use wishes::Missed;

@@ -50,11 +50,15 @@ impl Instance {
         validate_conventions(&conventions)?;
         validate_circuit(&circuit)?;
         validate_constraints(&circuit)?;
-        let is_pre_placed = circuit.pre_placed();
+        let (is_pre_placed, has_wishes) = (circuit.pre_placed(), !circuit.wishes.is_empty());
         for (block, is_pre_placed) in circuit.blocks.iter_mut().zip(is_pre_placed) {
-            let soft = conventions.soft.filter(|_| !is_pre_placed);
-            if let (Shape::Hard(_), Some(aspect)) = (&block.shape, soft) {
-                block.shape = Shape::Soft { area: block.shape.area(), aspect };
+            match (&mut block.shape, conventions.soft) {
+                // Where constraints are scored, as in FloorSet, a fixed shape is one of the rules.
+                (Shape::Soft { aspect, .. }, Some(range)) if has_wishes => *aspect = range,
+                (Shape::Hard(_), Some(aspect)) if !has_wishes && !is_pre_placed => {
+                    block.shape = Shape::Soft { area: block.shape.area(), aspect };
+                }
+                _ => {}
             }
             block.turnable &= conventions.rotation;
         }

@@ -5,6 +5,7 @@
 //! valid circuit with those applied, and a [`Floorplan`] gives each of its blocks a place.
 
 mod boxes;
+mod conflicts;
 mod constraint;
 mod conventions;
 mod floorplan;
@@ -16,6 +17,7 @@ mod readable;
 mod rect_tree;
 mod tree;
 
+pub use conflicts::Conflict;
 pub use constraint::{Constraint, Edge, Halo};
 pub use conventions::{AspectRange, Conventions, OutlineRule, PadRule, PinRule};
 pub(crate) use floorplan::padded;

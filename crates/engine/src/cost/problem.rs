@@ -3,7 +3,7 @@
 
 use super::{Objective, Weights};
 use crate::check::{DEFAULT_TOLERANCE, Metrics};
-use crate::circuit::{Block, Instance, Readable, Shape, Size, X, Y};
+use crate::circuit::{Block, Conflict, Instance, Readable, Shape, Size, X, Y};
 
 /// Why a problem cannot be posed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -39,12 +39,18 @@ pub enum ProblemError {
         /// The outline.
         outline: Size,
     },
+    /// Constraints contradict each other or the outline.
+    #[error(transparent)]
+    Conflict(#[from] Conflict),
 }
 
 impl ProblemError {
-    /// Whether the request is well formed but its outline cannot be met.
+    /// Whether the request is well formed but its outline or its constraints cannot be met.
     pub fn is_infeasible(&self) -> bool {
-        matches!(self, Self::OutlineTooSmall { .. } | Self::BlockTooLarge { .. })
+        matches!(
+            self,
+            Self::OutlineTooSmall { .. } | Self::BlockTooLarge { .. } | Self::Conflict(_)
+        )
     }
 }
 
@@ -61,7 +67,8 @@ impl Problem {
     ///
     /// # Errors
     /// If a weight is not positive, if the instance lacks the nets, pad positions or outline that
-    /// the objective needs, or if the blocks plainly cannot fit the outline.
+    /// the objective needs, or if the blocks plainly cannot fit the outline or keep their
+    /// constraints.
     pub fn new(
         instance: Instance,
         objective: Objective,
@@ -83,6 +90,7 @@ impl Problem {
             None if objective == Objective::Wirelength => return Err(ProblemError::NoOutline),
             None => {}
         }
+        instance.conflict().map_or(Ok(()), Err)?;
         Ok(Self { instance, objective, weights })
     }
 
@@ -143,8 +151,10 @@ fn check_outline(instance: &Instance, outline: Size) -> Result<(), ProblemError>
         fits_upright(&block.shape, room)
             || (block.turnable && fits_upright(&block.shape, [room[Y], room[X]]))
     };
-    match instance.circuit().blocks.iter().find(|block| !fits(block)) {
-        Some(block) => Err(ProblemError::BlockTooLarge { block: block.name.clone(), outline }),
+    // A pre-placed block may be turned though no other may, so it is left to the test for conflicts.
+    let mut blocks = instance.circuit().blocks.iter().zip(instance.circuit().pre_placed());
+    match blocks.find(|&(block, is_pre_placed)| !is_pre_placed && !fits(block)) {
+        Some((block, _)) => Err(ProblemError::BlockTooLarge { block: block.name.clone(), outline }),
         None => Ok(()),
     }
 }

@@ -6,15 +6,15 @@ use floorlab_engine::generate::{Mix, constrained};
 
 use super::hard;
 
-fn rect([x0, y0, x1, y1]: [f64; 4]) -> Rect {
+pub(super) fn rect([x0, y0, x1, y1]: [f64; 4]) -> Rect {
     Rect { low: [x0, y0], high: [x1, y1] }
 }
 
-fn place(corner: Point, size: Size) -> Placement {
+pub(super) fn place(corner: Point, size: Size) -> Placement {
     Placement { corner, size, orientation: Orientation::N }
 }
 
-fn pre_placed(block: usize, corner: Point) -> Constraint {
+pub(super) fn pre_placed(block: usize, corner: Point) -> Constraint {
     Constraint::PrePlaced { block, corner, orientation: Orientation::N }
 }
 

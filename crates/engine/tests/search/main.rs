@@ -8,6 +8,7 @@ mod analytic;
 mod annealer;
 mod budgets;
 mod check;
+mod conflicts;
 mod constraints;
 mod outlines;
 mod repair;

@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use floorlab_engine::check::{Contest, Fault, Verdict};
-use floorlab_engine::circuit::{Circuit, Floorplan, Readable};
+use floorlab_engine::check::{Contest, Fault, Verdict, hindrance};
+use floorlab_engine::circuit::{Circuit, Floorplan, Instance, Readable};
 use floorlab_engine::cost::{Problem, Vectors, Weights};
 use floorlab_engine::format::pl;
 use floorlab_engine::search::{Budget, Registry};
@@ -94,7 +94,8 @@ impl Runner<'_> {
             Some(program) => outside::run(program, record, &problem, self.logs, &mut trace)?,
             None => self.search(record, &problem, stopwatch, &mut trace)?,
         };
-        refuse_faults(&verdict).inspect_err(|_| *refused = Some(floorplan.clone()))?;
+        refuse_faults(problem.instance(), &floorplan, &verdict.faults, setup.program.is_some())
+            .inspect_err(|_| *refused = Some(floorplan.clone()))?;
         let (floorplan, verdict) =
             finish::apply(record, self.registry, &problem, (floorplan, verdict));
         let cost = problem.cost(&verdict.metrics);
@@ -160,13 +161,20 @@ impl Runner<'_> {
     }
 }
 
-fn refuse_faults(verdict: &Verdict) -> std::result::Result<(), Setback> {
-    let is_misfit = |fault: &&Fault| fault.is_misfit();
-    match (verdict.faults.iter().find(|fault| !is_misfit(fault)), verdict.faults.first()) {
-        (Some(fault), _) => Err(Setback(Status::Illegal, fault.to_string())),
-        (None, Some(fault)) => {
-            Err(Setback(Status::NoFit, format!("found no floorplan that fits: {fault}")))
-        }
-        (None, None) => Ok(()),
-    }
+/// A search of ours that ends with a broken constraint has found no fit. An outside program gave
+/// that floorplan as its answer, so there it is illegal.
+fn refuse_faults(
+    instance: &Instance,
+    floorplan: &Floorplan,
+    faults: &[Fault],
+    is_outside: bool,
+) -> std::result::Result<(), Setback> {
+    let is_miss = |fault: &&Fault| fault.is_misfit() || (fault.breach().is_some() && !is_outside);
+    let (status, cause) = match (faults.iter().find(|fault| !is_miss(fault)), faults.first()) {
+        (Some(fault), _) => (Status::Illegal, fault.to_string()),
+        (None, Some(fault)) => (Status::NoFit, format!("found no floorplan that fits: {fault}")),
+        (None, None) => return Ok(()),
+    };
+    let hindrance = hindrance(instance, floorplan, faults).filter(|_| !is_outside);
+    Err(Setback(status, hindrance.map_or(cause.clone(), |it| format!("{cause}. {it}"))))
 }
