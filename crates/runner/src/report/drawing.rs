@@ -3,34 +3,61 @@
 use std::fmt;
 
 use askama::Template;
-use floorlab_engine::check::{DEFAULT_TOLERANCE, check, pad_positions};
-use floorlab_engine::circuit::{AXES, Block, Floorplan, Instance, Placement};
-use floorlab_engine::circuit::{Point, Rect, Shape, Size, X, Y};
+use floorlab_engine::check::{DEFAULT_TOLERANCE, Fault, check, pad_positions};
+use floorlab_engine::circuit::{Floorplan, Instance, Point, Rect, Size};
 
 use super::Cell;
+use super::marks::{Figure, LOOKS, Look, Mark, Marks};
+use super::view::{
+    CAPTION_FONT, LETTER_WIDTH, MARGIN, Stroke, Tag, Tile, View, corners, dimensions,
+};
 use crate::system::text::printable;
 
-/// The longer side of what is drawn, in SVG units: browsers misdraw lengths of 1e-6 or 1e7.
-const EXTENT: f64 = 800.0;
-const MARGIN: f64 = 12.0;
 const CAPTION_HEIGHT: f64 = 26.0;
-const CAPTION_FONT: f64 = 15.0;
-/// The width of a letter, as a share of the font size.
-const LETTER_WIDTH: f64 = 0.62;
+const LEGEND_HEIGHT: f64 = 22.0;
+const LEGEND_FONT: f64 = 12.0;
 const FILLS: [&str; 8] =
     ["#a9c8e8", "#b9dcc0", "#f3d9a4", "#d3c3e6", "#a8dadc", "#f2c2b6", "#cfd8a8", "#c5cfe0"];
 
-/// The blocks in their true shapes, with their names, the pads, the outline and an overlay.
-/// `Display` gives the SVG document. Points are in the floorplan's units.
+/// The blocks in their true shapes, with their names, the pads, the outline, the constraints and
+/// an overlay. `Display` gives the SVG document. Points are in the floorplan's units.
 pub(crate) struct Drawing<'a> {
     instance: &'a Instance,
     floorplan: &'a Floorplan,
     strokes: Vec<([Point; 2], &'static str, bool)>,
+    faults: &'a [Fault],
 }
 
 impl<'a> Drawing<'a> {
     pub(crate) fn new(instance: &'a Instance, floorplan: &'a Floorplan) -> Self {
-        Self { instance, floorplan, strokes: vec![] }
+        Self { instance, floorplan, strokes: vec![], faults: &[] }
+    }
+
+    /// Marks the blocks that have these faults.
+    pub(crate) fn with_faults(self, faults: &'a [Fault]) -> Self {
+        Self { faults, ..self }
+    }
+
+    /// The marks that are on the page, from the bottom layer up, and the tags.
+    fn marks(&self, view: &View, chip: Rect) -> (Vec<Shown>, Vec<Tag>) {
+        let (circuit, placed) = (self.instance.circuit(), &self.floorplan.blocks);
+        let Marks { mut marks, tags, regions } =
+            Marks::new(circuit, self.floorplan, chip, self.faults);
+        marks.sort_by_key(|mark| LOOKS.iter().position(|&look| look == mark.look));
+        let shown = marks.into_iter().filter_map(|Mark { look, figure, title }| {
+            let path = match figure {
+                Figure::Block(block) => view.block(&circuit.blocks[block], &placed[block]),
+                Figure::Rect(rect) => view.path(corners(view.clipped(rect)?)),
+            };
+            Some(Shown { look, path, title: printable(&title) })
+        });
+        let of_blocks = tags.iter().zip(placed).filter(|(tags, _)| !tags.is_empty());
+        let of_blocks =
+            of_blocks.map(|(tags, placed)| view.tag(tags.join(" "), placed.bounds(), false));
+        let of_regions = (regions.into_iter().zip(1..)).filter_map(|(region, number)| {
+            Some(view.tag(format!("R{number}"), view.clipped(region)?, true))
+        });
+        (shown.collect(), of_blocks.chain(of_regions).collect())
     }
 
     /// Adds a thick line over the blocks, in a CSS colour.
@@ -72,6 +99,15 @@ impl fmt::Display for Drawing<'_> {
         }
         let [width, height] = view.frame.size().map(|length| length * view.scale);
         let width = width.max(caption.len() as f64 * CAPTION_FONT * LETTER_WIDTH);
+        let (marks, tags) =
+            self.marks(&view, outline.or(self.floorplan.bounds()).unwrap_or(origin));
+        let (mut legend, mut end) = (Vec::new(), MARGIN);
+        for look in LOOKS.into_iter().filter(|&look| marks.iter().any(|mark| mark.look == look)) {
+            legend.push((look, end.round()));
+            end += 26.0 + look.name.len() as f64 * LEGEND_FONT * LETTER_WIDTH;
+        }
+        let width = width.max(end - MARGIN);
+        let height = height + if legend.is_empty() { 0.0 } else { LEGEND_HEIGHT };
         let blocks = circuit.blocks.iter().zip(&self.floorplan.blocks).zip(FILLS.iter().cycle());
         let pads = circuit.pads.iter().zip(pads);
         Svg {
@@ -82,6 +118,9 @@ impl fmt::Display for Drawing<'_> {
             pads: pads.filter_map(|(pad, at)| Some((printable(&pad.name), view.at(at?)))).collect(),
             strokes: self.strokes.iter().map(|stroke| view.stroke(stroke)).collect(),
             caption,
+            marks,
+            tags,
+            legend,
         }
         .fmt(out)
     }
@@ -97,103 +136,24 @@ struct Svg {
     pads: Vec<(String, Point)>,
     strokes: Vec<Stroke>,
     caption: String,
+    marks: Vec<Shown>,
+    tags: Vec<Tag>,
+    /// Each look that is used, and where its entry starts.
+    legend: Vec<(Look, f64)>,
 }
 
-struct Tile {
-    name: String,
-    detail: String,
+struct Shown {
+    look: Look,
     path: String,
-    fill: &'static str,
-    centre: Point,
-    font: f64,
-    /// Whether the name runs upward.
-    upright: bool,
-}
-
-struct Stroke {
-    path: String,
-    colour: &'static str,
-    head: Option<String>,
-}
-
-/// The map from the floorplan to the page, whose y axis points down.
-struct View {
-    frame: Rect,
-    scale: f64,
-}
-
-impl View {
-    fn of(frame: Rect) -> Self {
-        let longer = frame.size()[X].max(frame.size()[Y]);
-        Self { frame, scale: if longer > 0.0 { EXTENT / longer } else { 1.0 } }
-    }
-
-    fn at(&self, point: Point) -> Point {
-        [point[X] - self.frame.low[X], self.frame.high[Y] - point[Y]]
-            .map(|length| ((MARGIN + length * self.scale) * 100.0).round() / 100.0)
-    }
-
-    fn path(&self, points: impl IntoIterator<Item = Point>) -> String {
-        let points = points.into_iter().map(|point| self.at(point));
-        points.map(|[x, y]| format!("{x},{y}")).collect::<Vec<_>>().join(" ")
-    }
-
-    fn tile(&self, block: &Block, placed: &Placement, fill: &'static str) -> Tile {
-        let shift = |point: &Point| AXES.map(|axis| placed.corner[axis] + point[axis]);
-        let path = match &block.shape {
-            Shape::Rectilinear(polygon) => {
-                self.path(polygon.oriented(placed.orientation).corners().iter().map(shift))
-            }
-            _ => self.path(corners(placed.bounds())),
-        };
-        // A polygon's centre may lie outside it; that of its largest part does not.
-        let area = |part: &Rect| part.size()[X] * part.size()[Y];
-        let parts = placed.rectangles(&block.shape).into_iter();
-        let room = parts.max_by(|a, b| area(a).total_cmp(&area(b))).unwrap_or(placed.bounds());
-        let letters = block.name.chars().count() as f64;
-        let [level, upright] = AXES.map(|along| {
-            let [length, depth] = [along, 1 - along].map(|axis| room.size()[axis] * self.scale);
-            (0.9 * length / (letters * LETTER_WIDTH)).min(0.7 * depth).min(CAPTION_FONT)
-        });
-        let is_upright = upright > 1.4 * level;
-        Tile {
-            name: printable(&block.name),
-            detail: format!("{}, {}", dimensions(placed.size), placed.orientation),
-            path,
-            fill,
-            centre: self.at(AXES.map(|axis| room.low[axis].midpoint(room.high[axis]))),
-            font: if is_upright { upright } else { level },
-            upright: is_upright,
-        }
-    }
-
-    fn stroke(&self, &([from, to], colour, is_arrow): &([Point; 2], &'static str, bool)) -> Stroke {
-        let angle = (to[Y] - from[Y]).atan2(to[X] - from[X]);
-        let barb = |turn: f64| {
-            let (sine, cosine) = (angle + turn).sin_cos();
-            AXES.map(|axis| to[axis] - [cosine, sine][axis] * 10.0 / self.scale)
-        };
-        let head = is_arrow.then(|| self.path([to, barb(0.35), barb(-0.35)]));
-        Stroke { path: self.path([from, to]), colour, head }
-    }
-}
-
-fn corners(Rect { low, high }: Rect) -> [Point; 4] {
-    [low, [high[X], low[Y]], high, [low[X], high[Y]]]
-}
-
-fn dimensions(size: Size) -> String {
-    let short = |length: f64| {
-        let shown = Cell::significant(length, 5).shown;
-        let has_decimals = shown.contains('.') && !shown.contains('e');
-        if has_decimals { shown.trim_end_matches('0').trim_end_matches('.').into() } else { shown }
-    };
-    size.map(short).join(" × ")
+    title: String,
 }
 
 #[cfg(test)]
 mod tests {
-    use floorlab_engine::circuit::{Circuit, Conventions, Orientation, Pad, Polygon};
+    use floorlab_engine::circuit::{
+        Block, Circuit, Conventions, Orientation, Pad, Placement, Polygon, Shape,
+    };
+    use floorlab_engine::generate::{Mix, constrained};
 
     use super::*;
 
@@ -221,6 +181,23 @@ mod tests {
             assert!(svg.contains(r#"cx="812" cy="12""#) && svg.contains("<title>outline"));
             assert!(svg.contains(r#"points="12,812 212,812" stroke="red""#));
         }
+    }
+
+    #[test]
+    fn each_kind_of_constraint_and_each_fault_is_marked() {
+        let (mut circuit, mut floorplan) = constrained(20, Mix::all_kinds(20), 1);
+        circuit.blocks.iter_mut().for_each(|block| block.name += "<");
+        let instance = Instance::new(circuit, Conventions::default()).unwrap();
+        let svg = Drawing::new(&instance, &floorplan).to_string();
+        // The legend has one polygon of each look.
+        assert!(LOOKS[..7].iter().all(|look| svg.matches(look.style).count() > 1));
+        assert!(!svg.contains(LOOKS[7].style) && !svg.contains("< ") && svg.contains(">R1</text>"));
+
+        floorplan.blocks[instance.circuit().pre_placed().iter().position(|&it| it).unwrap()]
+            .corner[0] += 0.5;
+        let faults = check(&instance, &floorplan, DEFAULT_TOLERANCE).faults;
+        let svg = Drawing::new(&instance, &floorplan).with_faults(&faults).to_string();
+        assert!(svg.contains(LOOKS[7].style) && svg.contains("is 0.5 from its place"));
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod claim;
 mod drawing;
 mod folder;
 mod gate;
+mod marks;
 mod metric;
 mod overlay;
 mod page;
@@ -18,6 +19,7 @@ mod survey;
 mod table;
 mod tidy;
 mod unlisted;
+mod view;
 
 pub(crate) use analysis::{Analysis, Section};
 pub(crate) use claim::{claim, flag_if_outdated};
