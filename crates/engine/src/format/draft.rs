@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use super::diagnostic::{Diagnostic, Place, Result, Warnings, quote};
 use super::limits;
-use crate::circuit::{AspectRange, Block, Circuit, Net, Pad, Pin, Point, Polygon, Shape, Size};
+use crate::circuit::{
+    AspectRange, Block, Circuit, Constraint, Net, Pad, Pin, Point, Polygon, Shape, Size,
+};
 use crate::names::nearest;
 
 /// What a name stands for.
@@ -233,13 +235,19 @@ impl Draft {
             );
             self.warnings.add("unplaced pad", at, cause);
         }
+        // The order of a TOML file, so that a circuit is the same whatever it was read from.
+        self.circuit.constraints.sort_by_key(|constraint| match *constraint {
+            Constraint::PrePlaced { block, .. } => (block, 0),
+            Constraint::Region { block, .. } => (block, 1),
+            Constraint::Edge { block, .. } => (block, 2),
+            Constraint::Halo { block, .. } => (block, 3),
+            Constraint::Unmirrored { block, .. } => (block, 4),
+            Constraint::KeepOut(_) => (usize::MAX, 0),
+            Constraint::Group(_) => (usize::MAX, 1),
+            Constraint::SameShape(_) => (usize::MAX, 2),
+        });
         Ok((self.circuit, self.warnings.into_list()))
     }
-}
-
-pub(super) fn fixed_block(at: Place<'_>, name: &str) -> Diagnostic {
-    let advice = "pre-placed blocks are not supported, so free it or make it a pad";
-    at.says(format!("{} is fixed and has an area; {advice}", quote(name)))
 }
 
 fn positive(at: Place<'_>, what: impl std::fmt::Display, value: f64) -> Result<()> {

@@ -20,6 +20,7 @@
 
 mod blobb;
 pub mod bookshelf;
+mod constraints;
 mod detect;
 mod diagnostic;
 mod draft;
@@ -105,6 +106,9 @@ pub struct Written {
     pub files: Vec<(&'static str, String)>,
     /// What the format cannot hold, and what was written in its place.
     pub losses: Vec<String>,
+    /// The constraints and wishes that the files lack, in words. If there are any, the files pose
+    /// another problem.
+    pub unsaid: Vec<String>,
 }
 
 /// Reads the circuit in the file `name` of `folder`, with the files that belong to it.

@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod constraints;
 mod dialects;
 mod evidence;
 mod faults;

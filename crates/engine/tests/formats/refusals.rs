@@ -74,13 +74,7 @@ fn a_size_must_be_a_positive_number() {
 }
 
 #[test]
-fn a_fixed_block_is_refused() {
-    chip().replace("0 : N", "0 : N /FIXED").refused("chip.pl:5", "pre-placed");
-    chip()
-        .replace("reset terminal", "reset 20 30 terminal")
-        .refused("chip.blocks:12", "pre-placed");
-    let placed = Files::sample("chip.toml").replace("size =", "position = [0, 0]\nsize =");
-    placed.refused("chip.toml:1", "pre-placed");
+fn a_stray_word_after_a_size_is_refused() {
     Files::sample("course.block")
         .replace("100 40", "100 40 fixed")
         .refused("course.block:5", "`fixed`");

@@ -83,7 +83,6 @@ fn bad_rows_are_refused_with_their_line() {
         .refused("sheet.csv:5", "the area is not a number");
     blocks("1200.5,40", "1200.5,").refused("sheet.csv:2", "the height is missing");
     blocks("40,,", "40,7,").refused("sheet.csv:2", "width times height");
-    blocks("no,,", "no,5,5").refused("sheet.csv:2", "pre-placed");
     blocks("2500.25", "").refused("sheet.csv:3", "`cache` needs a width and a height; if soft");
     blocks("height", "length").refused("sheet.csv:2", "height is missing: no column");
     blocks("min_aspect", "Min aspect (H/W)").refused("sheet.csv:1", "width over height");

@@ -207,3 +207,16 @@ fn a_damaged_workbook_is_refused_or_read_whole() {
         }
     }
 }
+
+#[test]
+fn constraints_may_have_sheets_of_their_own() {
+    let keep_outs = ("Keep-outs", "name,x,y,width,height\nsensor,0,0,5,5\n");
+    let rules = ("Rules", "block,edge,halo,fixed,x,y\ncpu,top,4\n7,,,yes,10,20\n");
+    let circuit = read(xlsx(&[keep_outs, ("A", BLOCKS), rules]), &[]).unwrap();
+    let said: Vec<_> = circuit.constraints.iter().map(|it| it.describe(&circuit)).collect();
+    let expected = "`cpu` on the top edge; the halo of `cpu`; `7` pre-placed at (10, 20); \
+                    the keep-out from (0, 0) to (5, 5)";
+    assert_eq!(said.join("; "), expected);
+    let unread = xlsx(&[("A", BLOCKS), ("Constraints", "who,what\ncpu,near the top\n")]);
+    assert!(read(unread, &[]).unwrap_err().contains("seems to hold constraints"));
+}

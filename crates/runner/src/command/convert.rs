@@ -51,7 +51,10 @@ pub(super) fn run(args: Args) -> Result<()> {
     let (files, losses) = match target {
         Target::Toml => (vec![("toml", toml::write(circuit))], Vec::new()),
         Target::Bookshelf => {
-            let Written { files, losses, .. } = bookshelf::write(circuit);
+            let Written { files, losses, unsaid, .. } = bookshelf::write(circuit);
+            if !unsaid.is_empty() {
+                return Err(Error::input(format!("in Bookshelf {}; convert to .toml", losses[0])));
+            }
             (files, losses)
         }
     };

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use floorlab_engine::circuit::{Pin, Shape};
+use floorlab_engine::circuit::{Constraint, Pin, Shape};
 
 use super::figures::Figures;
 use crate::catalog::{self, Benchmark};
@@ -31,6 +31,9 @@ pub(super) fn run(args: Args) -> Result<()> {
     let areas = shapes.clone().map(Shape::area);
     let pins = circuit.nets.iter().flat_map(|net| &net.pins);
     let off_centre = |pin: &&Pin| matches!(pin, Pin::Block { offset, .. } if *offset != [0.0; 2]);
+    let rules = |is: fn(&&Constraint) -> bool| {
+        circuit.is_constrained().then(|| circuit.constraints.iter().filter(is).count())
+    };
     // The warnings have been logged, so only a script needs them again.
     Figures::default()
         .add("name", name)
@@ -51,6 +54,15 @@ pub(super) fn run(args: Args) -> Result<()> {
         .add("min_block_area", areas.clone().reduce(f64::min))
         .add("max_block_area", areas.reduce(f64::max))
         .add("outline", circuit.outline.map(Vec::from))
+        .add("constraints", circuit.constraints.len())
+        .add("pre_placed_blocks", rules(|it| matches!(it, Constraint::PrePlaced { .. })))
+        .add("keep_outs", rules(|it| matches!(it, Constraint::KeepOut(_))))
+        .add("region_blocks", rules(|it| matches!(it, Constraint::Region { .. })))
+        .add("edge_blocks", rules(|it| matches!(it, Constraint::Edge { .. })))
+        .add("halos", rules(|it| matches!(it, Constraint::Halo { .. })))
+        .add("groups", rules(|it| matches!(it, Constraint::Group(_))))
+        .add("same_shape_sets", rules(|it| matches!(it, Constraint::SameShape(_))))
+        .add("wishes", circuit.is_constrained().then_some(circuit.wishes.len()))
         .add("pad_frame", circuit.pad_frame().map(|frame| [frame.low, frame.high].concat()))
         .add("circuit_hash", circuit.hash())
         .add("warnings", if args.json { warnings } else { Vec::new() })

@@ -43,6 +43,12 @@ impl ProgramEntry {
             "it is not told the aspect limit; pass {max-aspect} under `when.max-aspect`"
         } else if is_bookshelf && lacks("no-rotation") {
             "it is not told that blocks may not be turned; give its flag under `when.no-rotation`"
+        } else if is_bookshelf && let Some(first) = first_unsaid(circuit) {
+            return Some(format!(
+                "Bookshelf cannot tell it of {first}. It needs `input = \"toml\"`"
+            ));
+        } else if is_bookshelf && lacks("pre-placed") {
+            "it is not known to keep blocks that are /FIXED; if it does, give `when.pre-placed`"
         } else if pads_move && lacks("scaled-pads") && !provides("unscaled-pads") {
             "it is not told that pads move with the chip; give its flag under `when.scaled-pads`"
         } else if pads_move && circuit.pad_frame().is_some_and(|frame| frame.size().contains(&0.0))
@@ -54,6 +60,11 @@ impl ProgramEntry {
         };
         Some(cause.to_owned())
     }
+}
+
+/// The first constraint or wish that the Bookshelf files would lack.
+fn first_unsaid(circuit: &Circuit) -> Option<String> {
+    circuit.is_constrained().then(|| bookshelf::write(circuit).unsaid.into_iter().next())?
 }
 
 /// What the Bookshelf files would lose of the blocks, apart from what reaches the program in

@@ -3,6 +3,7 @@
 mod catalogue;
 mod compatibility;
 mod console;
+mod constraints;
 mod fairness;
 mod floors;
 mod folders;

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::iter::Peekable;
 
 use super::counts::Counts;
+use super::fixed::Terminals;
 use super::header::{Key, bare_counts, body, header};
 use crate::circuit::{AspectRange, Point, Polygon, Shape};
 use crate::format::Format;
 use crate::format::diagnostic::{Place, Result, quote};
-use crate::format::draft::{Draft, Node, fixed_block};
+use crate::format::draft::{Draft, Node};
 use crate::format::folder::Source;
 use crate::format::lines::{Line, first_word, is_any_of, is_number, listed, name_before};
 
@@ -33,9 +34,9 @@ pub(in crate::format) fn is_record(text: &str) -> bool {
         || name_before(text, is_number).is_some_and(|(_, it)| is_size(it))
 }
 
-/// Reads the blocks and pads, and gives the dialect and the number of pads that are declared.
-pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<(Format, Option<usize>)> {
-    let mut counts = Counts::default();
+/// Reads the blocks and pads, and gives the dialect and what is known of the terminals.
+pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<(Format, Terminals)> {
+    let (mut counts, mut terminals) = (Counts::default(), Terminals::default());
     let mut lines = body(&source.name, &source.text).peekable();
     let bare = bare_counts(&mut lines);
     while let Some(line) = lines.next() {
@@ -49,28 +50,31 @@ pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<(Format, Option
                 return Err(at.says("this line belongs in a file of nets, not of blocks"));
             }
             Some((key, value)) => counts.declare(at, key, value)?,
-            None => record(line, &mut lines, draft)?,
+            None => record(line, &mut lines, &mut terminals, draft)?,
         }
     }
     let is_course = draft.circuit.outline.is_some() || counts.get(Key::Blocks).is_some();
     counts.declare_bare(&bare, draft)?;
-    counts.check(draft)?;
-    Ok((if is_course { Format::Course } else { Format::Bookshelf }, counts.get(Key::Terminals)))
+    let fixed = terminals.unplaced.len();
+    counts.check(fixed, draft)?;
+    terminals.declared = counts.get(Key::Terminals).map(|count| count.saturating_sub(fixed));
+    Ok((if is_course { Format::Course } else { Format::Bookshelf }, terminals))
 }
 
 fn record<'a>(
     line: Line<'a>,
     following: &mut Peekable<impl Iterator<Item = Line<'a>>>,
+    terminals: &mut Terminals,
     draft: &mut Draft,
 ) -> Result<()> {
     let at = line.at;
-    let Some((name, rest)) = keyword_record(line.text) else { return node(line, draft) };
+    let Some((name, rest)) = keyword_record(line.text) else { return node(line, terminals, draft) };
     let (keyword, values) = first_word(rest);
     let shape = if is_any_of(keyword, TERMINAL) {
         // In `name width height terminal`, the size has been taken for part of the name.
         let numbers = name.split_whitespace().skip(1).filter(|word| is_number(word));
         if values.is_empty() && numbers.count() > 1 {
-            return node(line, draft);
+            return node(line, terminals, draft);
         }
         let position = (!values.is_empty()).then(|| at.numbers(listed(values), ["x", "y"]));
         return pad(at, &name, position.transpose()?, draft);
@@ -89,7 +93,7 @@ fn record<'a>(
 }
 
 /// `name width height`, and then `terminal` if it may not move.
-fn node(Line { at, text }: Line<'_>, draft: &mut Draft) -> Result<()> {
+fn node(Line { at, text }: Line<'_>, terminals: &mut Terminals, draft: &mut Draft) -> Result<()> {
     let Some((name, values)) = name_before(text, is_number) else {
         let forms = "a name and then `hardrectilinear`, `softrectangular`, `terminal` or a size";
         return Err(at.says(format!("cannot read {}; expected {forms}", quote(text))));
@@ -98,15 +102,24 @@ fn node(Line { at, text }: Line<'_>, draft: &mut Draft) -> Result<()> {
     let mut words = values.split_whitespace();
     let size =
         at.numbers(words.clone().filter(|w| !is_terminal(w)), ["the width", "the height"])?;
-    if !words.any(|word| is_terminal(&word)) {
+    let Some(keyword) = words.find(is_terminal) else {
         return draft.add_block(at, &name, Shape::Hard(size)).map(drop);
-    }
+    };
     // The placement suites give every pad a size of one by one.
     if size == [1.0; 2] {
         let cause = format_args!("terminal `{name}` measures 1 x 1; read as a pad without area");
         draft.warnings.add("unit terminal", at, cause);
+    } else if !size.contains(&0.0) && keyword.eq_ignore_ascii_case("terminal_NI") {
+        let cause = format_args!("blocks may cover terminal `{name}`; read as a pad at its centre");
+        draft.warnings.add("covered terminal", at, cause);
+        terminals
+            .sizes
+            .extend(draft.find(&name).is_none().then_some((draft.circuit.pads.len(), size)));
     } else if !size.contains(&0.0) {
-        return Err(fixed_block(at, &name));
+        let cause = "has an area, so it is pre-placed, but no .pl file gives its place";
+        let refusal = at.says(format!("terminal {} {cause}", quote(&name)));
+        terminals.unplaced.insert(draft.circuit.blocks.len(), refusal);
+        return draft.add_block(at, &name, Shape::Hard(size)).map(drop);
     }
     pad(at, &name, None, draft)
 }

@@ -40,8 +40,9 @@ impl<'a> Counts<'a> {
     }
 
     /// Refuses fewer blocks in all than are declared, and warns of any other wrong count.
-    pub(super) fn check(&self, draft: &mut Draft) -> Result<()> {
-        let (blocks, pads) = (draft.circuit.blocks.len(), draft.circuit.pads.len());
+    /// `fixed` of the blocks were declared as terminals.
+    pub(super) fn check(&self, fixed: usize, draft: &mut Draft) -> Result<()> {
+        let (blocks, pads) = (draft.circuit.blocks.len() - fixed, draft.circuit.pads.len() + fixed);
         let is_soft = |block: &&Block| matches!(block.shape, Shape::Soft { .. });
         let soft = draft.circuit.blocks.iter().filter(is_soft).count();
         let count = |key| self.get(key).unwrap_or(0);

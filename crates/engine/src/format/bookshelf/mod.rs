@@ -2,6 +2,7 @@
 
 mod blocks;
 mod counts;
+mod fixed;
 mod index;
 mod nets;
 mod pads;
@@ -76,10 +77,13 @@ pub(super) fn read_nets(source: Source, files: &mut Files<'_>, draft: &mut Draft
 }
 
 fn read_all(blocks: &Source, companions: &Companions, draft: &mut Draft) -> Result<Format> {
-    let (format, terminals) = blocks::read(blocks, draft)?;
+    let (format, mut terminals) = blocks::read(blocks, draft)?;
     let mut undeclared = pads::Undeclared::default();
     if let Some(source) = &companions.positions {
-        undeclared = pads::read(source, terminals, draft)?;
+        undeclared = pads::read(source, &mut terminals, draft)?;
+    }
+    if let Some((_, refusal)) = terminals.unplaced.pop_first() {
+        return Err(refusal);
     }
     if let Some(source) = &companions.nets {
         nets::read(source, &mut undeclared, draft)?;

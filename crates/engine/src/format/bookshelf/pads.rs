@@ -1,10 +1,11 @@
-//! A circuit's own `.pl` file, of which only the pads' positions count.
+//! A circuit's own `.pl` file, of which only the places of pads and fixed blocks count.
 
 use std::collections::HashMap;
 
-use crate::circuit::Point;
+use super::fixed::{Terminals, pre_place};
+use crate::circuit::{AXES, Point};
 use crate::format::diagnostic::{Place, Result, quote};
-use crate::format::draft::{Draft, Node, fixed_block};
+use crate::format::draft::{Draft, Node};
 use crate::format::folder::Source;
 use crate::format::limits;
 use crate::format::pl::{Row, rows};
@@ -15,16 +16,28 @@ pub(super) struct Undeclared<'a>(HashMap<String, Row<'a>>);
 
 pub(super) fn read<'a>(
     source: &'a Source,
-    terminals: Option<usize>,
+    terminals: &mut Terminals,
     draft: &mut Draft,
 ) -> Result<Undeclared<'a>> {
     let mut undeclared = Undeclared::default();
     for row in rows(&source.name, &source.text) {
         let row = row?;
         match draft.find(&row.name) {
-            Some(Node::Pad(pad)) => place(row.at, pad, row.corner, draft),
-            Some(Node::Block(_)) if row.fixed => return Err(fixed_block(row.at, &row.name)),
-            Some(Node::Block(_)) => {}
+            Some(Node::Pad(pad)) => {
+                let size = row
+                    .orientation
+                    .footprint(terminals.sizes.get(&pad).copied().unwrap_or_default());
+                let centre = AXES.map(|axis| row.corner[axis] + size[axis] / 2.0);
+                place(row.at, pad, centre, draft);
+            }
+            Some(Node::Block(block)) => {
+                if terminals.unplaced.remove(&block).is_some() || row.fixed {
+                    pre_place(block, &row, draft)?;
+                }
+            }
+            None if row.fixed && row.size.is_some_and(|size| !size.contains(&0.0)) => {
+                return Err(draft.unknown(row.at, &row.name));
+            }
             None => {
                 row.at.within(undeclared.0.len() + 1, "pads", limits::BLOCKS)?;
                 if let Some(first) = undeclared.0.insert(row.name.to_string(), row) {
@@ -34,7 +47,7 @@ pub(super) fn read<'a>(
         }
     }
     // If they are just the terminals that the header misses, they are pads even off the nets.
-    if terminals == Some(draft.circuit.pads.len() + undeclared.0.len()) {
+    if terminals.declared == Some(draft.circuit.pads.len() + undeclared.0.len()) {
         for name in undeclared.names_in_order() {
             undeclared.infer(&name, draft)?;
         }

@@ -5,15 +5,16 @@ use std::fmt::{self, Write};
 
 use super::header::header;
 use super::percent;
-use crate::circuit::{Block, Circuit, Pin, Shape, X, Y};
+use crate::circuit::{Block, Circuit, Constraint, Pin, Shape, X, Y};
 use crate::format::Written;
 use crate::format::lines::Exact;
 
 /// The `.blocks`, `.nets`, `.pl` and `.wts` files of `circuit`. The order of blocks, pads and
-/// nets is kept, and so is each name that is one plain word.
+/// nets is kept, and so is each name that is one plain word. Of the constraints, it can hold only
+/// pre-placed blocks; see [`Written::unsaid`].
 ///
 /// # Panics
-/// If a pin is on a block or pad that `circuit` does not have.
+/// If a pin or a constraint is on a block or pad that `circuit` does not have.
 pub fn write(circuit: &Circuit) -> Written {
     let names = names(circuit);
     let (blocks, pads) = names.split_at(circuit.blocks.len());
@@ -29,7 +30,20 @@ pub fn write(circuit: &Circuit) -> Written {
         ("pl", text(&|text| writer.positions(text))),
         ("wts", text(&|text| writer.weights(text))),
     ];
-    Written { files, losses: losses(circuit, &names) }
+    let others =
+        circuit.constraints.iter().filter(|it| !matches!(it, Constraint::PrePlaced { .. }));
+    let unsaid: Vec<String> =
+        others.chain(&circuit.wishes).map(|it| it.describe(circuit)).collect();
+    let mut losses = losses(circuit, &names);
+    if let [first, rest @ ..] = &unsaid[..] {
+        let more =
+            if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+        losses.insert(
+            0,
+            format!("the only constraint is a pre-placed block, so it cannot hold {first}{more}"),
+        );
+    }
+    Written { files, losses, unsaid }
 }
 
 /// The names that [`write()`] gives the blocks and then the pads: their own if they are one plain
@@ -173,7 +187,14 @@ impl Writer<'_> {
 
     fn positions(&self, text: &mut String) -> fmt::Result {
         writeln!(text, "UCLA pl 1.0\n")?;
-        self.blocks.iter().try_for_each(|name| writeln!(text, "{name} 0 0"))?;
+        let mut free = self.blocks.iter().zip(self.circuit.pre_placed()).filter(|it| !it.1);
+        free.try_for_each(|(name, _)| writeln!(text, "{name} 0 0"))?;
+        for constraint in &self.circuit.constraints {
+            if let Constraint::PrePlaced { block, corner, orientation } = *constraint {
+                let [x, y] = corner.map(Exact);
+                writeln!(text, "{} {x} {y} : {orientation} /FIXED", self.blocks[block])?;
+            }
+        }
         for (pad, name) in self.circuit.pads.iter().zip(self.pads) {
             if let Some([x, y]) = pad.position {
                 writeln!(text, "{name} {} {}", Exact(x), Exact(y))?;

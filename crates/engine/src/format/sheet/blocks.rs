@@ -4,17 +4,20 @@
 //! added with a doubt, which refuses the circuit unless a net turns out to name that block.
 
 use super::columns::BlockColumn as Column;
+use super::constraints::{Cells, FIXED_KINDS};
 use super::entry::{Entry, positive};
+use super::further::Area;
 use super::heading::Length;
+use super::labels::Labels;
 use super::layout::Part;
 use super::numbers::{Number, Numbers};
 use super::table::{Table, is_blank};
-use super::{notes, outline, sums, units};
+use super::{lookalikes, notes, outline, sums, units};
 use crate::circuit::{AspectRange, Readable, Shape};
 use crate::format::diagnostic::{Result, quote};
-use crate::format::draft::{Draft, fixed_block};
+use crate::format::draft::Draft;
 use crate::format::limits;
-use crate::format::lines::{is_any_of, is_number};
+use crate::format::lines::is_number;
 
 /// For a soft block whose row gives no range.
 const USUAL_ASPECTS: AspectRange = AspectRange { min: 0.5, max: 2.0 };
@@ -22,11 +25,18 @@ const SIDES: [Column; 2] = [Column::Width, Column::Height];
 /// Headings of a column that says how many blocks a row stands for.
 const COUNTS: [&str; 6] = ["count", "qty", "quantity", "copies", "instances", "multiplicity"];
 
-/// `unit` is the circuit's unit of length, which the first table to state one sets.
-pub(super) fn read(part: &Part<'_>, unit: &mut Option<Length>, draft: &mut Draft) -> Result<()> {
+/// `unit` is the circuit's unit of length, which the first table to state one sets. `area` is
+/// what the rows are if they don't say.
+pub(super) fn read(
+    part: &Part<'_>,
+    area: Option<Area>,
+    unit: &mut Option<Length>,
+    labels: &mut Labels,
+    draft: &mut Draft,
+) -> Result<()> {
     let warnings = &mut draft.warnings;
     part.header.at().within(part.rows.len(), "rows of blocks and pads", 2 * limits::BLOCKS)?;
-    let mut table = Table::new(part, warnings)?;
+    let mut table = lookalikes::table(part, warnings)?;
     check_header(&table)?;
     for row in &table.commented {
         let cause = format!("the row {} is a comment; left out", quote(row.text(0)));
@@ -52,6 +62,8 @@ pub(super) fn read(part: &Part<'_>, unit: &mut Option<Length>, draft: &mut Draft
         let opens_section = opens_section | std::mem::take(&mut follows_total);
         entries.push(Entry { opens_section, ..Entry::read(row, &table, &numbers, warnings)? });
     }
+    let area = |entry: &Entry<'_>| Area::named(entry.kind).or(area);
+    let areas: Vec<_> = entries.extract_if(.., |entry| area(entry).is_some()).collect();
     sums::remove(&mut entries, warnings);
     let total_line = match totals[..] {
         [(line, 1..)] => line,
@@ -60,7 +72,9 @@ pub(super) fn read(part: &Part<'_>, unit: &mut Option<Length>, draft: &mut Draft
     outline::suspect(&mut entries, total_line, warnings);
     units::check(&table, &numbers, &mut entries, warnings)?;
     check_counts(&table, &entries)?;
-    entries.iter().try_for_each(|entry| add(entry, &table, &numbers, draft))
+    let cells = |entry| Cells { entry, table: &table, numbers: &numbers };
+    entries.iter().try_for_each(|entry| add(&cells(entry), labels, draft))?;
+    areas.iter().try_for_each(|it| cells(it).area(area(it) == Some(Area::KeepOut), labels, draft))
 }
 
 fn check_header(table: &Table<'_, Column>) -> Result<()> {
@@ -110,12 +124,8 @@ fn check_counts(table: &Table<'_, Column>, entries: &[Entry<'_>]) -> Result<()> 
     Ok(())
 }
 
-fn add<'a>(
-    entry: &Entry<'a>,
-    table: &Table<'a, Column>,
-    numbers: &Numbers<'_, 'a, Column>,
-    draft: &mut Draft,
-) -> Result<()> {
+fn add(cells: &Cells<'_, '_>, labels: &mut Labels, draft: &mut Draft) -> Result<()> {
+    let Cells { entry, table, numbers } = *cells;
     let (row, at, name) = (entry.row, entry.row.at(), &entry.name);
     let doubt = entry.doubt.as_ref().map(|doubt| table.says(row, Column::Name, doubt));
     // For a row that may be no block, the doubt says more than what it lacks to be one.
@@ -124,6 +134,13 @@ fn add<'a>(
     let position = numbers.pair(row, [Column::X, Column::Y], entry.position)?;
     if entry.is_kind(&["outline"]) {
         let size = size.ok_or_else(|| at.says("the outline needs a width and a height"))?;
+        if position.is_some_and(|corner| corner != [0.0; 2]) {
+            draft.warnings.add(
+                "outline",
+                at,
+                "the outline starts at the origin; its `x` and `y` are not used",
+            );
+        }
         return draft.set_outline(at, size);
     }
 
@@ -133,20 +150,17 @@ fn add<'a>(
     let has_area = size.is_some_and(|size| !size.contains(&0.0)) || !is_zero(entry.area);
     let is_pad = entry.is_kind(&["pad", "terminal"])
         || (position.is_some() && is_point && !entry.is_kind(&["hard", "soft"]));
-    let is_fixed = flag(entry, table, Column::Fixed)?
-        .unwrap_or(position.is_some() || entry.is_kind(&["fixed", "preplaced"]));
     if has_area && is_pad {
         let cause = format!("pad {} has a size; a pad is a point, so clear it", quote(name));
         return Err(at.says(cause));
     }
-    if has_area && is_fixed {
-        return Err(or_doubt(fixed_block(at, name)));
-    }
     if is_pad {
+        cells.flag(Column::Fixed)?;
+        cells.of_pad(draft);
         return draft.add_pad(at, name, position).map(drop);
     }
 
-    if !entry.is_kind(&["", "hard", "soft", "block"]) {
+    if !entry.is_kind(&["", "hard", "soft", "block"]) && !entry.is_kind(&FIXED_KINDS) {
         let cause = format!("the kind {} is unknown; the sizes decide", quote(entry.kind));
         draft.warnings.add("kind", at, cause);
     }
@@ -154,12 +168,12 @@ fn add<'a>(
         return Err(table.says(row, Column::Name, "the row has no name"));
     }
     let shape = shape(entry, size, table, numbers, draft).map_err(or_doubt)?;
-    let turnable = flag(entry, table, Column::Turnable)?.unwrap_or(true);
+    let turnable = cells.flag(Column::Turnable)?.unwrap_or(true);
     draft.add_block(at, name, shape).map_err(or_doubt)?.turnable = turnable;
     if let Some(doubt) = doubt {
         draft.doubt_last_block(doubt);
     }
-    Ok(())
+    cells.of_block(draft.circuit.blocks.len() - 1, labels, draft)
 }
 
 fn shape(
@@ -208,17 +222,6 @@ fn shape(
             let needs = "a width and a height; if soft, an area; if a pad, `x` and `y` or that \
                          `kind`; if a title, a `#` before it";
             Err(table.says(row, Column::Name, format!("{name} needs {needs}")))
-        }
-    }
-}
-
-fn flag<'a>(entry: &Entry<'a>, table: &Table<'a, Column>, column: Column) -> Result<Option<bool>> {
-    match table.value(entry.row, column)? {
-        cell if is_blank(cell) => Ok(None),
-        cell if is_any_of(cell, &["true", "yes", "y", "on", "1"]) => Ok(Some(true)),
-        cell if is_any_of(cell, &["false", "no", "n", "off", "0"]) => Ok(Some(false)),
-        cell => {
-            Err(table.says(entry.row, column, format!("expected yes or no, not {}", quote(cell))))
         }
     }
 }

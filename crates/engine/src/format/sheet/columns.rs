@@ -5,6 +5,8 @@
 pub(super) enum Quantity {
     Text,
     Length,
+    /// A length that says nothing about the scale or the unit of the others.
+    Margin,
     Area,
     Weight,
     /// An aspect or a pin's offset, which is never in the thousands.
@@ -39,6 +41,26 @@ pub(super) enum BlockColumn {
     Fixed,
     X,
     Y,
+    Orientation,
+    Edge,
+    Halo,
+    /// The margin at both ends of an axis.
+    HaloAxis(usize),
+    /// One margin, in the order of [`Halo`](crate::circuit::Halo).
+    HaloSide(usize),
+    Region,
+    Group,
+    SameShape,
+}
+
+impl BlockColumn {
+    pub(super) fn is_constraint(self) -> bool {
+        self.quantity() == Quantity::Margin
+            || matches!(
+                self,
+                Self::Fixed | Self::Edge | Self::Region | Self::Group | Self::SameShape
+            )
+    }
 }
 
 impl Meaning for BlockColumn {
@@ -57,9 +79,23 @@ impl Meaning for BlockColumn {
             "minar" | "armin" => Self::MinAspect,
             "maxar" | "armax" => Self::MaxAspect,
             "turnable" | "rotatable" | "rotate" | "rotation" => Self::Turnable,
-            "fixed" | "preplaced" => Self::Fixed,
+            "fixed" | "preplaced" | "isfixed" | "locked" => Self::Fixed,
             "x" | "xposition" => Self::X,
             "y" | "yposition" => Self::Y,
+            "orientation" | "orient" => Self::Orientation,
+            "edge" | "dieedge" | "chipedge" | "onedge" | "edgeconstraint" => Self::Edge,
+            "halo" | "halosize" | "halowidth" | "keepoutmargin" | "clearance" => Self::Halo,
+            "halox" | "xhalo" => Self::HaloAxis(0),
+            "haloy" | "yhalo" => Self::HaloAxis(1),
+            "haloleft" | "lefthalo" => Self::HaloSide(0),
+            "halobottom" | "bottomhalo" => Self::HaloSide(1),
+            "haloright" | "righthalo" => Self::HaloSide(2),
+            "halotop" | "tophalo" => Self::HaloSide(3),
+            "region" | "fence" => Self::Region,
+            "group" | "abut" | "abuts" | "abutwith" | "abutgroup" | "abutment" => Self::Group,
+            "sameshape" | "sameshapeas" | "samesize" | "samesizeas" | "shapegroup" => {
+                Self::SameShape
+            }
             _ => return None,
         })
     }
@@ -67,6 +103,10 @@ impl Meaning for BlockColumn {
     fn quantity(self) -> Quantity {
         match self {
             Self::Name | Self::Kind | Self::Turnable | Self::Fixed => Quantity::Text,
+            Self::Orientation | Self::Edge | Self::Region | Self::Group | Self::SameShape => {
+                Quantity::Text
+            }
+            Self::Halo | Self::HaloAxis(_) | Self::HaloSide(_) => Quantity::Margin,
             Self::Width | Self::Height | Self::X | Self::Y => Quantity::Length,
             Self::Area => Quantity::Area,
             Self::MinAspect | Self::MaxAspect => Quantity::Ratio,
@@ -86,6 +126,12 @@ impl Meaning for BlockColumn {
             Self::Fixed => "`fixed`",
             Self::X => "x",
             Self::Y => "y",
+            Self::Orientation => "the orientation",
+            Self::Edge => "the edge",
+            Self::Halo | Self::HaloAxis(_) | Self::HaloSide(_) => "the halo",
+            Self::Region => "the region",
+            Self::Group => "the group",
+            Self::SameShape => "`same shape`",
         }
     }
 }

@@ -13,7 +13,7 @@ pub(super) const TITLE_ROWS: usize = 50;
 pub(super) enum Kind {
     /// Blocks, and perhaps pads.
     Blocks,
-    /// Names and positions alone.
+    /// Names with positions or constraints, and no sizes.
     Pads,
     Nets,
 }
@@ -78,6 +78,8 @@ fn header_kind(row: Row<'_>) -> Option<Kind> {
     } else if name && (width || height) {
         Some(Kind::Blocks)
     } else {
-        (name && has(BlockColumn::X) && has(BlockColumn::Y)).then_some(Kind::Pads)
+        let constrains =
+            names.iter().filter_map(|it| BlockColumn::of(it)).any(BlockColumn::is_constraint);
+        (name && (constrains || (has(BlockColumn::X) && has(BlockColumn::Y)))).then_some(Kind::Pads)
     }
 }

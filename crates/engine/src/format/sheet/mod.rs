@@ -6,11 +6,15 @@
 
 mod blocks;
 mod columns;
+mod constraints;
 mod csv;
 mod entry;
+mod further;
 mod grid;
 mod heading;
+mod labels;
 mod layout;
+mod lookalikes;
 mod marks;
 mod nets;
 mod notes;
@@ -27,6 +31,8 @@ use super::draft::Draft;
 use super::folder::{File, Source};
 use super::lines::is_any_of;
 use columns::BlockColumn;
+use further::Area;
+use labels::Labels;
 use layout::{Kind, Part};
 use table::Table;
 use workbook::Sheet;
@@ -86,24 +92,38 @@ impl Book {
             }
             return Err(self.whole().says(cause));
         }
-        let mut unit = None;
+        let (mut unit, mut labels) = (None, Labels::default());
         for part in &parts {
             let first = layout::first_header(part.header.grid).map(|(row, _)| row.at().line);
             if first == Some(part.header.at().line) {
                 blocks::check_titles(part)?;
             }
-            blocks::read(part, &mut unit, draft)?;
+            blocks::read(part, None, &mut unit, &mut labels, draft)?;
+        }
+        for sheet in self.sheets.iter().filter(|it| !it.is_hidden || wanted.contains(&it.title)) {
+            further::refuse_unread(sheet)?;
+            let Some(area) = Area::of_sheet(sheet) else { continue };
+            draft.sheets.push(sheet.title.clone());
+            for part in layout::parts(&sheet.grid).iter().filter(|it| it.kind == Kind::Blocks) {
+                blocks::read(part, Some(area), &mut unit, &mut labels, draft)?;
+            }
         }
         for part in self.choose(Kind::Pads, wanted, draft)? {
             let table = Table::new(&part, &mut Default::default())?;
+            if further::constrain(&part, unit, &mut labels, draft)?
+                || table.index(BlockColumn::X).is_none()
+            {
+                continue;
+            }
             let is_known = |&row| draft.find(table.text(row, BlockColumn::Name)).is_some();
             if table.rows.iter().any(is_known) {
                 let cause = "this table places blocks or pads that are listed before; left out";
                 draft.warnings.add("placement", part.header.at(), cause);
             } else {
-                blocks::read(&part, &mut unit, draft)?;
+                blocks::read(&part, None, &mut unit, &mut labels, draft)?;
             }
         }
+        labels.finish(self.whole(), draft)?;
         draft.require_blocks(self.whole())
     }
 
@@ -175,5 +195,6 @@ impl Book {
 }
 
 fn tables(sheet: &Sheet, kind: Kind) -> Vec<Part<'_>> {
-    layout::parts(&sheet.grid).into_iter().filter(|part| part.kind == kind).collect()
+    let is_other = kind == Kind::Blocks && Area::of_sheet(sheet).is_some();
+    layout::parts(&sheet.grid).into_iter().filter(|part| part.kind == kind && !is_other).collect()
 }

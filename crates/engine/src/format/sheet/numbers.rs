@@ -40,8 +40,8 @@ impl<'t, 'a, C: Meaning> Numbers<'t, 'a, C> {
                 own = own.or(suffix);
                 match (quantity, row.stored(index)) {
                     (Some(Quantity::Ratio), Stored::Text) => marks.observe_ratio(digits),
-                    (None, Stored::Text) => marks.observe_unused(digits),
-                    (Some(Quantity::Ratio) | None, _) => {}
+                    (Some(Quantity::Margin) | None, Stored::Text) => marks.observe_unused(digits),
+                    (Some(Quantity::Ratio | Quantity::Margin) | None, _) => {}
                     (Some(quantity), Stored::Text) => marks.observe(digits, power(quantity)),
                     (Some(quantity), _) => marks.observe_exact(digits, power(quantity)),
                 }
@@ -73,7 +73,47 @@ impl<'t, 'a, C: Meaning> Numbers<'t, 'a, C> {
         if is_blank(cell) || (quantity != Quantity::Weight && is_any_of(cell, &["n/a", "na"])) {
             return Ok(None);
         }
-        let has_unit = matches!(quantity, Quantity::Length | Quantity::Area);
+        self.read((row, index), cell, noun, quantity, warnings).map(Some)
+    }
+
+    /// The four lengths in one cell, such as `0 0 10 20` or `[0, 0, 10, 20]`, if it has four.
+    pub(super) fn four(
+        &self,
+        row: Row<'a>,
+        meaning: C,
+        warnings: &mut Warnings,
+    ) -> Result<Option<[f64; 4]>> {
+        let Some(index) = self.table.index(meaning) else { return Ok(None) };
+        let cell = row.value(index)?;
+        let parts = |at_commas: bool| {
+            let parts = cell.split(|c: char| {
+                c.is_whitespace() || "()[]{};/".contains(c) || (at_commas && c == ',')
+            });
+            let parts: Vec<&str> =
+                parts.map(|it| it.trim_matches(',')).filter(|it| !it.is_empty()).collect();
+            <[&str; 4]>::try_from(parts)
+                .ok()
+                .filter(|parts| parts.iter().all(|it| starts_as_number(it)))
+        };
+        let Some(parts) = parts(false).or_else(|| parts(true)) else { return Ok(None) };
+        let mut values = [0.0; 4];
+        for (value, part) in values.iter_mut().zip(parts) {
+            *value =
+                self.read((row, index), part, meaning.noun(), Quantity::Length, warnings)?.value;
+        }
+        Ok(Some(values))
+    }
+
+    /// Reads `cell`, which is the text in column `index` of `row`, or a part of it.
+    fn read(
+        &self,
+        (row, index): (Row<'a>, usize),
+        cell: &str,
+        noun: &str,
+        quantity: Quantity,
+        warnings: &mut Warnings,
+    ) -> Result<Number> {
+        let has_unit = matches!(quantity, Quantity::Length | Quantity::Margin | Quantity::Area);
         let (digits, suffix) = if has_unit { split_unit(cell) } else { (cell, None) };
         let mark = match row.stored(index) {
             Stored::Number => Mark::Sure('.'),
@@ -107,7 +147,7 @@ impl<'t, 'a, C: Meaning> Numbers<'t, 'a, C> {
         let value = row.at().bounded(if scale == 1.0 { value } else { converted() }, noun)?;
         let decimals = digits.rsplit_once(mark).map(|(_, decimals)| decimals.len() as f64);
         let last_digit = decimals.map_or(0.0, |count| scale * libm::pow(0.1, count));
-        Ok(Some(Number { value, last_digit }))
+        Ok(Number { value, last_digit })
     }
 
     /// The factor from the unit of a cell to that of the circuit.

@@ -213,7 +213,7 @@ impl<'a, C: Meaning> Table<'a, C> {
         Ok(())
     }
 
-    fn report_unused(&self, warnings: &mut Warnings) {
+    pub(super) fn report_unused(&self, warnings: &mut Warnings) {
         let headed = self.unused().filter(|(_, heading)| !heading.text.is_empty());
         let unused: Vec<_> = headed.map(|(_, heading)| quote(&heading.text)).collect();
         for names in unused.chunks(NAMED_COLUMNS) {

@@ -1,5 +1,6 @@
 //! floorlab's own format, which holds all that a circuit can.
 
+mod constraints;
 mod read;
 mod write;
 

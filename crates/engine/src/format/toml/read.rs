@@ -4,9 +4,10 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
-use crate::circuit::{AspectRange, Shape};
+use super::constraints::{Entry, KeepOut, Margins, Numbers, Reader, Set, Words};
+use crate::circuit::{AspectRange, Constraint, Shape};
 use crate::format::diagnostic::{Place, Result, quote};
-use crate::format::draft::{Draft, fixed_block};
+use crate::format::draft::Draft;
 use crate::format::folder::Source;
 use crate::format::limits;
 
@@ -34,6 +35,22 @@ struct File {
     pad: Vec<Spanned<PadEntry>>,
     #[serde(default, alias = "nets")]
     net: Vec<Spanned<NetEntry>>,
+    #[serde(
+        default,
+        rename = "keep-out",
+        alias = "keep-outs",
+        alias = "keep_out",
+        alias = "keepout"
+    )]
+    keep_out: Vec<KeepOut>,
+    #[serde(default, alias = "groups")]
+    group: Vec<Set>,
+    #[serde(default, rename = "same-shape", alias = "same-shapes", alias = "same_shape")]
+    same_shape: Vec<Set>,
+    #[serde(default, alias = "constraints")]
+    constraint: Vec<Spanned<Entry>>,
+    #[serde(default, alias = "wishes")]
+    wish: Vec<Spanned<Entry>>,
 }
 
 #[derive(Deserialize)]
@@ -48,8 +65,14 @@ struct BlockEntry {
     corners: Option<Vec<Pair>>,
     implementations: Option<Vec<Pair>>,
     turnable: Option<bool>,
-    #[serde(alias = "fixed")]
-    position: Option<IgnoredAny>,
+    #[serde(alias = "position")]
+    at: Option<Numbers>,
+    orientation: Option<Spanned<String>>,
+    region: Option<Numbers>,
+    edge: Option<Spanned<Words>>,
+    halo: Option<Spanned<Margins>>,
+    unmirrored: Option<Spanned<Words>>,
+    fixed: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -99,7 +122,7 @@ pub(in crate::format) fn read(source: &Source, draft: &mut Draft) -> Result<()> 
             false => at.says(error.message()),
         }
     })?;
-    if let Some(outline) = file.outline {
+    if let Some(outline) = &file.outline {
         draft.set_outline(place(outline.span()), outline.get_ref().0)?;
     }
     for entry in &file.block {
@@ -129,12 +152,48 @@ pub(in crate::format) fn read(source: &Source, draft: &mut Draft) -> Result<()> 
             )?;
         }
     }
+    constraints(file, &Reader(&place), draft)
+}
+
+fn constraints(file: File, reader: &Reader<'_>, draft: &mut Draft) -> Result<()> {
+    let mut found = Vec::new();
+    for (block, entry) in file.block.into_iter().enumerate() {
+        let BlockEntry { at, orientation, region, edge, halo, unmirrored, .. } = entry.into_inner();
+        let own = Entry { at, orientation, region, edge, halo, unmirrored, ..Entry::default() };
+        found.extend(reader.of_block(&own, block)?);
+    }
+    for entry in &file.keep_out {
+        found.push(reader.keep_out(entry)?);
+    }
+    for set in &file.group {
+        found.push(reader.set(&set.blocks, Constraint::Group, draft)?);
+    }
+    for set in &file.same_shape {
+        found.push(reader.set(&set.blocks, Constraint::SameShape, draft)?);
+    }
+    for entry in &file.constraint {
+        found.extend(reader.table(entry, draft)?);
+    }
+    found.into_iter().try_for_each(|(at, constraint)| draft.constrain(at, constraint))?;
+    for entry in &file.wish {
+        for (at, wish) in reader.table(entry, draft)? {
+            if !matches!(
+                wish,
+                Constraint::Edge { .. } | Constraint::Group(_) | Constraint::SameShape(_)
+            ) {
+                return Err(at.says("a wish can only be an `edge`, a `group` or a `same-shape`"));
+            }
+            draft.check_constraint(at, &wish)?;
+            draft.circuit.wishes.push(wish);
+        }
+    }
     Ok(())
 }
 
 fn shape(at: Place<'_>, entry: &BlockEntry, draft: &mut Draft) -> Result<Shape> {
-    if entry.position.is_some() {
-        return Err(fixed_block(at, &entry.name));
+    if entry.fixed.is_some() {
+        let advice = "in place of `fixed`, give its lower left corner as `at = [x, y]`";
+        return Err(at.says(format!("block {}: {advice}", quote(&entry.name))));
     }
     let pairs = |pairs: &[Pair]| pairs.iter().map(|pair| pair.0).collect::<Vec<_>>();
     let (sides, soft) = ((entry.width, entry.height), (entry.area, entry.aspect));

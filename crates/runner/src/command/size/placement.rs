@@ -22,6 +22,13 @@ pub(super) fn read(instance: Instance, path: &Path, leniency: &Leniency) -> Resu
             "`size` takes rectangles only; `solve` sizes soft blocks among polygons",
         ));
     }
+    if let Some(constraint) = instance.circuit().constraints.first() {
+        let first = constraint.describe(instance.circuit());
+        let advice = "`solve --start` keeps them";
+        return Err(Error::input(format!(
+            "`size` packs the blocks without constraints, such as {first}; {advice}"
+        )));
+    }
     let start = load_placement(path, &instance, trust_dims)?;
     let faults = check(&instance, &start, tolerance).faults;
     if let Some(fault) = faults.iter().find(|fault| !fault.is_misfit()) {

@@ -1,0 +1,119 @@
+//! Columns that look like constraints, but have no heading of one.
+//!
+//! Leaving such a column out would call a floorplan legal that is not. So it is read if its cells
+//! show what it is, and refused otherwise.
+
+use super::columns::BlockColumn as Column;
+use super::constraints::{IF_A_REMARK, says_none};
+use super::heading::{Heading, words};
+use super::layout::Part;
+use super::table::{Table, is_blank};
+use crate::format::constraints::edge;
+use crate::format::diagnostic::{Result, Warnings, quote};
+use crate::format::lines::is_any_of;
+
+/// Headings that mean `edge` if their cells are edges.
+const PLACES: [&str; 9] = [
+    "side",
+    "dieside",
+    "boundary",
+    "border",
+    "corner",
+    "location",
+    "placement",
+    "position",
+    "constraint",
+];
+/// How the words of a constraint's heading start.
+const STEMS: [&str; 13] = [
+    "abut",
+    "adjacen",
+    "align",
+    "blockage",
+    "constrain",
+    "fence",
+    "halo",
+    "keepout",
+    "periphery",
+    "preplace",
+    "region",
+    "spacing",
+    "symmetr",
+];
+
+/// The table of `part`, with no constraint left among its unused columns.
+pub(super) fn table<'a>(part: &Part<'a>, warnings: &mut Warnings) -> Result<Table<'a, Column>> {
+    let mut table = Table::new(part, &mut Warnings::default())?;
+    adopt(&mut table);
+    refuse(&table)?;
+    table.report_unused(warnings);
+    Ok(table)
+}
+
+/// Gives the meaning `edge` to a column such as `side`, if all that it holds are edges.
+fn adopt(table: &mut Table<'_, Column>) {
+    let is_edges = |&(index, heading): &(usize, &Heading)| {
+        PLACES.contains(&heading.name.trim_end_matches('s')) && holds_edges(table, index, 1)
+    };
+    let found = table.unused().find(is_edges).map(|(index, _)| index);
+    if let (Some(index), None) = (found, table.index(Column::Edge)) {
+        table.columns[index].meaning = Some(Column::Edge);
+    }
+}
+
+/// Whether column `index` says something of a block, and each such cell is an edge of at least
+/// `letters` letters.
+fn holds_edges(table: &Table<'_, Column>, index: usize, letters: usize) -> bool {
+    let mut cells = said_of_blocks(table, index).peekable();
+    cells.peek().is_some() && cells.all(|cell| cell.len() >= letters && edge(cell).is_ok())
+}
+
+fn said_of_blocks<'a>(table: &Table<'a, Column>, index: usize) -> impl Iterator<Item = &'a str> {
+    let is_pad = |row| {
+        let is_empty = |it: &Column| is_blank(table.text(row, *it)) || table.text(row, *it) == "0";
+        is_any_of(table.text(row, Column::Kind), &["pad", "terminal"])
+            || (!is_blank(table.text(row, Column::X))
+                && [Column::Width, Column::Area].iter().all(is_empty))
+    };
+    let cells = table
+        .filled(index)
+        .filter(move |&(row, cell)| !is_pad(row) && !says_none(cell) && cell != "0");
+    cells.map(|(_, cell)| cell)
+}
+
+fn refuse(table: &Table<'_, Column>) -> Result<()> {
+    for (index, heading) in table.unused() {
+        let lower = heading
+            .text
+            .to_lowercase()
+            .replace("keep-", "keep")
+            .replace("keep ", "keep")
+            .replace("pre-", "pre");
+        let has_stem = words(&lower).any(|word| STEMS.iter().any(|stem| word.starts_with(stem)))
+            || (heading.length().is_some()
+                && ["margin", "padding", "gap", "channel"]
+                    .iter()
+                    .any(|it| heading.name.contains(it)));
+        // `top` alone is also the name of a design's top level.
+        let is_edges = holds_edges(table, index, 3)
+            && said_of_blocks(table, index)
+                .any(|it| !is_any_of(it, &["top"]) || lower.contains("edge"));
+        if is_edges || (has_stem && said_of_blocks(table, index).next().is_some()) {
+            let known = "`fixed`, `edge`, `halo`, `region`, `group` and `same shape`";
+            let cause = format!(
+                "column {} seems to hold constraints, but only {known} are read; {IF_A_REMARK}",
+                quote(&heading.text)
+            );
+            return Err(table.header.says(index, cause));
+        }
+    }
+    // Programs export 0 for no set, and people number their sets from 0.
+    for column in [Column::Group, Column::SameShape] {
+        let cells = || table.rows.iter().map(|&row| table.text(row, column));
+        if cells().filter(|&cell| cell == "0").count() > 1 && !cells().any(is_blank) {
+            let cause = "0 could mean no set, or a set of that name; clear those cells or give it another name";
+            return Err(table.says(table.header, column, cause));
+        }
+    }
+    Ok(())
+}
