@@ -1,17 +1,43 @@
-//! Reading a `.pl` file as a placement of a circuit.
+//! Reading a `.pl`, `.csv` or `.json` file as a placement of a circuit.
 
 use std::path::Path;
 
 use floorlab_engine::circuit::{Block, Floorplan, Instance, Orientation, Placement, Shape, X, Y};
-use floorlab_engine::format::pl::{self, Placed};
+use floorlab_engine::format::pl::Placed;
+use floorlab_engine::format::placement::Notation;
 
 use crate::system::error::{Error, Result};
 use crate::system::files::read_text;
 
+pub(crate) fn notation(path: &Path) -> Notation {
+    Notation::of(&path.to_string_lossy())
+}
+
 /// The placement exactly as the file gives it.
 pub(crate) fn read_placement(path: &Path, instance: &Instance) -> Result<Placed> {
-    pl::read(&path.display().to_string(), &read_text(path)?, instance.circuit())
-        .map_err(Error::input)
+    let file = path.display().to_string();
+    notation(path).read(&file, &read_text(path)?, instance.circuit()).map_err(Error::input)
+}
+
+/// A start, which may be partial or illegal, and the blocks that it marks as fixed. It refuses only
+/// what a repair would have to guess at.
+pub(crate) fn load_start(path: &Path, instance: &Instance) -> Result<(Floorplan, Vec<usize>)> {
+    let Placed { partial, fixed, stranger, .. } = read_placement(path, instance)?;
+    if let Some(stranger) = stranger {
+        return Err(Error::failure(stranger));
+    }
+    for (block, placed) in instance.circuit().blocks.iter().zip(&partial.blocks) {
+        let turned = placed.orientation.then(Orientation::E).footprint(placed.size);
+        if contradicts(block, placed) && block.shape == Shape::Hard(turned) {
+            return Err(Error::failure(format!(
+                "{}: the size of {} contradicts its orientation {}; change both, or leave the size out",
+                path.display(),
+                block.name,
+                placed.orientation
+            )));
+        }
+    }
+    Ok((partial, fixed))
 }
 
 /// The floorplan in `path`, not yet checked. A block that is missing or unknown is a failure.

@@ -33,6 +33,7 @@ mod lines;
 mod netlist;
 mod options;
 pub mod pl;
+pub mod placement;
 mod sheet;
 pub mod text;
 pub mod toml;

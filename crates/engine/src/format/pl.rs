@@ -41,6 +41,25 @@ pub struct Placed {
     /// The first blocks that are missing, have no size, or are not in the circuit. Any of these
     /// makes the placement illegal.
     pub faults: Vec<String>,
+    /// As much as the file gives, for a repair. A block without a row is [`Placement::MISSING`], and
+    /// one without a size has the size 0.
+    pub partial: Floorplan,
+    /// The blocks that are marked as fixed.
+    pub fixed: Vec<usize>,
+    /// The first row whose name is not in the circuit.
+    pub stranger: Option<Diagnostic>,
+}
+
+/// A row of a placement in any notation.
+#[derive(Clone)]
+pub(super) struct Entry<'a> {
+    pub(super) at: Place<'a>,
+    pub(super) name: Cow<'a, str>,
+    pub(super) corner: Point,
+    pub(super) size: Option<Size>,
+    /// Without one, it is told from the size.
+    pub(super) orientation: Option<Orientation>,
+    pub(super) is_fixed: bool,
 }
 
 /// Reads `text`, the content of `file`, as a placement of `circuit`. Rows for pads are skipped.
@@ -50,47 +69,79 @@ pub struct Placed {
 /// If a row cannot be read or a block is placed twice. A missing or unknown block is no error,
 /// but one of the [`Placed::faults`].
 pub fn read(file: &str, text: &str, circuit: &Circuit) -> std::result::Result<Placed, Diagnostic> {
+    let text = text.trim_start_matches('\u{feff}');
+    check_format(file, text, &names(circuit))?;
+    let entry = |Row { at, name, corner, size, orientation, fixed }| Entry {
+        at,
+        name,
+        corner,
+        size,
+        orientation: Some(orientation),
+        is_fixed: fixed,
+    };
+    gather(rows(file, text).map(|row| row.map(entry)), circuit)
+}
+
+/// The index of each block by its name. Pads have none.
+fn names(circuit: &Circuit) -> HashMap<&str, Option<usize>> {
     let blocks =
         circuit.blocks.iter().enumerate().map(|(index, block)| (&*block.name, Some(index)));
-    let pads = circuit.pads.iter().map(|pad| (&*pad.name, None));
-    let known: HashMap<&str, Option<usize>> = pads.chain(blocks).collect();
-    let text = text.trim_start_matches('\u{feff}');
-    check_format(file, text, &known)?;
-    let mut found: Vec<Option<Row<'_>>> = vec![None; circuit.blocks.len()];
+    circuit.pads.iter().map(|pad| (&*pad.name, None)).chain(blocks).collect()
+}
+
+/// Matches `entries` with the blocks of `circuit`.
+pub(super) fn gather<'a>(
+    entries: impl Iterator<Item = Result<Entry<'a>>>,
+    circuit: &Circuit,
+) -> Result<Placed> {
+    let (known, mut found) = (names(circuit), vec![None::<Entry<'_>>; circuit.blocks.len()]);
     let mut strangers = Vec::new();
-    for row in rows(file, text) {
-        let row = row?;
-        match known.get(&*row.name) {
+    for entry in entries {
+        let entry = entry?;
+        match known.get(&*entry.name) {
             Some(&Some(block)) if found[block].is_some() => {
-                return Err(row.at.says(format!("{} is placed twice", quote(&row.name))));
+                return Err(entry.at.says(format!("{} is placed twice", quote(&entry.name))));
             }
-            Some(&Some(block)) => found[block] = Some(row),
+            Some(&Some(block)) => found[block] = Some(entry),
             None if strangers.len() < Verdict::MAX_FAULTS => {
-                strangers.push(format!("{} is not in the circuit", row.name));
+                strangers.push(entry.at.says(format!("{} is not in the circuit", entry.name)));
             }
             _ => {}
         }
     }
-    let (mut placements, mut faults) = (Vec::new(), Vec::new());
-    for (block, row) in circuit.blocks.iter().zip(found) {
-        let Some(Row { corner, size, orientation, .. }) = row else {
+    let given = |entry: &Option<Entry<'_>>| {
+        let size = entry.as_ref().and_then(|it| it.size).unwrap_or([f64::NAN; 2]);
+        Placement {
+            corner: entry.as_ref().map_or([f64::NAN; 2], |it| it.corner),
+            size,
+            ..Placement::MISSING
+        }
+    };
+    let mut partial = Floorplan { blocks: found.iter().map(given).collect() };
+    partial.orient(circuit);
+    let mut faults = Vec::new();
+    for ((block, entry), placed) in circuit.blocks.iter().zip(&found).zip(&mut partial.blocks) {
+        let Some(entry) = entry else {
             faults.push(format!("{} is not placed", block.name));
             continue;
         };
+        placed.orientation = entry.orientation.unwrap_or(placed.orientation);
         let own = match (&block.shape, &block.shape.extreme_sizes()[..]) {
             (Shape::Soft { .. }, _) => None,
-            (_, [only]) => Some(orientation.footprint(*only)),
+            (_, [only]) => Some(placed.orientation.footprint(*only)),
             _ => None,
         };
-        match size.or(own).filter(|size| size.iter().all(|&side| side > 0.0)) {
-            Some(size) => placements.push(Placement { corner, size, orientation }),
-            None => faults.push(format!("{} needs positive DIMS", block.name)),
-        }
+        let size = entry.size.or(own).filter(|size| size.iter().all(|&side| side > 0.0));
+        placed.size = size.unwrap_or_default();
+        faults.extend(size.is_none().then(|| format!("{} needs positive DIMS", block.name)));
     }
-    let floorplan = faults.is_empty().then_some(Floorplan { blocks: placements });
-    faults.extend(strangers);
+    let floorplan = faults.is_empty().then(|| partial.clone());
+    let stranger = strangers.first().cloned();
+    faults.extend(strangers.into_iter().map(|it| it.cause));
     faults.truncate(Verdict::MAX_FAULTS);
-    Ok(Placed { floorplan, faults })
+    let is_fixed = |&block: &usize| found[block].as_ref().is_some_and(|it| it.is_fixed);
+    let fixed = (0..found.len()).filter(is_fixed).collect();
+    Ok(Placed { floorplan, faults, partial, fixed, stranger })
 }
 
 /// Refuses a file in another format, such as a course's report with its `name x1 y1 x2 y2`. In such
@@ -107,7 +158,7 @@ fn check_format(file: &str, text: &str, known: &HashMap<&str, Option<usize>>) ->
     }
     Err(first.at.says(format!(
         "unknown format: it starts with {}; a placement is read only as Bookshelf's .pl, with \
-         `name x y` for each block, and not as a course's report or as DEF",
+         `name x y` for each block, or from a .csv or .json file, and not as a course's report or as DEF",
         quote(first.text)
     )))
 }
@@ -138,9 +189,7 @@ fn row(Line { at, text }: Line<'_>) -> Result<Row<'_>> {
             size = Some(at.numbers(listed(sides), ["the width", "the height"])?);
             rest = before;
         } else if let (None, Some((before, name))) = (orientation, rest.rsplit_once(':')) {
-            let name = name.trim().to_ascii_uppercase();
-            let unknown = || format!("{} is not N, E, S, W, FN, FE, FS or FW", quote(&name));
-            orientation = Some(name.parse::<Orientation>().map_err(|_| at.says(unknown()))?);
+            orientation = Some(at.orientation(name)?);
             rest = before.trim_end();
         } else {
             break;
@@ -154,6 +203,15 @@ fn row(Line { at, text }: Line<'_>) -> Result<Row<'_>> {
     let corner = [at.number(x, "x")?, at.number(y, "y")?];
     let orientation = orientation.unwrap_or_default();
     Ok(Row { at, name: unquoted(name), corner, size, orientation, fixed })
+}
+
+impl Place<'_> {
+    /// Reads `word` as an orientation, in any case.
+    pub(super) fn orientation(self, word: &str) -> Result<Orientation> {
+        let name = word.trim().to_ascii_uppercase();
+        let unknown = || format!("{} is not N, E, S, W, FN, FE, FS or FW", quote(&name));
+        name.parse().map_err(|_| self.says(unknown()))
+    }
 }
 
 /// Splits `DIMS = (width, height)` off the end of `text`.

@@ -31,6 +31,12 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     decode_with_encoding(&bytes).map(|(text, _)| text)
 }
 
+/// `text` as a spreadsheet will show it rather than evaluate it.
+pub fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
 pub(super) fn decode_with_encoding(
     bytes: &[u8],
 ) -> Result<(String, &'static Encoding), DecodeError> {

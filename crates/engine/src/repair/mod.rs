@@ -25,6 +25,7 @@ mod attempt;
 mod changes;
 mod effort;
 mod forms;
+mod homing;
 mod insert;
 mod intruders;
 mod lattice;

@@ -7,7 +7,7 @@ use super::lattice::HORIZON;
 use super::layout::{Body, Play, Spot, common, distance, nearest};
 use super::link::STRETCH;
 use super::model::Model;
-use crate::circuit::{AXES, Pin, Point, Rect, Size, X, Y};
+use crate::circuit::{AXES, Rect, Size, X, Y};
 
 /// A block is offered places beside so many of its group, those nearest to its target.
 const MATES: usize = 6;
@@ -111,39 +111,5 @@ impl Model<'_> {
             AXES.map(|it| [mate.low[it] - size[it], mate.high[it]].map(|at| beside(mate, it, at)))
         };
         mates.into_iter().take(MATES).flat_map(around).flatten().collect()
-    }
-
-    /// The centre at which the `nets` of `block` are shortest, given the blocks that are placed: on
-    /// each axis, the weighted median of the nets' ends.
-    pub(super) fn centre_of_nets(
-        &self,
-        layout: &[Spot],
-        nets: &[usize],
-        pads: &[Option<Point>],
-    ) -> Option<Point> {
-        let locate = |pin: &Pin| match *pin {
-            Pin::Pad(pad) => pads[pad].map(|it| self.lattice.nearest(it)),
-            Pin::Block { block, .. } => {
-                let Rect { low, high } = layout[block].bounds();
-                layout[block].is_placed.then(|| AXES.map(|it| low[it].midpoint(high[it])))
-            }
-        };
-        let nets = nets.iter().map(|&it| &self.instance.circuit().nets[it]);
-        let boxes = nets
-            .filter_map(|it| Some((Rect::around(it.pins.iter().filter_map(locate))?, it.weight)));
-        let mut ends: Vec<(Point, f64)> =
-            boxes.flat_map(|(it, weight)| [(it.low, weight), (it.high, weight)]).collect();
-        let half = ends.iter().map(|it| it.1).sum::<f64>() / 2.0;
-        let [x, y] = AXES.map(|axis| {
-            ends.sort_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
-            let mut sum = 0.0;
-            let middle = ends.iter().position(|end| {
-                sum += end.1;
-                sum >= half
-            })?;
-            let next = if sum == half { ends.get(middle + 1)? } else { &ends[middle] };
-            Some(ends[middle].0[axis].midpoint(next.0[axis]))
-        });
-        Some([x?, y?])
     }
 }

@@ -9,7 +9,7 @@ use crate::circuit::{AXES, Floorplan, Instance, Placement, Shape, X, Y};
 use crate::whitespace::neighbours::facing;
 
 /// The most that a length is changed, as a share of the root of the block area.
-const NOISE: f64 = 0.2 * DEFAULT_TOLERANCE;
+const NOISE: f64 = 0.05 * DEFAULT_TOLERANCE;
 /// A decimal is short if its last digit is worth at least so many times the noise.
 const SHORT: f64 = 200.0;
 /// Sums of the same lengths in another order differ by up to this share.
@@ -40,12 +40,17 @@ pub fn tidy(instance: &Instance, floorplan: Floorplan) -> Floorplan {
     };
     let mut tidied = floorplan.clone();
     for (placed, block) in tidied.blocks.iter_mut().zip(&circuit.blocks) {
-        // Only both sides together can keep the area.
-        if let (Shape::Soft { area, .. }, [Some(width), Some(height)]) =
-            (&block.shape, placed.size.map(short))
-            && (width * height / area - 1.0).abs() <= ROUNDING
-        {
-            placed.size = [width, height];
+        let Shape::Soft { area, .. } = block.shape else { continue };
+        let size = match placed.size.map(short) {
+            [Some(width), Some(height)] if (width * height / area - 1.0).abs() <= ROUNDING => {
+                [width, height]
+            }
+            [Some(width), None] => [width, area / width],
+            [None, Some(height)] => [area / height, height],
+            _ => continue,
+        };
+        if AXES.iter().all(|&axis| (size[axis] - placed.size[axis]).abs() <= noise) {
+            placed.size = size;
         }
     }
     let is_pre_placed = circuit.pre_placed();
@@ -87,8 +92,10 @@ fn along(
         let is_clear =
             |it: &f64| *it <= latest[block] + slack && behind.is_none_or(|end| *it >= end - slack);
         let abutting = behind.filter(|&it| it >= at(block) - noise).map(|it| it.min(latest[block]));
-        let round =
-            if at(block).abs() <= noise { Some(0.0) } else { short(at(block)).filter(is_clear) };
+        let round = short(at(block)).filter(|it| *it == 0.0 || is_clear(it));
+        // A corner may lie near a short decimal by chance, and then it should go on abutting.
+        let off = |it: f64| (it - at(block)).abs();
+        let round = round.filter(|&it| abutting.is_none_or(|end| off(it) <= off(end) + slack));
         round.or(abutting).unwrap_or(at(block))
     };
     let mut corners: Vec<f64> = (0..old.len()).map(|block| choose(block, None)).collect();

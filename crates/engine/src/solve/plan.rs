@@ -25,7 +25,7 @@ pub struct Plan<'a> {
     pub(super) helpers: Helpers<'a>,
     pub(super) repairer: Option<Repairer<'a>>,
     /// False if the repaired start is the result.
-    pub(super) searches: bool,
+    pub searches: bool,
     pub(super) grid: Option<f64>,
 }
 
@@ -83,6 +83,9 @@ impl Plan<'_> {
             ..self.job.clone()
         };
         let solution = fit::solve(self.solver, self.helpers, &job, stages);
+        if job.start == Some(&solution.floorplan) {
+            return solution;
+        }
         Solution { floorplan: tidy(job.problem.instance(), solution.floorplan), ..solution }
     }
 

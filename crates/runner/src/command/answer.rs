@@ -57,6 +57,8 @@ pub(super) struct Answer {
     pub(super) faults: Vec<String>,
     /// What the command line ends with in place of saving.
     pub(super) failure: Option<Error>,
+    /// What it ends with after saving.
+    pub(super) setback: Option<Error>,
     /// The claimed files of `--out`.
     pub(super) files: Option<FloorplanFiles>,
 }
@@ -64,7 +66,15 @@ pub(super) struct Answer {
 impl Answer {
     /// An answer with nothing wrong and nothing to save.
     pub(super) fn new(figures: Figures, instance: Instance, floorplan: Option<Floorplan>) -> Self {
-        Self { figures, instance, floorplan, faults: Vec::new(), failure: None, files: None }
+        Self {
+            figures,
+            instance,
+            floorplan,
+            faults: Vec::new(),
+            failure: None,
+            setback: None,
+            files: None,
+        }
     }
 
     /// Writes the files of `--out`, or gives the failure.
@@ -73,7 +83,8 @@ impl Answer {
             (Some(failure), ..) => Err(failure.clone()),
             (None, Some(files), Some(floorplan)) => files.save(&self.instance, floorplan),
             _ => Ok(()),
-        }
+        }?;
+        self.setback.clone().map_or(Ok(()), Err)
     }
 
     /// How a command ends.

@@ -3,6 +3,7 @@
 use floorlab_engine::check::{Verdict, check};
 use floorlab_engine::circuit::Floorplan;
 use floorlab_engine::cost::Problem;
+use floorlab_engine::repair::{snap, tidy};
 use floorlab_engine::whitespace::{redistribute, reshape};
 use tracing::{info, warn};
 
@@ -11,6 +12,7 @@ use super::conventions::{ConventionFlags, CostFlags};
 use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::PlacementArgs;
+use super::snapping::GridFlag;
 use super::subject::Subject;
 use crate::system::error::{Error, Result};
 use crate::system::stopwatch::Stopwatch;
@@ -28,6 +30,8 @@ pub(super) struct Args {
     /// The most convex programs to solve for soft blocks; 0 keeps their shapes
     #[arg(long, value_name = "ROUNDS", default_value_t = 1)]
     reshape: u32,
+    #[command(flatten)]
+    grid: GridFlag,
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
@@ -60,14 +64,24 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
     let outputs = args.output.claim()?;
 
     let stopwatch = Stopwatch::start();
-    let (floorplan, after) = improved(args, call, &problem, given, before.clone());
+    let (mut floorplan, mut after) = improved(args, call, &problem, given, before.clone());
+    let snapped = args.grid.grid.map(|step| snap(instance, &floorplan, step));
+    if let Some(Ok(snapped)) = &snapped {
+        floorplan.clone_from(&snapped.floorplan);
+        after = check(instance, &floorplan, args.given.leniency.tolerance);
+    }
     let mut figures = Figures::default();
     figures.add_objective(&problem).add("legal", after.is_legal());
     figures.add_metrics(&after.metrics).add("cost", problem.cost(&after.metrics));
     figures.add("area_before", before.metrics.area).add("hpwl_before", before.metrics.hpwl);
     figures.add("cost_before", problem.cost(&before.metrics)).add("cpu_s", stopwatch.seconds());
+    let setback = args.grid.report(snapped.as_ref(), instance.circuit(), &mut figures);
     figures.add_conventions(&args.conventions.given, instance);
-    Ok(Answer { files: Some(outputs), ..Answer::new(figures, instance.clone(), Some(floorplan)) })
+    Ok(Answer {
+        setback,
+        files: Some(outputs),
+        ..Answer::new(figures, instance.clone(), Some(floorplan))
+    })
 }
 
 fn problem(args: &Args, subject: &Subject) -> Result<Problem> {
@@ -98,8 +112,13 @@ fn improved(
             info!("reshaping soft blocks, round {round} of at most {rounds}");
             reshape(problem, &floorplan)
         };
+        let is_new = next != floorplan;
+        let next = tidy(problem.instance(), next);
         let checked = check(problem.instance(), &next, args.given.leniency.tolerance);
-        if checked.is_legal() && next != floorplan {
+        if checked.is_legal()
+            && is_new
+            && problem.cost(&checked.metrics) <= problem.cost(&verdict.metrics)
+        {
             (floorplan, verdict) = (next, checked);
         } else if round > 0 {
             break;

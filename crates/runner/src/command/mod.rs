@@ -21,6 +21,7 @@ mod reproduce;
 mod run;
 mod schema;
 mod size;
+mod snapping;
 mod solve;
 mod subject;
 mod tree;

@@ -4,8 +4,9 @@
 use std::path::{Path, PathBuf};
 
 use floorlab_engine::circuit::{Floorplan, Instance};
-use floorlab_engine::format::pl;
+use floorlab_engine::format::placement::Notation;
 
+use crate::placement::notation;
 use crate::report::Drawing;
 use crate::system::error::{Error, Result};
 use crate::system::files::{has_extension, is_input, real_path};
@@ -47,7 +48,7 @@ impl Force {
 /// The flags of the subcommands that end with a floorplan and its figures.
 #[derive(clap::Args)]
 pub(super) struct OutputFlags {
-    /// Save the floorplan as FILE.pl or draw it as FILE.svg; may be repeated
+    /// Save the floorplan as FILE.pl, FILE.csv or FILE.json, or draw it as FILE.svg; may be repeated
     #[arg(short = 'o', long = "out", value_name = "FILE", value_parser = placement_or_drawing)]
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
@@ -58,12 +59,22 @@ pub(super) struct OutputFlags {
 }
 
 fn placement_or_drawing(text: &str) -> std::result::Result<PathBuf, &'static str> {
-    let is_known = ["pl", "svg"].iter().any(|known| has_extension(Path::new(text), known));
-    if is_known { Ok(text.into()) } else { Err("the name must end in .pl or .svg") }
+    let drawing = has_extension(Path::new(text), "svg").then(|| text.into());
+    drawing.or(placement_file(text).ok()).ok_or("the name must end in .pl, .csv, .json or .svg")
 }
 
-fn kind_of(path: &Path) -> Kind {
-    if has_extension(path, "svg") { Kind::Drawing } else { Kind::Placement }
+pub(super) fn placement_file(text: &str) -> std::result::Result<PathBuf, &'static str> {
+    let is_known = Notation::ALL.iter().any(|known| has_extension(Path::new(text), known.name()));
+    if is_known { Ok(text.into()) } else { Err("the name must end in .pl, .csv or .json") }
+}
+
+pub(super) fn kind_of(path: &Path) -> Kind {
+    match notation(path) {
+        _ if has_extension(path, "svg") => Kind::Drawing,
+        Notation::Csv => Kind::CsvPlacement,
+        Notation::Json => Kind::JsonPlacement,
+        _ => Kind::Placement,
+    }
 }
 
 impl OutputFlags {
@@ -81,7 +92,7 @@ impl FloorplanFiles {
     pub(super) fn save(self, instance: &Instance, floorplan: &Floorplan) -> Result<()> {
         self.0.write(|path| match kind_of(path) {
             Kind::Drawing => Drawing::new(instance, floorplan).to_string(),
-            _ => pl::write(instance.circuit(), floorplan),
+            _ => notation(path).write(instance.circuit(), floorplan),
         })
     }
 }

@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
+use floorlab_engine::format::pl;
 use floorlab_engine::search::Registry;
 
 use super::figures::Figures;
-use super::output::{Force, check_extension};
+use super::output::{Force, kind_of, placement_file};
 use crate::catalog::Scores;
 use crate::execute::{Builds, Runner};
+use crate::placement::notation;
 use crate::store::{DESCRIPTION, Record, Store, describe};
 use crate::system::error::{Error, Result};
-use crate::system::output::{Kind, unsealed};
+use crate::system::output::unsealed;
 use crate::system::{interrupt, vectors};
 
 /// Run one row of runs.csv again, from the results folder alone, and compare the two
@@ -23,8 +25,8 @@ pub(super) struct Args {
     folder: PathBuf,
     /// The row's number, from 1 below the header, or its `cell`
     row: String,
-    /// Write the placement to this .pl file
-    #[arg(short, long, value_name = "FILE.pl")]
+    /// Write the placement to this .pl, .csv or .json file
+    #[arg(short, long, value_name = "FILE", value_parser = placement_file)]
     out: Option<PathBuf>,
     #[command(flatten)]
     force: Force,
@@ -34,10 +36,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
-    check_extension(args.out.as_deref(), "pl")?;
     let store = Store::open(&args.folder)?;
     let stored = find(&store, &args.row)?;
-    let claim = args.force.claim_one(args.out.as_deref(), Kind::Placement)?;
+    let claim = args.force.claim(args.out.iter().map(|it| (it.clone(), kind_of(it))).collect())?;
     let program = stored.setup.program.as_ref();
     if let Some(program) = program {
         tracing::info!("running {} {}", program.executable.display(), program.arguments.join(" "));
@@ -53,7 +54,8 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     let Record { benchmark, variant, setup, seed, .. } = stored.clone();
     let mut again = Record { benchmark, variant, setup, seed, ..Record::default() };
     let hash = &stored.circuit_hash;
-    let placement = runner.run(&mut again, &store.circuit(hash)?, store.contest(hash)?.as_ref());
+    let circuit = store.circuit(hash)?;
+    let placement = runner.run(&mut again, &circuit, store.contest(hash)?.as_ref());
     if interrupt::requested() {
         return Err(Error::failure("interrupted"));
     }
@@ -66,7 +68,9 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
         && saved.and_then(std::io::Result::ok).map(|text| unsealed(&text)) == placement;
     show(&again, &stored, is_same).print(args.json);
     if let Some(placement) = &placement {
-        claim.write(|_| placement.clone())?;
+        let floorplan =
+            pl::read("the placement", placement, &circuit).map_err(Error::failure)?.partial;
+        claim.write(|path| notation(path).write(&circuit, &floorplan))?;
     }
     match again.reason {
         Some(reason) => Err(Error::Failure(reason)),

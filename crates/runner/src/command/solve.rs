@@ -14,9 +14,10 @@ use super::answer::{Answer, Call};
 use super::conventions::{ConventionFlags, CostFlags};
 use super::figures::Figures;
 use super::output::OutputFlags;
+use super::snapping::GridFlag;
 use super::subject::Subject;
 use crate::catalog;
-use crate::placement::load_placement;
+use crate::placement::load_start;
 use crate::system::error::{Error, Result};
 use crate::system::stopwatch::Stopwatch;
 use crate::system::{console, interrupt, number, vectors};
@@ -32,6 +33,7 @@ const OVERRUN: f64 = 1.1;
   floorlab solve synthetic-100 --out plan.svg
   floorlab solve n100 --whitespace 10 --time 30 --runs 4 --out plan.pl
   floorlab solve ami33 --soft 0.5:2 --objective area --json
+  floorlab solve n100 --whitespace 10 --start edited.csv --grid 0.5 --out plan.csv
 
 Ctrl-C ends the search and keeps the best floorplan so far.")]
 pub(super) struct Args {
@@ -60,12 +62,15 @@ pub(super) struct Args {
     /// How many runs at once [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
-    /// Start from this legal placement
-    #[arg(long, value_name = "PLACEMENT.pl")]
+    /// Start from this placement. One that is partial or illegal is repaired, and without
+    /// --representation that is the result
+    #[arg(long, value_name = "PLACEMENT")]
     start: Option<PathBuf>,
     /// Set one of `floorlab list parameters`; may be repeated
     #[arg(long = "set", value_name = "NAME=VALUE")]
     settings: Vec<String>,
+    #[command(flatten)]
+    grid: GridFlag,
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
@@ -93,12 +98,18 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
     if sizer.is_none() && args.sizer.as_ref().is_some_and(|name| name != NO_SIZER) {
         warn!("--sizer has no effect, since no block is soft; see --soft");
     }
-    info!(
-        "minimising {} with {}{}",
-        problem.objective(),
-        solver.name(),
-        sizer.map_or(String::new(), |name| format!(" and the {name} sizer"))
-    );
+    if plan.searches {
+        info!(
+            "minimising {} with {}{}",
+            problem.objective(),
+            solver.name(),
+            sizer.map_or(String::new(), |name| format!(" and the {name} sizer"))
+        );
+    } else {
+        info!(
+            "the start is partial or illegal, so the result is its repair; name a --representation to search on"
+        );
+    }
 
     let (seed, best) = best_run(args, call, &plan)?;
     if let Some(seconds) = args.time.filter(|&seconds| best.cpu_seconds > OVERRUN * seconds + 0.02)
@@ -120,6 +131,11 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
     {
         figures.add(catalog::OVER_OPTIMUM, ratio);
     }
+    let circuit = problem.instance().circuit();
+    if let Some(changes) = &best.repair {
+        figures.add_repair(changes, circuit);
+    }
+    let setback = args.grid.report(best.snapped.as_ref(), circuit, &mut figures);
     figures.add("interrupted", (call.is_stopped)().then_some(true));
     figures
         .add("moves", best.solution.moves)
@@ -134,7 +150,7 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
         "found no legal floorplan, so none is saved: in the nearest, {fault}. Allow more room or a larger budget"
     )));
     let answer = Answer::new(figures, problem.instance().clone(), Some(best.solution.floorplan));
-    Ok(Answer { faults, failure, files: Some(outputs), ..answer })
+    Ok(Answer { faults, failure, setback, files: Some(outputs), ..answer })
 }
 
 fn request(args: &Args, call: &Call<'_>, problem: Problem, registry: &Registry) -> Result<Request> {
@@ -144,8 +160,10 @@ fn request(args: &Args, call: &Call<'_>, problem: Problem, registry: &Registry) 
     request.vectors = vectors::allowed()?;
     request.start = call.placement.map(|boxes| boxes.on(request.problem.instance()));
     if let Some(path) = &args.start {
-        request.start = Some(load_placement(path, request.problem.instance(), false)?);
+        let (start, held) = load_start(path, request.problem.instance())?;
+        (request.start, request.held) = (Some(start), held);
     }
+    request.grid = args.grid.grid;
     for setting in &args.settings {
         let (name, value) = setting
             .split_once('=')
@@ -193,7 +211,9 @@ fn best_run(args: &Args, call: &Call<'_>, plan: &Plan<'_>) -> Result<(u64, Outco
             runs.map(|index| run(index, Stopwatch::start())).min_by(
                 |(first_seed, first), (second_seed, second)| {
                     let legality = second.verdict.is_legal().cmp(&first.verdict.is_legal());
+                    let is_off_grid = |it: &Outcome| matches!(it.snapped, Some(Err(_)));
                     legality
+                        .then(is_off_grid(first).cmp(&is_off_grid(second)))
                         .then(first.cost.total_cmp(&second.cost))
                         .then(first_seed.cmp(second_seed))
                 },

@@ -8,6 +8,7 @@ mod fairness;
 mod floors;
 mod folders;
 mod gate;
+mod handoff;
 mod improve;
 mod init;
 mod inputs;

@@ -21,6 +21,8 @@ fn any_row_replays_from_the_folder_alone() {
     assert_eq!(lab.read("again.pl"), lab.read(&placement));
     lab.edit(&placement, "DIMS", " DIMS");
     lab.expect(1, "replay out 2").logs("differs");
+    lab.expect(0, "replay out 1 --out again.csv");
+    assert!(lab.read("again.csv").starts_with("name,x,y,width,height,orientation,note\n"));
     lab.expect(2, "replay out 1 --out again.svg").logs("must end in .pl");
     lab.expect(2, "replay out 3").logs("1 to 2");
 }

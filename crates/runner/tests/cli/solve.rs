@@ -69,7 +69,7 @@ fn refusals_name_their_cause_and_save_nothing() {
         ("--outline 10x10", 2, "exceeds the outline"),
         ("--set screening=maybe", 2, "`screening` must be `on` or `off`"),
         ("--soft 2:1", 2, "the lesser aspect first"),
-        ("--out plan.png", 2, "must end in .pl or .svg"),
+        ("--out plan.png", 2, "must end in .pl, .csv, .json or .svg"),
         ("--whitespace 0", 1, "found no legal floorplan"),
     ] {
         let line = format!("solve synthetic-20 --moves 500 --out plan.pl {options}");

@@ -133,6 +133,10 @@ fn answer(
     }
     let is_stopped = &|| stop.load(Relaxed);
     let mut answer = work(&Call { subject, placement, is_stopped, shows_progress: false })?;
+    // An error would take the floorplan from the caller.
+    if let Some(setback) = answer.setback.take() {
+        tracing::warn!("{setback}");
+    }
     if is_saved {
         answer.save()?;
     }

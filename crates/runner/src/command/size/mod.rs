@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
 use floorlab_engine::circuit::{AXES, Floorplan, Instance, X};
 use floorlab_engine::graph::ConstraintGraph;
+use floorlab_engine::repair::tidy;
 use floorlab_engine::search::Registry;
 use floorlab_engine::sizing::{Goal, Outcome, Sizer, Task, WidthRange, start_sizing};
 use tracing::warn;
@@ -143,5 +144,5 @@ fn size(
     if let Some(limit) = instance.max_aspect() {
         floorplan.pad(limit);
     }
-    Ok((floorplan, outcome))
+    Ok((tidy(instance, floorplan), outcome))
 }

@@ -1,7 +1,8 @@
 //! The comment by which floorlab knows a file of its own.
 //!
 //! It names the kind of output, and has a checksum of the rest of the file. It is the second line,
-//! since Bookshelf files must begin with their banner.
+//! since Bookshelf files must begin with their banner. JSON and CSV have no comments, so there it is
+//! a key of its own, and the last cell of the first row.
 
 use sha2::{Digest, Sha256};
 
@@ -11,6 +12,8 @@ use super::rule::Origin;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Placement,
+    CsvPlacement,
+    JsonPlacement,
     Drawing,
     Circuit,
     Experiment,
@@ -18,24 +21,33 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    const ALL: [Self; 5] =
-        [Self::Placement, Self::Drawing, Self::Circuit, Self::Experiment, Self::Comparison];
+    const ALL: [Self; 7] = [
+        Self::Placement,
+        Self::CsvPlacement,
+        Self::JsonPlacement,
+        Self::Drawing,
+        Self::Circuit,
+        Self::Experiment,
+        Self::Comparison,
+    ];
 
     /// Its name, and what opens and closes a comment in its files.
     fn spelling(self) -> (&'static str, &'static str, &'static str) {
         match self {
-            Self::Placement => ("a placement", "#", ""),
-            Self::Drawing => ("a drawing", "<!--", " -->"),
-            Self::Circuit => ("a circuit", "#", ""),
-            Self::Experiment => ("an experiment", "#", ""),
-            Self::Comparison => ("a comparison", "<!--", " -->"),
+            Self::Placement => ("a placement", "# ", ""),
+            Self::CsvPlacement => ("a CSV placement", "\"", "\""),
+            Self::JsonPlacement => ("a JSON placement", "  \"note\": \"", "\","),
+            Self::Drawing => ("a drawing", "<!-- ", " -->"),
+            Self::Circuit => ("a circuit", "# ", ""),
+            Self::Experiment => ("an experiment", "# ", ""),
+            Self::Comparison => ("a comparison", "<!-- ", " -->"),
         }
     }
 
     /// The comment up to the checksum.
     fn label(self) -> String {
         let (name, opening, _) = self.spelling();
-        format!("{opening} Written by floorlab as {name}, with checksum ")
+        format!("{opening}Written by floorlab as {name}, with checksum ")
     }
 }
 
@@ -43,7 +55,11 @@ impl Kind {
 pub(crate) fn seal(kind: Kind, text: &str) -> String {
     let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
     let checksum = Sha256::digest(format!("{first}\n{rest}"));
-    format!("{first}\n{}{checksum:.16x}{}\n{rest}", kind.label(), kind.spelling().2)
+    let (row, rest) = match kind {
+        Kind::CsvPlacement => rest.split_once('\n').unwrap_or((rest, "")),
+        _ => ("", rest),
+    };
+    format!("{first}\n{row}{}{checksum:.16x}{}\n{rest}", kind.label(), kind.spelling().2)
 }
 
 /// `text` without that comment, if it has one.
@@ -64,6 +80,9 @@ pub(super) fn origin(wanted: Kind, text: &str) -> Origin {
 fn split(text: &str) -> Option<(Kind, String)> {
     let (first, rest) = text.split_once('\n')?;
     let (comment, rest) = rest.split_once('\n')?;
+    if let Some((row, _)) = comment.rsplit_once(&Kind::CsvPlacement.label()) {
+        return Some((Kind::CsvPlacement, format!("{first}\n{row}\n{rest}")));
+    }
     let kind = Kind::ALL.into_iter().find(|kind| comment.starts_with(&kind.label()))?;
     Some((kind, format!("{first}\n{rest}")))
 }

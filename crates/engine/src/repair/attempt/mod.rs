@@ -5,23 +5,22 @@
 //! first. One that finds no room takes the place of others, which wait in their turn. Each time that
 //! a block is taken out makes it harder to take out again, so the same few do not go in circles.
 
+mod force;
+
 use super::effort::Effort;
+use super::homing::Homing;
 use super::insert::Insertion;
-use super::layout::{Layout, Play, Role, Spot, apart, distance, nearest, placed, point, shifted};
+use super::layout::{Layout, Play, Role, Spot, placed, shifted};
 use super::link::Link;
 use super::model::Model;
-use super::rooms::{obstacles, play, rooms};
 use super::settle::{End, Settling};
-use crate::circuit::{AXES, Pin, Point, RectTree, X, Y};
-use crate::cost::pad_positions;
+use crate::circuit::{AXES, RectTree, X, Y};
 use crate::random::Rng;
 
 /// A block is taken out at once if more than this share of it is covered.
 const COVERED: f64 = 0.5;
 /// The rounds in which relations may move to the other axis, before each block that is taken out.
 const FLIPS: usize = 40;
-/// The places that a block without room considers.
-const SAMPLES: usize = 48;
 /// A try is given up after so many blocks have found no room, and one more for so many blocks.
 const MOST_FORCED: usize = 60;
 const BLOCKS_PER_FORCED: usize = 10;
@@ -167,106 +166,5 @@ impl<'a> Attempt<'a> {
             free.map(move |it| (it, self.tenure[it] * if is_cause { 1.0 } else { 30.0 }))
         });
         blocks.min_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0)
-    }
-
-    /// Puts a block where the others that cannot give way have the least tenure, and takes them out.
-    fn force(&mut self, insertion: Insertion<'_>) -> Option<Layout> {
-        let Insertion { model, layout, block, .. } = insertion;
-        let (mut play, target) = (play(layout, model.give, |_| true), layout[block].target);
-        let mut best: Option<(f64, Spot, Vec<usize>)> = None;
-        for body in &model.bodies[block] {
-            let fixed = obstacles(layout, body, |it| layout[it].body.is_fixed().then(|| play[it]));
-            let (cores, size) = (obstacles(layout, body, |it| Some(play[it])), body.bounds.size());
-            let whole = insertion.whole(size[X] + size[Y]);
-            let mut stretches = Vec::new();
-            for room in rooms(whole, &fixed, model.least_room(block, body), model.give) {
-                let Some(body) = model.fitted(block, body, room) else { continue };
-                let found = model.stretches(layout, block, &body, room);
-                stretches.extend(found.into_iter().map(|it| (it, body.clone())));
-            }
-            self.effort.spend(SAMPLES * layout.len() / 64);
-            for sample in 0..SAMPLES {
-                let spread = (sample as f64 / SAMPLES as f64).powi(2);
-                let aim = AXES.map(|axis| {
-                    (target[axis] + spread * whole.high[axis] * (2.0 * self.rng.unit() - 1.0))
-                        .round()
-                });
-                let away = |it: &&(Play, _)| distance(nearest(it.0, aim), aim) as u64;
-                let Some((stretch, body)) = stretches.iter().min_by_key(away) else { break };
-                let spot = Spot {
-                    body: body.clone(),
-                    corner: nearest(*stretch, aim),
-                    target,
-                    is_placed: true,
-                };
-                let stuck = cores.iter().filter(|it| apart(it.0, spot.bounds()) < -model.give);
-                let stuck: Vec<usize> =
-                    stuck.map(|it| it.1).filter(|&it| !layout[it].body.is_fixed()).collect();
-                // A place where nothing seems stuck has just failed, so it is no better than others.
-                let lost =
-                    self.tenure[block] / 4.0 + stuck.iter().map(|&it| self.tenure[it]).sum::<f64>();
-                let far = spot.displacement() / (whole.high[X] + whole.high[Y]);
-                let score = lost * (1.0 + 2.0 * far) * (1.0 + self.rng.unit() / 4.0);
-                if best.as_ref().is_none_or(|it| score < it.0) {
-                    best = Some((score, spot, stuck));
-                }
-            }
-        }
-        let mut layout = layout.to_vec();
-        let Some((_, spot, stuck)) = best else {
-            // Its group may hold it away from every place that it could take.
-            let mates = model.groups[block].iter().flat_map(|&it| &model.rules.groups[it]);
-            let mates: Vec<_> =
-                mates.filter(|&&it| layout[it].is_placed && !layout[it].body.is_fixed()).collect();
-            self.tenure[block] += mates.iter().map(|&&it| self.tenure[it]).reduce(f64::max)?;
-            mates.into_iter().for_each(|&it| layout[it].is_placed = false);
-            return Some(layout);
-        };
-        for other in stuck {
-            layout[other].is_placed = false;
-            self.tenure[other] *= 1.5;
-        }
-        self.tenure[block] *= 2.0;
-        play[block] = point(spot.corner);
-        layout[block] = spot;
-        self.settle(layout, vec![block], Some(&play))
-    }
-}
-
-/// Finds the targets of missing blocks.
-struct Homing {
-    /// The nets of each missing block.
-    nets: Vec<Vec<usize>>,
-    pads: Vec<Option<Point>>,
-    chip: Point,
-}
-
-impl Homing {
-    fn new(model: &Model<'_>, layout: &[Spot]) -> Self {
-        let mut nets = vec![Vec::new(); model.given.len()];
-        for (index, net) in model.instance.circuit().nets.iter().enumerate() {
-            for pin in &net.pins {
-                if let Pin::Block { block, .. } = *pin
-                    && model.given[block].is_missing()
-                    && nets[block].last() != Some(&index)
-                {
-                    nets[block].push(index);
-                }
-            }
-        }
-        let chip = layout[model.sides()[1]].target;
-        Self {
-            nets,
-            pads: pad_positions(model.instance, chip.map(|it| model.lattice.length(it))),
-            chip,
-        }
-    }
-
-    /// A block without a placed neighbour aims at the origin, and so leaves the free room together.
-    fn target(&self, model: &Model<'_>, layout: &[Spot], block: usize) -> Point {
-        let centre =
-            model.centre_of_nets(layout, &self.nets[block], &self.pads).unwrap_or([0.0; 2]);
-        let size = model.bodies[block][0].bounds.size();
-        AXES.map(|it| (centre[it] - size[it] / 2.0).min(self.chip[it] - size[it]).max(0.0).round())
     }
 }
