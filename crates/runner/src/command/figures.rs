@@ -1,9 +1,10 @@
 //! The figures that a subcommand prints: one JSON object, or a line each.
 
-use floorlab_engine::circuit::{Instance, Readable};
+use floorlab_engine::circuit::{Floorplan, Instance, Readable};
 use floorlab_engine::cost::Problem;
 use serde_json::{Map, Value};
 
+use crate::catalog::{Benchmark, Scores};
 use crate::setting::{CONVENTIONS, Given, heading};
 use crate::store::Metrics;
 use crate::system::console;
@@ -28,6 +29,20 @@ impl Figures {
             self.0.extend(named);
         }
         self
+    }
+
+    /// FloorSet's figures, where they apply, with a warning if they contradict `is_legal`.
+    pub(super) fn add_scores(
+        &mut self,
+        of: &Benchmark,
+        floorplan: Option<&Floorplan>,
+        is_legal: bool,
+    ) {
+        let scores = Scores::new(&of.circuit, of.contest.as_ref(), floorplan);
+        if let Some(remark) = scores.disagreement(is_legal) {
+            tracing::warn!("{remark}");
+        }
+        self.0.extend(scores.0.into_iter().map(|(name, value)| (name.to_owned(), value)));
     }
 
     /// Figures mean little without these: the pad rule alone changes wirelength by 30%.

@@ -73,6 +73,7 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
     let mut figures = Figures::default();
     figures.add_objective(&problem).add("legal", after.is_legal());
     figures.add_metrics(&after.metrics).add("cost", problem.cost(&after.metrics));
+    figures.add_scores(&call.subject.benchmark, Some(&floorplan), after.is_legal());
     figures.add("area_before", before.metrics.area).add("hpwl_before", before.metrics.hpwl);
     figures.add("cost_before", problem.cost(&before.metrics)).add("cpu_s", stopwatch.seconds());
     let setback = args.grid.report(snapped.as_ref(), instance.circuit(), &mut figures);

@@ -126,6 +126,8 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
         .add("legal", best.verdict.is_legal())
         .add_metrics(&best.verdict.metrics)
         .add("cost", best.cost);
+    let floorplan = Some(&best.solution.floorplan);
+    figures.add_scores(&call.subject.benchmark, floorplan, best.verdict.is_legal());
     if let Some(ratio) =
         catalog::over_optimum(&args.benchmark, problem.instance(), best.verdict.metrics.hpwl)
     {

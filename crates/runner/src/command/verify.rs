@@ -40,6 +40,7 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
             read_placement(&args.given.placement, &instance).map(|it| (it.floorplan, it.faults))?
         }
     };
+    let whole = floorplan.as_ref().filter(|_| faults.is_empty());
     let mut metrics = None;
     if let Some(floorplan) = &floorplan {
         let Leniency { tolerance, trust_dims } = args.given.leniency;
@@ -52,6 +53,7 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
     if let Some(metrics) = &metrics {
         figures.add_metrics(metrics);
     }
+    figures.add_scores(&call.subject.benchmark, whole, faults.is_empty());
     figures.add_conventions(&args.conventions.given, &instance);
     let name = args.given.placement.display();
     let failure = faults.first().map(|fault| Error::failure(format!("{name} is illegal: {fault}")));
