@@ -87,6 +87,7 @@ fn a_bad_constraint_in_a_sheet_is_refused_with_its_line() {
     for (old, new, line, cause) in [
         ("yes,0,90", "yes,,", 3, "`pll` is fixed, so it needs `x` and `y`"),
         ("X (um)", "X (um centre)", 3, "lower left corner"),
+        ("200,100,,,,,,", "200,100,,,,,5,5", 2, "must start at (0, 0)"),
         ("R90", "90", 3, "unknown orientation"),
         ("2.5", "-2.5", 3, "negative"),
         ("Halo (um)", "Halo (%)", 1, "unit of length"),
@@ -147,6 +148,8 @@ fn empty_constraint_columns_and_remarks_leave_the_hash_alone() {
     let plain = table("name,w,h\na,1,2\nb,2,2\n").circuit().hash();
     let empty = table("name,w,h,edge,halo,#group,same shape\na,1,2,-,0,cpu,\nb,2,2,none,,cpu,no\n");
     assert_eq!(empty.circuit().hash(), plain);
+    let timed = table("name,w,h,timing constraint\na,1,2,5\nb,2,2,7\n");
+    assert_eq!(timed.warned(&["not used"]).hash(), plain);
     let lone = table("name,w,h,group\na,1,2,cpu\nb,2,2,gpu\n");
     assert_eq!(lone.warned(&["only `a` has `cpu`"]).hash(), plain);
 }

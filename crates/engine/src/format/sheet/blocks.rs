@@ -135,11 +135,8 @@ fn add(cells: &Cells<'_, '_>, labels: &mut Labels, draft: &mut Draft) -> Result<
     if entry.is_kind(&["outline"]) {
         let size = size.ok_or_else(|| at.says("the outline needs a width and a height"))?;
         if position.is_some_and(|corner| corner != [0.0; 2]) {
-            draft.warnings.add(
-                "outline",
-                at,
-                "the outline starts at the origin; its `x` and `y` are not used",
-            );
+            let cause = "the outline must start at (0, 0); shift it and all other positions";
+            labels.shifted = Some(table.says(row, Column::X, cause));
         }
         return draft.set_outline(at, size);
     }

@@ -21,6 +21,8 @@ pub(super) struct Labels {
     pub(super) confined: Vec<(usize, String, Diagnostic)>,
     /// For groups and for shapes: a label, a block that has it, and a warning if no other has.
     pub(super) members: [Vec<(String, usize, Diagnostic)>; 2],
+    /// What to say if constraints have coordinates, since the outline was put off the origin.
+    pub(super) shifted: Option<Diagnostic>,
 }
 
 impl Labels {
@@ -62,6 +64,12 @@ impl Labels {
                 }
             }
         }
-        Ok(())
+        let has_place = |it: &Constraint| {
+            matches!(
+                it,
+                Constraint::PrePlaced { .. } | Constraint::KeepOut(_) | Constraint::Region { .. }
+            )
+        };
+        self.shifted.filter(|_| draft.circuit.constraints.iter().any(has_place)).map_or(Ok(()), Err)
     }
 }

@@ -25,21 +25,21 @@ const PLACES: [&str; 9] = [
     "constraint",
 ];
 /// How the words of a constraint's heading start.
-const STEMS: [&str; 13] = [
+const STEMS: [&str; 11] = [
     "abut",
     "adjacen",
     "align",
     "blockage",
-    "constrain",
     "fence",
     "halo",
-    "keepout",
     "periphery",
     "preplace",
     "region",
     "spacing",
     "symmetr",
 ];
+/// Words that mean a halo if the column holds lengths.
+const GAPS: [&str; 4] = ["margin", "padding", "gap", "channel"];
 
 /// The table of `part`, with no constraint left among its unused columns.
 pub(super) fn table<'a>(part: &Part<'a>, warnings: &mut Warnings) -> Result<Table<'a, Column>> {
@@ -81,24 +81,23 @@ fn said_of_blocks<'a>(table: &Table<'a, Column>, index: usize) -> impl Iterator<
     cells.map(|(_, cell)| cell)
 }
 
+fn is_named_so(heading: &Heading) -> bool {
+    let lower = heading.text.to_lowercase().replace("pre-", "pre");
+    let is_length = heading.length().is_some();
+    words(&lower).any(|word| STEMS.iter().any(|stem| word.starts_with(stem)))
+        || heading.name.contains("keepout")
+        || (is_length && GAPS.iter().any(|gap| heading.name.contains(gap)))
+        // A `timing constraint` is no business of a floorplan's.
+        || ["constraint", "placementconstraint"].contains(&heading.name.trim_end_matches('s'))
+}
+
 fn refuse(table: &Table<'_, Column>) -> Result<()> {
     for (index, heading) in table.unused() {
-        let lower = heading
-            .text
-            .to_lowercase()
-            .replace("keep-", "keep")
-            .replace("keep ", "keep")
-            .replace("pre-", "pre");
-        let has_stem = words(&lower).any(|word| STEMS.iter().any(|stem| word.starts_with(stem)))
-            || (heading.length().is_some()
-                && ["margin", "padding", "gap", "channel"]
-                    .iter()
-                    .any(|it| heading.name.contains(it)));
         // `top` alone is also the name of a design's top level.
         let is_edges = holds_edges(table, index, 3)
             && said_of_blocks(table, index)
-                .any(|it| !is_any_of(it, &["top"]) || lower.contains("edge"));
-        if is_edges || (has_stem && said_of_blocks(table, index).next().is_some()) {
+                .any(|it| !is_any_of(it, &["top"]) || heading.name.contains("edge"));
+        if is_edges || (is_named_so(heading) && said_of_blocks(table, index).next().is_some()) {
             let known = "`fixed`, `edge`, `halo`, `region`, `group` and `same shape`";
             let cause = format!(
                 "column {} seems to hold constraints, but only {known} are read; {IF_A_REMARK}",
