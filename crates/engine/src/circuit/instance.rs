@@ -203,10 +203,9 @@ fn validate_constraints(circuit: &Circuit) -> Result<(), InstanceError> {
 fn lack(constraint: &Constraint, count: usize) -> Option<&'static str> {
     let mut blocks = constraint.blocks().to_vec();
     blocks.sort_unstable();
-    let is_known = blocks.last().is_some_and(|&last| last < count);
-    if !matches!(constraint, Constraint::KeepOut(_))
-        && !(is_known && blocks.is_sorted_by(|a, b| a < b))
-    {
+    let is_keep_out = matches!(constraint, Constraint::KeepOut(_));
+    let is_known = blocks.last().map_or(is_keep_out, |&last| last < count);
+    if !is_known || !blocks.is_sorted_by(|a, b| a < b) {
         return Some("known blocks, each once");
     }
     match constraint {

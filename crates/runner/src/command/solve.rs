@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use floorlab_engine::check::hindrance;
 use floorlab_engine::cost::Problem;
 use floorlab_engine::search::{Budget, Progress, Registry};
 use floorlab_engine::solve::{NO_SIZER, Outcome, Plan, Refusal, Request};
@@ -148,8 +149,10 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
     }
     figures.add_conventions(&args.conventions.given, problem.instance());
     let faults: Vec<_> = best.verdict.faults.iter().map(ToString::to_string).collect();
+    let hindrance = hindrance(problem.instance(), &best.solution.floorplan, &best.verdict.faults);
+    let hindrance = hindrance.map(|sentence| format!(" {sentence}.")).unwrap_or_default();
     let failure = faults.first().map(|fault| Error::failure(format!(
-        "found no legal floorplan, so none is saved: in the nearest, {fault}. Allow more room or a larger budget"
+        "found no legal floorplan, so none is saved: in the nearest, {fault}.{hindrance} Allow more room or a larger budget"
     )));
     let answer = Answer::new(figures, problem.instance().clone(), Some(best.solution.floorplan));
     Ok(Answer { faults, failure, setback, files: Some(outputs), ..answer })

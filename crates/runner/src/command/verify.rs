@@ -1,14 +1,19 @@
 //! `floorlab verify`.
 
+use std::path::PathBuf;
+
 use floorlab_engine::check::check;
 
 use super::answer::{Answer, Call};
 use super::conventions::ConventionFlags;
 use super::figures::Figures;
+use super::output::{Force, check_extension};
 use super::placement::{Leniency, PlacementArgs};
 use super::subject::Subject;
 use crate::placement::{read_placement, trusting};
+use crate::report::Drawing;
 use crate::system::error::{Error, Result};
+use crate::system::output::Kind;
 
 /// Check that a placement is legal, and score it
 #[derive(clap::Args)]
@@ -20,6 +25,11 @@ Exit status 1 means that the placement is illegal.")]
 pub(super) struct Args {
     #[command(flatten)]
     given: PlacementArgs,
+    /// Draw the placement, legal or not, and mark its faults
+    #[arg(short, long, value_name = "FILE.svg")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -33,6 +43,7 @@ pub(super) fn run(args: Args) -> Result<()> {
 }
 
 pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
+    check_extension(args.out.as_deref(), "svg")?;
     let instance = args.conventions.apply(&call.subject.benchmark)?;
     let (floorplan, mut faults) = match call.placement {
         Some(boxes) => (Some(boxes.on(&instance)), Vec::new()),
@@ -47,6 +58,10 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
         let verdict = check(&trusting(trust_dims, &instance, floorplan)?, floorplan, tolerance);
         faults.extend(verdict.faults.iter().map(ToString::to_string));
         metrics = Some(verdict.metrics);
+        let drawing = Drawing::new(&instance, floorplan).with_faults(&verdict.faults);
+        args.force.claim_one(args.out.as_deref(), Kind::Drawing)?.write(|_| drawing.to_string())?;
+    } else if args.out.is_some() {
+        tracing::warn!("nothing is drawn, since some block has no place");
     }
     let mut figures = Figures::default();
     figures.add("legal", faults.is_empty()).add("faults", faults.clone());

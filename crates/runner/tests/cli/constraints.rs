@@ -22,7 +22,8 @@ fn they_are_counted_checked_and_converted() {
     let info = lab.figures("info chip.csv");
     assert_eq!([&info["constraints"], &info["pre_placed_blocks"], &info["edge_blocks"]], [2, 1, 1]);
     lab.expect(0, "verify chip.csv good.pl");
-    lab.expect(1, "verify chip.csv bad.pl").logs("phy is 3 from the top edge");
+    lab.expect(1, "verify chip.csv bad.pl --out bad.svg").logs("phy is 3 from the top edge");
+    assert!(lab.read("bad.svg").contains("<title>phy is 3 from the top edge"));
     lab.expect(0, "convert chip.csv copy.toml");
     assert_eq!(lab.figures("info copy.toml")["circuit_hash"], info["circuit_hash"]);
 }
