@@ -9,16 +9,20 @@ use super::effort::Effort;
 use super::gradient::Gradient;
 use super::model::Model;
 use super::spot::{Spot, both, greater, lesser};
+use super::ties::{self, Tie};
+use super::walls::Walls;
 use crate::circuit::{AXES, X, Y};
 
-const MOMENTUM: f32 = 0.93;
+pub(super) const MOMENTUM: f32 = 0.93;
 /// The share by which a contact's remembered force follows its present one in a step.
-const GAIN: f32 = 0.04;
+pub(super) const GAIN: f32 = 0.04;
 /// The wires' force rises from zero over this share of the steps. At full force from the start, they
 /// would push blocks through each other before the contacts hold.
 const RAMP: f32 = 0.3;
 /// The list of near pairs is made anew after so many steps.
 const LIST_STEPS: usize = 25;
+/// A fixed block is so many times as hard to push as a typical one.
+const FIXED: f32 = 1e3;
 
 /// How long and how finely to settle.
 #[derive(Clone, Copy)]
@@ -39,10 +43,10 @@ struct Contact {
 
 /// For x, y and the logarithm of the width.
 #[derive(Clone, Copy, Default)]
-struct Load {
-    slope: [f32; 3],
+pub(super) struct Load {
+    pub(super) slope: [f32; 3],
     /// How fast the slope changes with x and with y. A step is divided by it.
-    curvature: [f32; 2],
+    pub(super) curvature: [f32; 2],
 }
 
 /// Moves and shapes `spots` for the steps of `settling`, or fewer if the share `until` of the budget
@@ -51,6 +55,7 @@ pub(super) fn settle(
     model: &Model<'_>,
     gradient: &mut Gradient<'_>,
     spots: &mut [Spot],
+    walls: &mut Walls,
     settling: Settling,
     until: f64,
     effort: &mut Effort<'_, '_>,
@@ -60,7 +65,15 @@ pub(super) fn settle(
     let (mut loads, mut speeds) = (vec![Load::default(); spots.len()], vec![[0.0; 3]; spots.len()]);
     // A block without nets must still have some mass.
     let floor = 0.02 * model.degree;
-    let strengths: Vec<f32> = model.bodies.iter().map(|body| body.degree + floor).collect();
+    let strength = |block: usize| {
+        if model.is_fixed(block) {
+            FIXED * model.degree
+        } else {
+            model.bodies[block].degree + floor
+        }
+    };
+    let (strengths, mut ties): (Vec<f32>, _) =
+        ((0..spots.len()).map(strength).collect(), Vec::new());
     for step in 0..settling.steps {
         let progress =
             (step as f32 / settling.steps as f32).max(effort.progress(began, until) as f32);
@@ -69,7 +82,11 @@ pub(super) fn settle(
         }
         let smoothing = first * libm::powf(last / first, progress);
         if step % LIST_STEPS == 0 {
+            ties = ties::choose(model, spots, &strengths, &ties);
             contacts = near_pairs(model, spots, &strengths, 0.05 + 3.0 * smoothing, &contacts);
+            if model.is_constrained() {
+                contacts.retain(|contact| is_needed(model, contact, &ties));
+            }
         }
         // The wires change slowly, and are most of the work.
         if step % 2 == 0 {
@@ -82,15 +99,64 @@ pub(super) fn settle(
                 curvature: [strength * sharpness; 2],
             };
         }
-        contacts
-            .iter_mut()
-            .for_each(|contact| press(contact, spots, &mut loads, smoothing, settling.clearance));
+        let grown = model.is_constrained().then(|| model.all_grown(spots));
+        for contact in &mut contacts {
+            // Keep-outs come after the blocks, and halos may cover them.
+            let is_bare = contact.blocks[1] as usize >= model.rules[0].blocks.len();
+            let spots = grown.as_deref().filter(|_| !is_bare).unwrap_or(spots);
+            press(contact, spots, &mut loads, smoothing, settling.clearance);
+        }
+        ties.iter_mut().for_each(|tie| tie.press(spots, &mut loads, smoothing));
+        let shared: Vec<_> = model.twins.iter().map(|set| spots[set[0]].size).collect();
+        if model.is_constrained() {
+            walls.bear(model, spots, &mut loads, ramp, 0.5 * smoothing);
+        }
         for (block, spot) in spots.iter_mut().enumerate() {
-            *spot = advance(model, block, *spot, loads[block], &mut speeds[block], 0.5 * smoothing);
+            *spot = advance(
+                model,
+                walls.frame,
+                block,
+                *spot,
+                loads[block],
+                &mut speeds[block],
+                0.5 * smoothing,
+            );
+        }
+        for (set, size) in model.twins.iter().zip(shared) {
+            share_shape(model, walls.frame, set, size, spots, &mut speeds);
         }
         effort.charge((spots.len() + model.terminals.len() / 24) as f64 / 12.0);
     }
     settling.steps
+}
+
+/// Whether the two can move, and no tie holds them instead.
+fn is_needed(model: &Model<'_>, contact: &Contact, ties: &[Tie]) -> bool {
+    let blocks = contact.blocks.map(|block| block as usize);
+    !blocks.iter().all(|&block| model.is_fixed(block))
+        && ties.binary_search_by_key(&blocks, |tie| tie.blocks).is_err()
+}
+
+/// Gives twins the mean of the shapes that they have taken, or else the `old` one again.
+fn share_shape(
+    model: &Model<'_>,
+    frame: [f32; 2],
+    set: &[usize],
+    old: [f32; 2],
+    spots: &mut [Spot],
+    speeds: &mut [[f32; 3]],
+) {
+    let width = set.iter().map(|&block| spots[block].size[X]).sum::<f32>() / set.len() as f32;
+    let size = [width, model.bodies[set[0]].area / width];
+    let is_free = |&block: &usize| {
+        let body = &model.bodies[block];
+        body.is_soft() && body.with_width(spots[block], width).size[X] == width
+    };
+    let size = if set.iter().all(is_free) { size } else { old };
+    for &block in set.iter().filter(|&&block| model.bodies[block].is_soft()) {
+        spots[block] = model.limits[block].confine(Spot { size, ..spots[block] }, frame);
+        speeds[block][2] = size[X] / old[X] - 1.0;
+    }
 }
 
 /// The pairs that are within `margin` of each other, with the forces that they had in `old`.
@@ -101,10 +167,8 @@ fn near_pairs(
     margin: f32,
     old: &[Contact],
 ) -> Vec<Contact> {
-    let grown: Vec<Spot> = spots
-        .iter()
-        .map(|spot| Spot { size: spot.size.map(|side| side + margin), ..*spot })
-        .collect();
+    let mut grown = model.all_grown(spots);
+    grown.iter_mut().for_each(|spot| spot.size = spot.size.map(|side| side + margin));
     let mut old = old.iter().peekable();
     let contact = |blocks: [u32; 2]| {
         while old.next_if(|known| known.blocks < blocks).is_some() {}
@@ -153,6 +217,7 @@ fn press(
 #[inline(always)]
 fn advance(
     model: &Model<'_>,
+    frame: [f32; 2],
     block: usize,
     spot: Spot,
     mut load: Load,
@@ -164,23 +229,26 @@ fn advance(
     let mut curvature = 0.0;
     for axis in AXES {
         // A wall pushes back as hard as the block is pushed against it, and so squeezes it too.
-        let gap = if load.slope[axis] > 0.0 {
-            spot.low(axis)
-        } else {
-            model.frame[axis] - spot.high(axis)
-        };
+        let gap =
+            if load.slope[axis] > 0.0 { spot.low(axis) } else { frame[axis] - spot.high(axis) };
+        let is_pressed = gap < 1e-4 && !model.is_constrained();
         let reaction =
-            if gap < 1e-4 { 0.5 * load.slope[axis].abs() * spot.size[axis] } else { 0.0 };
+            if is_pressed { 0.5 * load.slope[axis].abs() * spot.size[axis] } else { 0.0 };
         load.slope[2] += if axis == X { reaction } else { -reaction };
         curvature += load.curvature[axis] * spot.size[axis] * spot.size[axis];
         next.centre[axis] += step(speed[axis], load.slope[axis] / load.curvature[axis]);
     }
     if body.is_soft() {
         let width = spot.size[X] * (1.0 + step(speed[2], load.slope[2] / curvature));
-        next = body
-            .with_width(next, lesser(greater(width, body.area / model.frame[Y]), model.frame[X]));
+        next = body.with_width(next, lesser(greater(width, body.area / frame[Y]), frame[X]));
     }
-    next = next.inside(model.frame);
+    next = match model.limits.get(block) {
+        Some(limit) if limit.misfit(&next, frame) > limit.misfit(&spot, frame) => {
+            limit.confine(Spot { size: spot.size, ..next }, frame)
+        }
+        Some(limit) => limit.confine(next, frame),
+        None => next.inside(frame),
+    };
     *speed = [
         next.centre[X] - spot.centre[X],
         next.centre[Y] - spot.centre[Y],

@@ -63,6 +63,11 @@ impl<'a, 'b> Effort<'a, 'b> {
         if self.watch.was_ended() && self.reprieve.is_none() { 1.0 } else { self.spent }
     }
 
+    /// Whether even a step that cannot be left half done must end.
+    pub(super) fn is_overdue(&self) -> bool {
+        self.watch.is_past(1.05)
+    }
+
     /// How far the budget has come from the share `from` to the share `to`; 1 or more once there.
     pub(super) fn progress(&self, from: f64, to: f64) -> f64 {
         if self.spent() < to { (self.spent() - from) / (to - from) } else { 1.0 }

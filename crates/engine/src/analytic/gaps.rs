@@ -14,7 +14,7 @@ pub(super) fn relocate(model: &Model<'_>, spots: &mut [Spot], blocks: &[usize], 
     if blocks.is_empty() {
         return;
     }
-    let mut cells = Cells::new(model.frame, spots);
+    let mut cells = Cells::new(model.frame, &model.all_grown(spots));
     let mut hosts: Vec<usize> = (0..spots.len()).collect();
     for &block in blocks {
         let own = spots[block];
@@ -25,23 +25,29 @@ pub(super) fn relocate(model: &Model<'_>, spots: &mut [Spot], blocks: &[usize], 
         hosts.select_nth_unstable_by_key(count - 1, |&host| {
             (distance(&spots[host]).to_bits(), host)
         });
-        let turned = model.bodies[block].is_turnable.then(|| own.then(Orientation::FE));
+        let is_twin = model.limits.get(block).is_some_and(|limit| limit.is_twin);
+        let grown = |spot: Spot| model.grown(block, spot);
+        let turned =
+            (model.bodies[block].is_turnable && !is_twin).then(|| own.then(Orientation::FE));
         let forms = || [own].into_iter().chain(turned.filter(|it| it.fits(model.frame)));
         let places = hosts[..count].iter().flat_map(|&host| {
-            let host = spots[host];
-            forms().flat_map(move |form| beside(host, form))
+            let host = model.grown(host, spots[host]);
+            forms().flat_map(move |form| {
+                beside(host, grown(form)).map(move |it| Spot { size: form.size, ..it })
+            })
         });
         let cost = |spot: &Spot| {
-            distance(spot) + 50.0 * cells.cost(spot, 1.0, [block; 2]) / model.bodies[block].area
+            distance(spot)
+                + 50.0 * cells.cost(&grown(*spot), 1.0, [block; 2]) / model.bodies[block].area
         };
         let places =
-            places.map(|spot| spot.inside(model.frame)).filter(|spot| distance(spot) > far);
+            places.map(|spot| model.confine(block, spot)).filter(|spot| distance(spot) > far);
         let best = places.min_by_key(|spot| {
             (cost(spot).to_bits(), spot.centre.map(f32::to_bits), spot.orientation)
         });
         spots[block] = best.unwrap_or(own);
-        cells.remove(block, &own);
-        cells.insert(block, &spots[block], 0.0);
+        cells.remove(block, &grown(own));
+        cells.insert(block, &grown(spots[block]), 0.0);
     }
 }
 

@@ -3,9 +3,12 @@
 
 use fearless_simd::Level;
 
+use super::limits::Limit;
 use super::spot::{Quad, Spot, greater};
-use crate::circuit::{AXES, Block, Orientation, Pin, Placement, Point, Shape, Size, X, Y};
-use crate::cost::pad_positions;
+use crate::circuit::{
+    AXES, Block, Floorplan, Orientation, Pin, Placement, Point, Shape, Size, X, Y,
+};
+use crate::cost::{Rules, pad_positions};
 use crate::search::Job;
 
 /// The unit of length comes from this share of the blocks, the smallest.
@@ -37,6 +40,20 @@ pub(super) struct Body {
 }
 
 impl Body {
+    /// A rectangle without nets that may not turn.
+    pub(super) fn obstacle(size: [f32; 2]) -> Self {
+        Self {
+            area: size[X] * size[Y],
+            degree: 0.0,
+            widths: None,
+            sizes: vec![size],
+            is_turnable: false,
+            is_macro: false,
+            has_offsets: false,
+            terminals: Vec::new(),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn is_soft(&self) -> bool {
         self.widths.is_some()
@@ -88,6 +105,11 @@ pub(super) struct Model<'a> {
     pub(super) degree: f32,
     pub(super) may_mirror: bool,
     pub(super) level: Level,
+    /// The constraints with the wishes, and without. These and the rest are empty if there are none.
+    pub(super) rules: [Rules; 2],
+    pub(super) limits: Vec<Limit>,
+    pub(super) groups: Vec<Vec<usize>>,
+    pub(super) twins: Vec<Vec<usize>>,
 }
 
 impl<'a> Model<'a> {
@@ -110,6 +132,10 @@ impl<'a> Model<'a> {
             degree: 0.0,
             may_mirror: instance.conventions().rotation,
             level: job.vectors.level().unwrap_or(Level::baseline()),
+            rules: Default::default(),
+            limits: Vec::new(),
+            groups: Vec::new(),
+            twins: Vec::new(),
         };
         model.add_nets(&instance.circuit().nets, &pad_positions(instance, frame));
         let area = |block: usize| model.bodies[block].area;
@@ -121,7 +147,11 @@ impl<'a> Model<'a> {
         let degrees = model.bodies.iter().map(|body| body.degree).filter(|&degree| degree > 0.0);
         let mut degrees: Vec<f32> = degrees.collect();
         degrees.sort_by(f32::total_cmp);
-        Self { macros, degree: degrees.get(degrees.len() / 2).copied().unwrap_or(1.0), ..model }
+        (model.macros, model.degree) = (macros, *degrees.get(degrees.len() / 2).unwrap_or(&1.0));
+        if instance.circuit().is_constrained() {
+            model.constrain(instance, frame);
+        }
+        model
     }
 
     /// Adds the nets that a placement can change, with equal ones merged.
@@ -171,7 +201,7 @@ impl<'a> Model<'a> {
     /// How freely the blocks give way: 0 if all are hard, and 1 from `MOSTLY_SOFT` on.
     pub(super) fn softness(&self) -> f32 {
         let soft = self.bodies.iter().filter(|body| body.is_soft()).count();
-        (soft as f32 / self.bodies.len() as f32 / MOSTLY_SOFT).min(1.0)
+        (soft as f32 / self.circuit.len() as f32 / MOSTLY_SOFT).min(1.0)
     }
 
     /// The side of a square as large as the frame.
@@ -194,7 +224,18 @@ impl<'a> Model<'a> {
             let rank = |it: &Spot| (!it.fits(self.frame), it.size[X] + it.size[Y]);
             forms.reduce(|best, next| if rank(&next) < rank(&best) { next } else { best })
         };
-        self.bodies.iter().map(|body| spot(body).expect("a block has a size")).collect()
+        let mut spots: Vec<Spot> =
+            self.bodies.iter().map(|body| spot(body).expect("a block has a size")).collect();
+        self.conform(&mut spots);
+        spots
+    }
+
+    /// The spots nearest to `floorplan` at which its blocks may lie.
+    pub(super) fn spots(&self, floorplan: &Floorplan) -> Vec<Spot> {
+        let mut spots = self.heap();
+        spots.iter_mut().zip(&floorplan.blocks).for_each(|(spot, it)| *spot = self.spot(it));
+        self.conform(&mut spots);
+        spots.iter().enumerate().map(|(block, &spot)| self.confine(block, spot)).collect()
     }
 
     /// The box around a net's pads and terminals.
@@ -246,13 +287,10 @@ fn body(block: &Block, unit: f64) -> Body {
     let sizes: Vec<[f32; 2]> = sizes.map(|size| size.map(|side| (side / unit) as f32)).collect();
     Body {
         area: (block.shape.area() / (unit * unit)) as f32,
-        degree: 0.0,
         widths: matches!(block.shape, Shape::Soft { .. }).then(|| [sizes[0][X], sizes[1][X]]),
         sizes,
         is_turnable: block.turnable,
-        is_macro: false,
-        has_offsets: false,
-        terminals: Vec::new(),
+        ..Body::obstacle([0.0; 2])
     }
 }
 

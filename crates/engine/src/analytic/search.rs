@@ -11,6 +11,7 @@ use super::legalise::Pushed;
 use super::model::Model;
 use super::overlap::Annealing;
 use super::spot::Spot;
+use super::walls::Walls;
 use super::{ANNEALING, CONTACTS, GLOBAL, gaps, legalise};
 use crate::circuit::{Floorplan, Size};
 use crate::random::Rng;
@@ -27,7 +28,8 @@ const QUICK_SHARE: f64 = 0.07;
 const THOROUGH: Settling = Settling { steps: 1500, smoothing: [0.03, 0.005], clearance: 0.0006 };
 const THOROUGH_SHARE: f64 = 0.22;
 /// Where a floorplan jams, it is settled again between so many tries to move blocks out of the way.
-const MENDING: Settling = Settling { steps: 300, smoothing: [0.015, 0.004], clearance: 0.002 };
+pub(super) const MENDING: Settling =
+    Settling { steps: 300, smoothing: [0.015, 0.004], clearance: 0.002 };
 const MENDING_TRIES: usize = 6;
 const TRIES: usize = 60;
 /// A search that is done before this share of the budget anneals a little more.
@@ -43,26 +45,27 @@ const MOST_STRETCH: f64 = 1.3;
 /// Among tries that do not fit, a chip that is 1% too long counts as so many per cent of wire.
 const EXCESS_PRICE: f64 = 2.0;
 
-pub(super) struct Search<'a, 'b> {
-    job: &'a Job<'a>,
-    model: &'a Model<'a>,
+pub(super) struct Search<'a, 'w, 'b> {
+    pub(super) job: &'a Job<'a>,
+    pub(super) model: &'a Model<'a>,
     /// What a floorplan must fit in.
-    room: Size,
+    pub(super) room: Size,
     /// Whether that is an outline, rather than a size to aim at.
     is_bounded: bool,
+    pub(super) walls: Walls,
     gradient: Gradient<'a>,
-    pub(super) effort: Effort<'a, 'b>,
-    rng: Rng,
+    pub(super) effort: Effort<'w, 'b>,
+    pub(super) rng: Rng,
     pub(super) best: Option<(Rank, Floorplan)>,
     pub(super) starts: usize,
 }
 
-impl<'a, 'b> Search<'a, 'b> {
+impl<'a, 'w, 'b> Search<'a, 'w, 'b> {
     pub(super) fn new(
         job: &'a Job<'a>,
         model: &'a Model<'a>,
         frame: Size,
-        effort: Effort<'a, 'b>,
+        effort: Effort<'w, 'b>,
     ) -> Self {
         let (gradient, rng) = (Gradient::new(model), Rng::new(job.seed));
         let outline = job.problem.instance().outline();
@@ -71,6 +74,7 @@ impl<'a, 'b> Search<'a, 'b> {
             model,
             room: outline.unwrap_or(frame),
             is_bounded: outline.is_some(),
+            walls: Walls::fixed(model.frame),
             gradient,
             effort,
             rng,
@@ -131,28 +135,22 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// The best of the starts that end before the share `until`.
-    fn start(&mut self, until: f64) -> (Vec<Spot>, Option<Prices>) {
+    pub(super) fn start(&mut self, until: f64) -> (Vec<Spot>, Option<Prices>) {
         let Self { model, gradient, effort, rng, .. } = self;
         if let Some(start) = self.job.start {
             self.offer(start.clone());
-            return (
-                start
-                    .blocks
-                    .iter()
-                    .map(|it| self.model.spot(it).inside(self.model.frame))
-                    .collect(),
-                None,
-            );
+            return (self.model.spots(start), None);
         }
         if !self.job.settings.is_on(&GLOBAL) {
-            let scatter = |spot: Spot| {
-                Spot { centre: model.frame.map(|side| side * rng.unit() as f32), ..spot }
-                    .inside(model.frame)
+            let scatter = |(block, spot): (usize, Spot)| {
+                let centre = model.frame.map(|side| side * rng.unit() as f32);
+                model.confine(block, Spot { centre, ..spot })
             };
-            return (model.heap().into_iter().map(scatter).collect(), None);
+            return (model.heap().into_iter().enumerate().map(scatter).collect(), None);
         }
-        let mut best = global::place(model, gradient, 0, FIRST_START, effort, rng);
-        self.starts = 1;
+        let first = if self.starts == 0 { FIRST_START } else { 1.0 };
+        let mut best = global::place(model, gradient, self.starts, first, effort, rng);
+        self.starts += 1;
         while effort.spent() * (1.0 + 1.0 / self.starts as f64) < until {
             let next = global::place(model, gradient, self.starts, 1.0, effort, rng);
             self.starts += 1;
@@ -162,11 +160,15 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Settles and legalises `spots` before the share `until`. Gives the share that a step took.
-    fn finish(&mut self, mut spots: Vec<Spot>, settling: Settling, until: f64) -> f64 {
+    pub(super) fn finish(&mut self, mut spots: Vec<Spot>, settling: Settling, until: f64) -> f64 {
         let (model, began) = (self.model, self.effort.spent());
-        let steps = self.settle(&mut spots, settling, until);
+        let steps = self.settle_anew(&mut spots, settling, until);
         let (per_step, wirelength) =
             ((self.effort.spent() - began) / steps.max(1) as f64, model.wirelength(&spots));
+        if model.is_constrained() {
+            self.make_exact(spots, until);
+            return per_step;
+        }
         let (mut nearest, mut moved) = (None::<(f64, Floorplan)>, 0);
         for attempt in 1..=TRIES {
             let Pushed { floorplan, excess, jammed } = legalise::push(model, &mut spots, self.room);
@@ -191,7 +193,7 @@ impl<'a, 'b> Search<'a, 'b> {
         per_step
     }
 
-    fn settle(&mut self, spots: &mut [Spot], settling: Settling, until: f64) -> usize {
+    pub(super) fn settle(&mut self, spots: &mut [Spot], settling: Settling, until: f64) -> usize {
         // Part of what is left is kept for mending.
         let until = until - 0.2 * (until - self.effort.spent());
         let steps = if self.job.settings.is_on(&CONTACTS) { settling.steps } else { 0 };
@@ -199,17 +201,24 @@ impl<'a, 'b> Search<'a, 'b> {
             self.model,
             &mut self.gradient,
             spots,
+            &mut self.walls,
             Settling { steps, ..settling },
             until,
             &mut self.effort,
         )
     }
 
-    fn offer(&mut self, mut floorplan: Floorplan) {
+    pub(super) fn offer(&mut self, mut floorplan: Floorplan) {
+        let mut rank = self.job.rank(&floorplan);
         if let Some(limit) = self.job.problem.instance().max_aspect() {
-            floorplan.pad(limit);
+            // Padding moves the blocks, which constraints may forbid.
+            let mut padded = floorplan.clone();
+            padded.pad(limit);
+            let padded = (self.job.rank(&padded), padded);
+            if !self.model.is_constrained() || padded.0 < rank {
+                (rank, floorplan) = padded;
+            }
         }
-        let rank = self.job.rank(&floorplan);
         if self.best.as_ref().is_none_or(|(best, _)| rank < *best) {
             self.effort.best_cost = (!rank.is_illegal).then_some(rank.cost);
             self.best = Some((rank, floorplan));

@@ -23,7 +23,7 @@ pub use objective::{Objective, Weights};
 pub(crate) use pads::pad_positions;
 pub use problem::{Problem, ProblemError};
 pub(crate) use pull::Pull;
-pub(crate) use rules::Rules;
+pub(crate) use rules::{BlockRules, Rules};
 pub(crate) use ties::Ties;
 
 pub use crate::grid::Vectors;

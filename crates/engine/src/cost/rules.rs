@@ -3,7 +3,7 @@
 //! Pre-placed blocks, regions and the edges of an outline all become limits on where a block's two
 //! ends lie on an axis. A new kind of constraint that can be said so needs no change in a solver.
 
-use crate::circuit::{AXES, Constraint, Edge, Halo, Instance, Orientation, Rect};
+use crate::circuit::{AXES, Constraint, Edge, Halo, Instance, Orientation, Point, Rect};
 
 /// The least and the greatest value of a coordinate.
 pub(crate) type Range = [f64; 2];
@@ -24,6 +24,21 @@ pub(crate) struct BlockRules {
 }
 
 impl BlockRules {
+    const FREE: Self = Self {
+        ends: [[[0.0, f64::INFINITY]; 2]; 2],
+        touches: [[false; 2]; 2],
+        touches_any: false,
+        halo: Halo([0.0; 4]),
+        is_pre_placed: false,
+        orientations: u8::MAX,
+    };
+
+    /// The rules of something that stands at `corner` in orientation N.
+    pub(crate) fn fixed_at(corner: Point) -> Self {
+        let ends = corner.map(|at| [[at; 2], [0.0, f64::INFINITY]]);
+        Self { ends, is_pre_placed: true, orientations: 1, ..Self::FREE }
+    }
+
     pub(crate) fn may_take(&self, orientation: Orientation) -> bool {
         self.orientations >> orientation as u8 & 1 == 1
     }
@@ -61,14 +76,7 @@ impl Rules {
         constraints: impl IntoIterator<Item = &'a Constraint>,
     ) -> Self {
         let free = |turnable: bool| {
-            let mut rules = BlockRules {
-                ends: [[[0.0, f64::INFINITY]; 2]; 2],
-                touches: [[false; 2]; 2],
-                touches_any: false,
-                halo: Halo::default(),
-                is_pre_placed: false,
-                orientations: u8::MAX,
-            };
+            let mut rules = BlockRules::FREE;
             rules.keep_orientations(|it| {
                 (instance.conventions().rotation || it == Orientation::N)
                     && (turnable || !it.is_turned())

@@ -63,14 +63,18 @@ fn is_roomy(problem: &Problem) -> bool {
 pub(super) fn suits_analytic(job: &Job<'_>) -> bool {
     let problem = job.problem;
     let least = if is_mostly_soft(problem) || is_roomy(problem) { MANY_SOFT } else { MANY };
-    may_spread(job) && problem.instance().circuit().blocks.len() >= least
+    let circuit = problem.instance().circuit();
+    may_spread(job) && (circuit.blocks.len() >= least || circuit.is_constrained())
 }
 
 /// Whether either of the two may win, so that the annealer should go on from the analytical result.
 pub(super) fn suits_both(job: &Job<'_>) -> bool {
     let problem = job.problem;
     let is_soft = is_mostly_soft(problem) && problem.instance().circuit().blocks.len() >= SOME_SOFT;
-    may_spread(job) && !problem.instance().has_polygons() && (is_soft || is_roomy(problem))
+    // With constraints it is the surest way to a legal floorplan, whatever the objective.
+    let is_constrained = problem.instance().circuit().is_constrained() && job.start.is_none();
+    !problem.instance().has_polygons()
+        && (is_constrained || (may_spread(job) && (is_soft || is_roomy(problem))))
 }
 
 /// Whether wires lead the objective, and the budget is enough to spread the blocks at all.
@@ -92,7 +96,10 @@ fn may_spread(job: &Job<'_>) -> bool {
 /// a large circuit needs to be spread at all.
 pub(super) fn analytic_moves(problem: &Problem) -> u64 {
     let blocks = problem.instance().circuit().blocks.len() as u64;
-    (10_000 * blocks).min(2_500_000).max(150 * blocks)
+    // Constraints may take several rounds to meet, however few the blocks.
+    let least =
+        if problem.instance().circuit().is_constrained() { 800_000.max(1_000 * blocks) } else { 0 };
+    (10_000 * blocks).min(2_500_000).max(150 * blocks).max(least)
 }
 
 impl Budget {

@@ -43,9 +43,12 @@ pub(super) fn solve(
     stages: &mut Stages<'_>,
 ) -> Solution {
     let (instance, mender) = (job.problem.instance(), helpers.mender.unwrap_or(solver));
-    let may_need_help = instance.outline().is_some()
+    let is_constrained = instance.circuit().is_constrained();
+    let may_need_help = (instance.outline().is_some()
+        || (is_constrained && helpers.mender.is_some()))
         && job.problem.objective().has_wirelength()
         && mender.support().start;
+    let packer = helpers.packer.filter(|it| !is_constrained || it.support().constraints);
     let stuck = STUCK_MOVES * (instance.circuit().blocks.len() as u64).pow(2);
     // A solver that has a mender gives up by itself.
     let (mut best, was_ended) = stages.run(solver, job.clone(), true, &|progress| {
@@ -74,20 +77,20 @@ pub(super) fn solve(
     // that is stuck starts afresh, unless a packer can do that better.
     let goes_on = stages.moves < stuck;
     // The last sizing may have made the floorplan fit after all.
-    if (goes_on || helpers.packer.is_none()) && stages.can_go_on() && misfits(&best) {
+    if (goes_on || packer.is_none()) && stages.can_go_on() && misfits(&best) {
         let problem = fitting_problem(job.problem, goes_on);
         let mut fitting =
             Job { problem: &problem, start: goes_on.then_some(&best.floorplan), ..job.clone() };
         for temperature in [START_TEMPERATURE, END_TEMPERATURE].iter().filter(|_| goes_on) {
             fitting.settings.set(temperature.name, COOLER);
         }
-        let share = if helpers.packer.is_some() { HANDOVER } else { 1.0 };
+        let share = if packer.is_some() { HANDOVER } else { 1.0 };
         let is_done = |it: &Progress| it.best_cost.is_some() || it.spent > share;
         let (fitted, _) = stages.run(mender, fitting, false, &is_done);
         keep_better(&mut best, fitted.floorplan);
     }
     // The packer's first try is quick and often enough, so it is made even if the time is over.
-    if let Some(packer) = helpers.packer.filter(|_| misfits(&best))
+    if let Some(packer) = packer.filter(|_| misfits(&best))
         && let Some(packed) = (Tiling { packer, job, near: &best.floorplan, stages }).pack()
     {
         keep_better(&mut best, packed);

@@ -47,15 +47,18 @@ pub(super) fn part(model: &Model<'_>, spots: &mut [Spot]) {
 /// Moves the macros to legal places nearby, and says whether it found any.
 pub(super) fn legalise(model: &Model<'_>, spots: &mut [Spot], rng: &mut Rng) -> bool {
     let (mut order, mut best) = (model.macros.clone(), (f32::INFINITY, Vec::new()));
-    for _ in 0..(ORDERS / (order.len() * order.len()).max(1)).clamp(1, 100) {
+    let fixed = fixed(model, spots);
+    for _ in 0..(ORDERS / (order.len() * (order.len() + fixed.len())).max(1)).clamp(1, 100) {
         let (mut cost, mut placed) = (0.0, Vec::new());
+        let mut obstacles = fixed.clone();
         for &block in &order {
             let (body, nearest) =
-                (&model.bodies[block], nearest_free(model, spots[block], &placed));
+                (&model.bodies[block], nearest_free(model, block, spots[block], &obstacles));
             cost += nearest.map_or(f32::INFINITY, |(far, _)| {
                 far * (body.degree / model.degree + 0.01 * body.area)
             });
             placed.extend(nearest.map(|(_, spot)| spot));
+            obstacles.extend(nearest.map(|(_, spot)| model.grown(block, spot)));
             if cost >= best.0 {
                 break;
             }
@@ -72,13 +75,27 @@ pub(super) fn legalise(model: &Model<'_>, spots: &mut [Spot], rng: &mut Rng) -> 
     best.0.is_finite()
 }
 
+/// Pre-placed blocks with their halos, and keep-outs.
+fn fixed(model: &Model<'_>, spots: &[Spot]) -> Vec<Spot> {
+    let blocks = (0..model.limits.len()).filter(|&block| model.is_fixed(block));
+    blocks.map(|block| model.grown(block, spots[block])).collect()
+}
+
 /// The places where `spot` is clear of `obstacles` and moved least, with that distance. It stays
 /// where it is on each axis, or else abuts an obstacle or a wall.
-fn nearest_free(model: &Model<'_>, spot: Spot, obstacles: &[Spot]) -> Option<(f32, Spot)> {
+fn nearest_free(
+    model: &Model<'_>,
+    block: usize,
+    spot: Spot,
+    obstacles: &[Spot],
+) -> Option<(f32, Spot)> {
+    let grown = model.grown(block, spot);
     let [xs, ys] = both(|axis| {
         let half = 0.5 * spot.size[axis];
-        let beside =
-            |it: &Spot| [it.low(axis) - half - CLEARANCE, it.high(axis) + half + CLEARANCE];
+        let (reach, shift) = (0.5 * grown.size[axis], grown.centre[axis] - spot.centre[axis]);
+        let beside = |it: &Spot| {
+            [it.low(axis) - reach - CLEARANCE - shift, it.high(axis) + reach + CLEARANCE - shift]
+        };
         let within = |at: f32| at.min(model.frame[axis] - half).max(half);
         let mut places: Vec<f32> =
             obstacles.iter().flat_map(beside).chain([spot.centre[axis]]).map(within).collect();
@@ -92,12 +109,13 @@ fn nearest_free(model: &Model<'_>, spot: Spot, obstacles: &[Spot]) -> Option<(f3
         for &y in &ys {
             let (far, moved) = (
                 libm::hypotf(x - spot.centre[X], y - spot.centre[Y]),
-                Spot { centre: [x, y], ..spot },
+                model.confine(block, Spot { centre: [x, y], ..spot }),
             );
             if best.is_some_and(|(least, _)| far >= least) {
                 break;
             }
-            if obstacles.iter().all(|other| moved.overlap(other) == 0.0) {
+            let grown = model.grown(block, moved);
+            if obstacles.iter().all(|other| grown.overlap(other) == 0.0) {
                 best = Some((far, moved));
             }
         }
@@ -107,8 +125,14 @@ fn nearest_free(model: &Model<'_>, spot: Spot, obstacles: &[Spot]) -> Option<(f3
 
 /// Moves each small block whose centre lies in a macro to the side of it that suits its wires best.
 pub(super) fn eject(model: &Model<'_>, spots: &mut [Spot]) {
-    let macros: Vec<Spot> = model.macros.iter().map(|&block| spots[block]).collect();
-    for (block, body) in model.bodies.iter().enumerate().filter(|(_, body)| !body.is_macro) {
+    let mut macros = fixed(model, spots);
+    macros.extend(model.macros.iter().map(|&block| model.grown(block, spots[block])));
+    for (block, body) in model
+        .bodies
+        .iter()
+        .enumerate()
+        .filter(|(block, body)| !body.is_macro && !model.is_fixed(*block))
+    {
         let own = spots[block];
         let hides =
             |host: &&Spot| AXES.iter().all(|&axis| host.depth(&own, axis) > 0.5 * own.size[axis]);
@@ -120,7 +144,7 @@ pub(super) fn eject(model: &Model<'_>, spots: &mut [Spot]) {
             let mut beside = own;
             beside.centre[axis] =
                 at + (0.5 * own.size[axis] + CLEARANCE).copysign(at - host.centre[axis]);
-            let Some((_, spot)) = nearest_free(model, beside, &macros) else { continue };
+            let Some((_, spot)) = nearest_free(model, block, beside, &macros) else { continue };
             spots[block] = spot;
             let nets = body
                 .terminals

@@ -85,7 +85,7 @@ pub(super) fn place(
     }
     let mut spots = run.spots;
     spots.truncate(blocks);
-    spots.iter_mut().for_each(|spot| *spot = spot.inside(model.frame));
+    spots.iter_mut().enumerate().for_each(|(block, spot)| *spot = model.confine(block, *spot));
     macros::eject(model, &mut spots);
     let rank = (!are_macros_legal, model.wirelength(&spots));
     Spread { spots, prices: run.density.prices(run.weight), rank }
@@ -110,6 +110,8 @@ struct Run<'a> {
     /// The area by which bins are overfull, as a share of `movable`.
     overflow: f32,
     movable: f32,
+    /// The part of that area that fixed blocks make among themselves, which does not count.
+    fixed_overflow: f32,
     /// Where the dominant macro is held.
     berth: Option<[f32; 2]>,
     is_frozen: bool,
@@ -118,13 +120,17 @@ struct Run<'a> {
 impl<'a> Run<'a> {
     fn new(model: &'a Model<'a>, trial: usize, effort: &mut Effort<'_, '_>, rng: &mut Rng) -> Self {
         let (frame, mut spots) = (model.frame, model.heap());
-        let density = Density::new(frame, spots.len());
+        let (mut density, grown) = (Density::new(frame, spots.len()), model.all_grown(&spots));
+        let fixed: Vec<Spot> =
+            (0..spots.len()).filter(|&it| model.is_fixed(it)).map(|it| grown[it]).collect();
+        density.add(&fixed);
+        let covered = |spots: &[Spot]| spots.iter().map(|it| it.size[X] * it.size[Y]).sum::<f32>();
         let mut scatter =
             |share: f32| frame.map(|side| side * (0.5 + share * (rng.unit() as f32 - 0.5)));
         spots.iter_mut().for_each(|spot| spot.centre = scatter(0.2));
-        let area: f32 = spots.iter().map(|spot| spot.size[X] * spot.size[Y]).sum();
+        let (area, fixed_overflow) = (covered(&grown), density.overflow());
         let filler = (2.0 * density.bin[X] * density.bin[Y]).max(1.0);
-        let fillers = ((frame[X] * frame[Y] - area) / filler) as usize;
+        let fillers = ((frame[X] * frame[Y] - area + fixed_overflow) / filler) as usize;
         let size = [filler.sqrt(); 2];
         spots.extend((0..fillers).map(|_| Spot {
             centre: scatter(1.0),
@@ -153,7 +159,8 @@ impl<'a> Run<'a> {
             weight: if is_spectral { FIRST_RATIOS[1] } else { FIRST_RATIOS[0] },
             is_weighted: false,
             overflow: 1.0,
-            movable: area - 0.5 * macro_area,
+            movable: (area - 0.5 * macro_area - covered(&fixed)).max(1e-3),
+            fixed_overflow,
             berth: halves.map(|halves| both(|axis| frame[axis] * f32::from(halves[axis]) / 2.0)),
             is_frozen: model.macros.is_empty(),
         };
@@ -164,13 +171,15 @@ impl<'a> Run<'a> {
 
     #[inline(always)]
     fn measure(&mut self) {
-        let (blocks, fillers) = self.spots.split_at(self.model.bodies.len());
+        let grown = self.model.is_constrained().then(|| self.model.all_grown(&self.spots));
+        let spots = grown.as_ref().unwrap_or(&self.spots);
+        let (blocks, fillers) = spots.split_at(self.model.bodies.len());
         self.density.clear();
         self.density.add(blocks);
-        self.overflow = (self.density.overflow() / self.movable).min(1.0);
+        self.overflow = ((self.density.overflow() - self.fixed_overflow) / self.movable).min(1.0);
         self.density.add(fillers);
         self.density.solve();
-        for (push, spot) in self.pushes.iter_mut().zip(&self.spots) {
+        for (push, spot) in self.pushes.iter_mut().zip(spots) {
             *push = self.density.slope(spot);
         }
     }
@@ -179,7 +188,9 @@ impl<'a> Run<'a> {
         if let Some(berth) = self.berth.filter(|_| self.overflow > RELEASE && !self.is_frozen) {
             self.spots[self.model.macros[0]].centre = berth;
         }
-        self.spots.iter_mut().for_each(|spot| *spot = spot.inside(self.model.frame));
+        for (block, spot) in self.spots.iter_mut().enumerate() {
+            *spot = self.model.confine(block, *spot);
+        }
     }
 
     /// Holds the macros where they are. The other blocks get a lower weight, to settle around them.
@@ -207,7 +218,9 @@ impl<'a> Run<'a> {
             // Dividing by an estimate of the curvature lets one step length suit all blocks.
             let stiffness =
                 0.5 * degree / smoothing + self.weight * spot.size[X] * spot.size[Y] + 1e-20;
-            let scale = if self.is_frozen && body.is_some_and(|body| body.is_macro) {
+            let scale = if model.is_fixed(at)
+                || (self.is_frozen && body.is_some_and(|body| body.is_macro))
+            {
                 0.0
             } else {
                 1.0 / stiffness

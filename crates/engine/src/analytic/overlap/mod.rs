@@ -5,12 +5,16 @@
 //! crowded each cell is, and stand for the pressure that the wires put on it. Every term is local,
 //! so a move takes the same time in a circuit of any size.
 
+mod bonds;
+mod feuds;
 mod moves;
 mod spans;
+mod visit;
 
 use fearless_simd::dispatch;
 
-use self::moves::Lots;
+use self::bonds::Groups;
+use self::feuds::Feuds;
 use self::spans::Spans;
 use super::cells::{Cells, Crowding};
 use super::effort::Effort;
@@ -29,6 +33,14 @@ const TARGETS: [f32; 2] = [0.2, 0.02];
 /// In a short one that would make the weights run away, until the wires count for nothing.
 const HARD_TARGET: f32 = 0.012;
 const HARD_GAIN: f32 = 0.1;
+/// The last targets where there are constraints, if all blocks are hard and if most are soft.
+const LIMITED_TARGETS: [f32; 2] = [0.005, 0.007];
+/// Feuds begin at this point of the schedule. Hard blocks may overlap by the first depth, times the
+/// square of what is left of the schedule, and soft ones by the second depth more.
+const FEUDS_FROM: f32 = 0.3;
+const FEUD_DEPTHS: [f32; 2] = [0.5, 1.0];
+/// With constraints, a visit takes as long as so many moves.
+pub(super) const LIMITED_MOVES: f64 = 2.0;
 /// A run with fewer visits to each block starts cooler, as it could not rebuild what the heat undoes.
 const FULL_HEAT_SWEEPS: f32 = 2000.0;
 /// The weights of overlap, in median degrees: at first, at least, for a macro, and at most.
@@ -36,15 +48,10 @@ const FIRST_WEIGHT: f32 = 0.5;
 const LEAST_WEIGHT: f32 = 0.02;
 const MACRO_WEIGHT: f32 = 3000.0;
 const MOST_WEIGHT: f32 = 1e4;
-/// A larger block is slow to judge and seldom moves, so it is visited less, and never in a pair.
-const HEAVY: f32 = 30.0;
 /// This share of the cells, the least crowded, starts with a price of zero.
 const FREE_CELLS: f32 = 0.12;
 /// The blocks between two questions to the observer.
 const BATCH: usize = 2000;
-/// The moves of one block, and of two, that are tried in a visit.
-const SINGLE_TRIES: usize = 8;
-const PAIR_TRIES: usize = 6;
 /// The height of the strips in which blocks are visited.
 const STRIP: f32 = 8.0;
 const LUCK_BITS: u32 = 10;
@@ -58,6 +65,10 @@ pub(super) struct Annealing<'a> {
     targets: [f32; 2],
     cells: Cells,
     spans: Spans<'a>,
+    groups: Groups<'a>,
+    feuds: Feuds,
+    /// The factor on the overlap and the gaps that are borne, where there are constraints.
+    leniency: f32,
     /// For each block: what its overlap weighs, how much it has, and how far it shifts in a move.
     weights: Vec<f32>,
     overlaps: Vec<f32>,
@@ -75,7 +86,7 @@ impl<'a> Annealing<'a> {
         prices: Option<&Prices>,
         moves: f64,
     ) -> Self {
-        let mut cells = Cells::new(model.frame, &spots);
+        let mut cells = Cells::new(model.frame, &model.all_padded(&spots));
         let weight = |is_macro| model.degree * if is_macro { MACRO_WEIGHT } else { FIRST_WEIGHT };
         let weights: Vec<f32> = model.bodies.iter().map(|body| weight(body.is_macro)).collect();
         cells.set_weights(&weights);
@@ -101,11 +112,17 @@ impl<'a> Annealing<'a> {
             temperatures: [heat * blend(TEMPERATURES[0]), heat.sqrt() * blend(TEMPERATURES[1])],
             targets: [
                 TARGETS[0],
-                blend([HARD_TARGET * libm::powf(HARD_GAIN, heat * heat), TARGETS[1]]),
+                match model.is_constrained() {
+                    true => blend(LIMITED_TARGETS),
+                    false => blend([HARD_TARGET * libm::powf(HARD_GAIN, heat * heat), TARGETS[1]]),
+                },
             ],
             crowding: vec![Crowding::default(); cells.counts[X] * cells.counts[Y]],
             cells,
             spans: Spans::new(model, &spots),
+            groups: Groups::new(model, &spots),
+            feuds: Feuds::new(model, &spots),
+            leniency: 1.0,
             weights,
             overlaps: vec![0.0; spots.len()],
             strides: vec![0.2; spots.len()],
@@ -138,6 +155,11 @@ impl<'a> Annealing<'a> {
                 dispatch!(self.model.level, _simd => self.cells.survey(&mut self.crowding, &mut self.overlaps));
                 self.adapt_weights(between(self.targets, phase * phase.sqrt()), rate);
                 self.adapt_prices();
+                if self.model.is_constrained() && phase > FEUDS_FROM {
+                    let hard = FEUD_DEPTHS[0] * (1.0 - phase) * (1.0 - phase);
+                    let allowed = [hard, hard + FEUD_DEPTHS[1]].map(|depth| depth * self.leniency);
+                    self.feuds.adapt(self.model, &self.cells, allowed);
+                }
             }
             let temperature = self.model.degree * between(self.temperatures, phase);
             for first in (0..blocks).step_by(BATCH) {
@@ -145,22 +167,30 @@ impl<'a> Annealing<'a> {
                     return;
                 }
                 let batch = first..blocks.min(first + BATCH);
-                effort.charge(batch.len() as f64);
-                dispatch!(self.model.level, _simd => {
-                                   for at in batch {
-                let block = self.order[at];
-                                       if sweep % 4 == 0 || self.model.bodies[block].area <= HEAVY {
-                                           self.visit(block, temperature, rng);
-                                       }
-                                   }
-                               });
+                if self.model.is_constrained() {
+                    effort.charge(LIMITED_MOVES * batch.len() as f64);
+                    dispatch!(self.model.level, _simd => self.sweep::<true>(batch, sweep, temperature, rng));
+                } else {
+                    effort.charge(batch.len() as f64);
+                    dispatch!(self.model.level, _simd => self.sweep::<false>(batch, sweep, temperature, rng));
+                }
+            }
+            for set in self.model.twins.iter().filter(|_| sweep % 2 == 0) {
+                self.reshape_twins(set, temperature, rng);
             }
         }
     }
 
     /// Aims at less overlap from now on, at the price of longer wires.
     pub(super) fn tighten(&mut self) {
-        self.targets[1] /= 4.0;
+        *(if self.model.is_constrained() { &mut self.leniency } else { &mut self.targets[1] }) /=
+            4.0;
+    }
+
+    /// Makes wires count so many times less against overlap.
+    pub(super) fn heat(&mut self, factor: f32) {
+        self.temperatures = self.temperatures.map(|temperature| temperature * factor);
+        self.weights.iter_mut().for_each(|weight| *weight *= factor);
     }
 
     fn adapt_weights(&mut self, target: f32, rate: f32) {
@@ -180,6 +210,7 @@ impl<'a> Annealing<'a> {
                 .clamp(least * self.model.degree, MOST_WEIGHT * self.model.degree);
         }
         self.cells.set_weights(&self.weights);
+        self.groups.adapt(target * self.leniency, rate, [floor, self.model.degree]);
     }
 
     /// Raises the price of a cell that is overfull and lowers that of one with room. Each then takes
@@ -200,69 +231,6 @@ impl<'a> Annealing<'a> {
                 + raised[at + across * usize::from(row + 1 < up)];
             let smoothed = 0.9 * raised[at] + 0.025 * (beside + over);
             *price = if smoothed > 1e-9 { smoothed } else { 0.0 };
-        }
-    }
-
-    /// Tries several moves of `block` alone, and then some with a partner until one is accepted.
-    #[inline(always)]
-    fn visit(&mut self, block: usize, temperature: f32, rng: &mut Rng) {
-        let (model, body, weight) = (self.model, &self.model.bodies[block], self.weights[block]);
-        self.spans.visit(block);
-        let (mut spot, mut stride, mut wires) = (self.spots[block], self.strides[block], 0.0);
-        let mut room = self.cells.cost(&spot, weight, [block; 2]);
-        for _ in 0..SINGLE_TRIES {
-            let mut lots = Lots::new(rng);
-            let allowed = wires + room + temperature * self.luck[lots.bits(LUCK_BITS)];
-            let (next, is_shift) = moves::single(model, body, spot, stride, &mut lots);
-            let next = next.inside(model.frame);
-            let (next_wires, next_room) =
-                (self.spans.change(&next), self.cells.cost(&next, weight, [block; 2]));
-            let is_accepted = next_wires + next_room < allowed && next.fits(model.frame);
-            if is_accepted {
-                (spot, wires, room) = (next, next_wires, next_room);
-            }
-            if is_shift {
-                // This keeps about a third of the shifts accepted.
-                stride = (stride * if is_accepted { 1.06 } else { 0.97 }).clamp(1e-3, 1.0);
-            }
-        }
-        self.strides[block] = stride;
-        let stayed = std::mem::replace(&mut self.spots[block], spot);
-        let mut partner = None;
-        for _ in 0..if body.area > HEAVY { 0 } else { PAIR_TRIES } {
-            let Some((other, [a, b])) = moves::pair(model, &self.cells, &self.spots, block, rng)
-            else {
-                continue;
-            };
-            let ([a, b], both, other_weight) = (
-                [a.inside(model.frame), b.inside(model.frame)],
-                [block, other],
-                self.weights[other],
-            );
-            if model.bodies[other].area > HEAVY || !a.fits(model.frame) || !b.fits(model.frame) {
-                continue;
-            }
-            let luck = temperature * self.luck[Lots::new(rng).bits(LUCK_BITS)];
-            let mut left =
-                wires + room + luck + self.cells.cost(&self.spots[other], other_weight, both);
-            // No term after the wires is negative, so the move is dropped as soon as it costs too much.
-            left -= self.spans.pair_change(&a, other, &b) + (weight + other_weight) * a.overlap(&b);
-            if left > 0.0 {
-                left -= self.cells.cost(&a, weight, both);
-            }
-            if left > 0.0 && left > self.cells.cost(&b, other_weight, both) {
-                (spot, partner) = (a, Some((other, b)));
-                break;
-            }
-        }
-        self.spots[block] = stayed;
-        for (block, spot) in [(block, spot)].into_iter().chain(partner) {
-            if spot != self.spots[block] {
-                self.cells.remove(block, &self.spots[block]);
-                self.cells.insert(block, &spot, self.weights[block]);
-                self.spans.place(block, &spot);
-                self.spots[block] = spot;
-            }
         }
     }
 }

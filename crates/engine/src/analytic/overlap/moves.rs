@@ -30,12 +30,12 @@ impl Lots {
 
     /// A number between -1 and 1.
     #[inline(always)]
-    fn signed(&mut self) -> f32 {
+    pub(super) fn signed(&mut self) -> f32 {
         (self.bits(12) as i32 as f32 - 2047.5) / 2048.0
     }
 
     #[inline(always)]
-    fn sign(&mut self) -> f32 {
+    pub(super) fn sign(&mut self) -> f32 {
         2.0 * self.bits(1) as i32 as f32 - 1.0
     }
 }
@@ -91,20 +91,22 @@ pub(super) fn single(
     (next, false)
 }
 
-/// A move of `block` and a partner: the partner, and the new spots of the two.
+/// A move of `block` and a partner: the partner, and the new spots of the two. `margin` is
+/// the width of the halo of `block`.
 #[inline(always)]
 pub(super) fn pair(
     model: &Model<'_>,
     cells: &Cells,
     spots: &[Spot],
     block: usize,
+    margin: f32,
     rng: &mut Rng,
 ) -> Option<(usize, [Spot; 2])> {
     let (mut lots, own, body) = (Lots::new(rng), spots[block], &model.bodies[block]);
     let mut point = own.centre;
     if lots.bits(1) == 0 {
         let axis = lots.bits(1);
-        point[axis] += lots.sign() * (0.5 * own.size[axis] + TOUCH);
+        point[axis] += lots.sign() * (0.5 * own.size[axis] + TOUCH + margin);
         point[1 - axis] += 0.3 * own.size[1 - axis] * lots.signed();
         let other = cells.block_at(point).filter(|&other| other != block)?;
         let (bodies, two) = ([body, &model.bodies[other]], [own, spots[other]]);

@@ -1,0 +1,286 @@
+//! The last stage for circuits with constraints: a floorplan that keeps them exactly.
+//!
+//! Each end of each block is a node on a fine binary grid, so that sums are exact and blocks that
+//! abut have the very same coordinate. Sizes, limits, the order of neighbours and the ties of a group
+//! are all arcs of one [`system`] of difference constraints. Where arcs contradict each other, the
+//! cheapest of several [`remedies`] is applied, and the system goes on.
+
+mod pairs;
+mod remedies;
+mod system;
+
+use std::collections::HashMap;
+
+use self::pairs::{Pair, Tie};
+use self::remedies::{DEMAND, WISH};
+use self::system::System;
+use super::effort::Effort;
+use super::model::Model;
+use super::spot::Spot;
+use crate::circuit::{AXES, Floorplan, Instance, Placement, Shape, Size, X, Y};
+use crate::cost::Rules;
+
+/// The grid has about two to the power of this many steps along the frame.
+const GRID_BITS: i32 = 36;
+/// A soft block's side may be off by this share, far inside the check's tolerance. Without that, a
+/// row of blocks that must fill a length exactly would never be done.
+const PLAY: f64 = 1e-7;
+/// So many remedies are applied for each block, at most.
+const REMEDIES: usize = 30;
+/// Looking at so many arcs takes as long as a move.
+const ARCS_PER_MOVE: f64 = 100.0;
+
+/// A node, and a distance from it. Nodes [`X`] and [`Y`] are the origin on each axis. The ends of the
+/// chip follow, and then those of each block.
+type Mark = (usize, i64);
+
+/// Why an arc is there, which decides how it may give way.
+#[derive(Clone, Copy, PartialEq)]
+enum Reason {
+    /// A block is at least so long; with `is_most`, at most.
+    Length { block: usize, axis: usize, is_most: bool },
+    /// Two bodies lie apart, as this entry of `pairs` says.
+    Apart(usize),
+    /// This entry of `ties`.
+    Tie(usize),
+    /// A block keeps a limit or touches a side.
+    Limit { block: usize, is_wish: bool },
+    /// The chip is no larger than the frame.
+    Frame,
+    /// A block lies within the chip. It never gives way.
+    Within,
+}
+
+struct Exact<'a> {
+    model: &'a Model<'a>,
+    instance: &'a Instance,
+    rules: &'a Rules,
+    /// The rules without the wishes.
+    demanded: &'a Rules,
+    /// The length of a step of the grid.
+    step: f64,
+    system: System<Reason>,
+    /// The blocks' sizes and orientations, and the arcs that hold their least and greatest lengths.
+    blocks: Vec<Placement>,
+    lengths: Vec<[[usize; 2]; 2]>,
+    /// How often each block was reshaped.
+    reshaped: Vec<u32>,
+    pairs: Vec<Pair>,
+    known: HashMap<[usize; 2], usize>,
+    ties: Vec<Tie>,
+    /// Blocks that were in the way of a demand.
+    jammed: Vec<usize>,
+    /// The prices of the remedies so far.
+    damage: f64,
+    is_whole: bool,
+}
+
+pub(super) struct Made {
+    /// It has no overlap. There is none if the remedies got out of hand or the time ran out.
+    pub(super) floorplan: Option<Floorplan>,
+    /// Whether no wish and no demand was given up.
+    pub(super) is_whole: bool,
+    /// Blocks that were in the way of a demand.
+    pub(super) jammed: Vec<usize>,
+}
+
+/// A floorplan near `spots`, in `frame` if it can be. With `may_break`, some demands may be given up.
+pub(super) fn legalise(
+    model: &Model<'_>,
+    instance: &Instance,
+    spots: &[Spot],
+    frame: Size,
+    may_break: bool,
+    effort: &mut Effort<'_, '_>,
+) -> Made {
+    let [rules, demanded] = &model.rules;
+    let count = rules.blocks.len();
+    let blocks: Vec<_> = (0..count).map(|block| model.placement(block, spots[block])).collect();
+    let step = libm::ldexp(1.0, libm::ilogb(frame[X].max(frame[Y])) - GRID_BITS);
+    let mut places = vec![0.0, 0.0, 0.0, frame[X], 0.0, frame[Y]];
+    for rect in blocks.iter().map(Placement::bounds) {
+        places.extend([rect.low[X], rect.high[X], rect.low[Y], rect.high[Y]]);
+    }
+    let mut exact = Exact {
+        model,
+        instance,
+        rules,
+        demanded,
+        step,
+        system: System::new(places.into_iter().map(|at| (at / step) as i64).collect()),
+        blocks,
+        lengths: Vec::new(),
+        reshaped: vec![0; count],
+        pairs: Vec::new(),
+        known: HashMap::new(),
+        ties: Vec::new(),
+        jammed: Vec::new(),
+        damage: 0.0,
+        is_whole: true,
+    };
+    exact.add_blocks(frame);
+    exact.add_near_pairs();
+    (0..rules.groups.len()).for_each(|group| exact.tie(group));
+    let most_damage =
+        if may_break { 10.0 * DEMAND } else { (0.15 * count as f64).clamp(7.0 * WISH, DEMAND) };
+    let mut floorplan = None;
+    for _ in 0..REMEDIES * (count + 10) {
+        let work = exact.system.work as f64 / ARCS_PER_MOVE;
+        if work > 500.0 {
+            exact.system.work = 0;
+            effort.charge(work);
+            if effort.is_overdue() {
+                break;
+            }
+        }
+        match exact.system.satisfy() {
+            Err(cycle) if exact.remedy(&cycle).is_some() && exact.damage < most_damage => {}
+            Err(_) => break,
+            Ok(()) if exact.add_near_pairs() => {}
+            Ok(()) => {
+                floorplan = Some(exact.floorplan());
+                break;
+            }
+        }
+    }
+    effort.charge(exact.system.work as f64 / ARCS_PER_MOVE + 10.0 * count as f64);
+    Made { floorplan, is_whole: exact.is_whole, jammed: exact.jammed }
+}
+
+impl Exact<'_> {
+    /// One end of the chip.
+    fn wall(axis: usize, end: usize) -> Mark {
+        (2 + 2 * axis + end, 0)
+    }
+
+    /// One end of a block, or of a keep-out, which are numbered after the blocks.
+    fn end(&self, body: usize, axis: usize, end: usize) -> Mark {
+        match body.checked_sub(self.blocks.len()).map(|it| self.rules.keep_outs[it]) {
+            None => (6 + 4 * body + 2 * axis + end, 0),
+            Some(rect) if end == 0 => (axis, self.above(rect.low[axis])),
+            Some(rect) => (axis, self.below(rect.high[axis])),
+        }
+    }
+
+    fn place(&self, (node, offset): Mark) -> i64 {
+        let axis = if node < 2 { node } else { (node / 2 + 1) % 2 };
+        self.system.places[node] + offset - self.system.places[axis]
+    }
+
+    /// The steps just below and just above `length`. Rounding to the lenient side keeps blocks that
+    /// fit exactly from being a step too long.
+    fn below(&self, length: f64) -> i64 {
+        (length / self.step).floor().clamp(-1e17, 1e17) as i64
+    }
+
+    fn above(&self, length: f64) -> i64 {
+        -self.below(-length)
+    }
+
+    /// Demands that `first` lies no further on than `second`.
+    fn order(&mut self, first: Mark, second: Mark, reason: Reason) -> usize {
+        self.system.add(first.0, second.0, first.1 - second.1, reason)
+    }
+
+    fn is_soft(&self, block: usize) -> bool {
+        matches!(self.instance.circuit().blocks[block].shape, Shape::Soft { .. })
+    }
+
+    fn add_blocks(&mut self, frame: Size) {
+        for axis in AXES {
+            let [low, high] = [0, 1].map(|end| Self::wall(axis, end));
+            self.order((axis, 0), low, Reason::Within);
+            self.order(high, (axis, self.above(frame[axis])), Reason::Frame);
+            if self.instance.outline().is_some() {
+                self.order(low, (axis, 0), Reason::Within);
+                self.order((axis, self.below(frame[axis])), high, Reason::Frame);
+            }
+        }
+        for set in &self.rules.twins {
+            let first = set.iter().find(|&&block| !self.is_soft(block)).unwrap_or(&set[0]);
+            self.share_size(set, self.blocks[*first].size);
+        }
+        for block in 0..self.blocks.len() {
+            let arcs = AXES.map(|axis| {
+                let [low, high] = [0, 1].map(|end| self.end(block, axis, end).0);
+                [(low, high, false), (high, low, true)].map(|(from, to, is_most)| {
+                    self.system.add(from, to, i64::MIN / 4, Reason::Length { block, axis, is_most })
+                })
+            });
+            self.lengths.push(arcs);
+            self.set_lengths(block);
+            self.add_limits(block);
+        }
+    }
+
+    /// Gives `size` to the soft blocks of `set` that have its area.
+    fn share_size(&mut self, set: &[usize], size: Size) {
+        for &block in set {
+            let own = self.blocks[block].size;
+            if self.is_soft(block) && (size[X] * size[Y] / (own[X] * own[Y]) - 1.0).abs() < 5e-6 {
+                self.blocks[block].size = size;
+            }
+        }
+    }
+
+    fn set_lengths(&mut self, block: usize) {
+        for (length, [least, most]) in self.blocks[block].size.into_iter().zip(self.lengths[block])
+        {
+            let range = match (self.is_soft(block), self.model.limits[block].is_twin) {
+                (true, false) => [1.0 - PLAY, 1.0 + PLAY].map(|it| self.below(length * it)),
+                (true, true) => [self.below(length); 2],
+                (false, _) => [self.below(length), self.above(length)],
+            };
+            self.system.set(least, range[0]);
+            self.system.set(most, -range[1]);
+        }
+    }
+
+    fn add_limits(&mut self, block: usize) {
+        let (own, demanded) = (&self.rules.blocks[block], &self.demanded.blocks[block]);
+        let sides = || AXES.into_iter().flat_map(|axis| [(axis, 0), (axis, 1)]);
+        let distance = |&(axis, end): &(usize, usize)| {
+            (self.place(self.end(block, axis, end)) - self.place(Self::wall(axis, end))).abs()
+        };
+        let nearest = sides().min_by_key(distance).filter(|_| own.touches_any);
+        for (axis, end) in sides() {
+            let (mark, wall) = (self.end(block, axis, end), Self::wall(axis, end));
+            let [inner, outer] = if end == 0 { [wall, mark] } else { [mark, wall] };
+            self.order(inner, outer, Reason::Within);
+            if own.touches[axis][end] || nearest == Some((axis, end)) {
+                let is_demanded = demanded.touches[axis][end]
+                    || (demanded.touches_any && !own.touches[axis][end]);
+                self.order(outer, inner, Reason::Limit { block, is_wish: !is_demanded });
+            }
+            let ([least, most], reason) =
+                (demanded.ends[axis][end], Reason::Limit { block, is_wish: false });
+            if least > 0.0 {
+                self.order((axis, self.below(least)), mark, reason);
+            }
+            if most.is_finite() {
+                self.order(mark, (axis, self.above(most)), reason);
+            }
+        }
+    }
+
+    fn floorplan(&self) -> Floorplan {
+        let placed = |(block, &placed): (usize, &Placement)| {
+            let [low, high] = [0, 1].map(|end| {
+                AXES.map(|axis| self.place(self.end(block, axis, end)) as f64 * self.step)
+            });
+            let own = &self.demanded.blocks[block];
+            // A pre-placed corner is given back as it was written, not as the grid has it.
+            let corner = AXES.map(|axis| match own.ends[axis][0] {
+                [at, most] if at == most && (at - low[axis]).abs() <= self.step => at,
+                _ => low[axis],
+            });
+            let size = AXES.map(|axis| high[axis] - low[axis]);
+            Placement {
+                corner,
+                size: if self.is_soft(block) { size } else { placed.size },
+                ..placed
+            }
+        };
+        Floorplan { blocks: self.blocks.iter().enumerate().map(placed).collect() }
+    }
+}

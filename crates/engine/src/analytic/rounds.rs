@@ -1,0 +1,158 @@
+//! The search of a circuit with constraints.
+//!
+//! Whether an annealing ends with every group joined and no row too long is partly luck. So a small
+//! circuit gets many short rounds instead of one long one: first from new starts, and then from the
+//! best floorplan, warmed up again. Until one is legal, wires count for less in each round.
+
+use super::contacts::Settling;
+use super::overlap::{Annealing, LIMITED_MOVES};
+use super::search::{MENDING, Search};
+use super::spot::Spot;
+use super::walls::Walls;
+use super::{ANNEALING, exact, gaps, legalise};
+use crate::circuit::Floorplan;
+use crate::repair::{self, Repair, Tally};
+use crate::stop::Stop;
+
+/// A larger circuit is annealed once.
+const MOST_BLOCKS: usize = 400;
+/// The visits to each block in a round from a new start. A long budget has longer rounds, of at
+/// least this share. A round from the best floorplan is shorter by the last factor.
+const SWEEPS: f64 = 1000.0;
+const LEAST_SHARE: f64 = 0.04;
+const WARM: f64 = 0.3;
+/// New starts are made until this share of the budget is spent.
+const NEW_STARTS: f64 = 0.5;
+/// A round anneals for at most this share of what is left: before any floorplan is legal, and after.
+const MOST_OF_REST: [f64; 2] = [0.55, 0.8];
+/// A round that jams goes back to this point of its schedule, for this share of its length, and
+/// makes so many tries in all.
+const RETRY_PHASE: f32 = 0.8;
+const RETRY_LENGTH: f64 = 0.15;
+const TRIES: usize = 3;
+/// Until a floorplan is legal, wires count so many times less in each try and in each round, down to
+/// the last factor.
+const HEAT_OF_TRY: f32 = 2.0;
+const HEAT_OF_ROUND: f32 = 3.0;
+const MOST_HEAT: f32 = 10.0;
+const SETTLING: Settling = Settling { steps: 600, smoothing: [0.04, 0.005], clearance: 0.0015 };
+
+impl Search<'_, '_, '_> {
+    /// As [`Search::run`].
+    pub(super) fn run_rounds(&mut self, end: f64, give_up: f64) {
+        if self.model.bodies.len() > MOST_BLOCKS || !self.job.settings.is_on(&ANNEALING) {
+            return self.run(end, give_up);
+        }
+        // The second is the share of the budget that settling and legalising have lately taken.
+        let (mut heat, mut overhead) = (1.0, 0.0);
+        loop {
+            self.round(end, if self.is_legal() { 1.0 } else { heat }, &mut overhead);
+            heat = f32::min(heat * HEAT_OF_ROUND, MOST_HEAT);
+            let last = if self.is_legal() { end } else { give_up };
+            if self.effort.watch.was_ended()
+                || self.effort.spent() + f64::min(2.0 * overhead, 0.1) >= last
+            {
+                break;
+            }
+        }
+        if let Some((_, nearest)) = self.best.as_ref().filter(|_| !self.is_legal()) {
+            self.repair(&nearest.clone(), give_up + 0.1);
+        }
+    }
+
+    fn is_legal(&self) -> bool {
+        self.effort.best_cost.is_some()
+    }
+
+    fn round(&mut self, end: f64, heat: f32, overhead: &mut f64) {
+        let wants_start = self.job.start.is_none()
+            && (self.effort.spent() < NEW_STARTS || (!self.is_legal() && self.rng.coin()));
+        let ((spots, prices), mut phase, length) = match &self.best {
+            Some((_, best)) if !wants_start => {
+                ((self.model.spots(best), None), 0.4 + 0.3 * self.rng.unit() as f32, WARM)
+            }
+            _ => (self.start(0.0), 0.0, 1.0),
+        };
+        let whole =
+            SWEEPS * LIMITED_MOVES * spots.len() as f64 / self.effort.expected_moves().max(1.0);
+        let most = MOST_OF_REST[usize::from(self.is_legal())] * (end - self.effort.spent());
+        let length = (length * whole.max(LEAST_SHARE)).min(most);
+        let mut until = self.effort.spent() + length;
+        let mut annealing = Annealing::new(self.model, spots, prices.as_ref(), f64::INFINITY);
+        annealing.heat(heat);
+        for _ in 0..TRIES {
+            annealing.run([phase, 1.0], until, &mut self.effort, &mut self.rng);
+            if self.effort.watch.was_ended() {
+                if !self.is_legal() {
+                    self.effort.grant_reprieve();
+                    self.finish(annealing.spots, SETTLING, 1.0);
+                }
+                return;
+            }
+            let mut spots = annealing.spots.clone();
+            self.settle_anew(&mut spots, SETTLING, end);
+            let is_sound = self.make_exact(spots, end);
+            *overhead = overhead.midpoint(self.effort.spent() - until);
+            let left = end - self.effort.spent() - *overhead;
+            if is_sound || left < 0.0 {
+                return;
+            }
+            annealing.tighten();
+            annealing.heat(if self.is_legal() { 1.0 } else { HEAT_OF_TRY });
+            (phase, until) = (RETRY_PHASE, self.effort.spent() + (RETRY_LENGTH * length).min(left));
+        }
+    }
+
+    /// Settles `spots` within walls that start from the frame. Gives the steps taken.
+    pub(super) fn settle_anew(
+        &mut self,
+        spots: &mut [Spot],
+        settling: Settling,
+        until: f64,
+    ) -> usize {
+        self.walls = Walls::new(self.job.problem, self.model, spots);
+        self.settle(spots, settling, until)
+    }
+
+    /// Offers an exact floorplan near the settled `spots`. Says whether nothing had to be given up.
+    pub(super) fn make_exact(&mut self, mut spots: Vec<Spot>, until: f64) -> bool {
+        let (model, instance) = (self.model, self.job.problem.instance());
+        let (blocks, is_large) = (instance.circuit().blocks.len(), spots.len() > MOST_BLOCKS);
+        for is_last in [is_large, true] {
+            let walls = self.walls.frame.map(|side| f64::from(side) * model.unit);
+            // A floorplan that breaks few constraints is of use only until there is a legal one.
+            let may_break = !(self.is_legal() || is_large);
+            let frame = instance.outline().unwrap_or(walls);
+            let made = exact::legalise(model, instance, &spots, frame, may_break, &mut self.effort);
+            let is_sound = made.floorplan.is_some() && made.is_whole;
+            made.floorplan.into_iter().for_each(|floorplan| self.offer(floorplan));
+            if is_sound {
+                return true;
+            }
+            if is_last || made.jammed.is_empty() || self.effort.spent() >= until {
+                break;
+            }
+            gaps::relocate(model, &mut spots, &made.jammed, 0.0);
+            self.settle(&mut spots, MENDING, until);
+        }
+        // A large circuit hardly ever has no jam at all, but each is local.
+        if is_large {
+            let blocks = (0..blocks).map(|block| model.placement(block, spots[block])).collect();
+            self.repair(&Floorplan { blocks }, if self.is_legal() { until } else { 1.0 });
+        }
+        if self.best.is_none() {
+            self.offer(legalise::push(model, &mut spots[..blocks], self.room).floorplan);
+        }
+        false
+    }
+
+    /// Offers the legal floorplan nearest to `given`, if one is found before the share `until`.
+    fn repair(&mut self, given: &Floorplan, until: f64) {
+        let (watch, tally) = (self.effort.watch, Tally::default());
+        let ask = || watch.is_past(until);
+        let effort = repair::Effort { stop: &Stop::new(&ask), tally: &tally, most_moves: 0 };
+        let legal = Repair { instance: self.job.problem.instance(), given, held: &[] }.run(&effort);
+        self.effort.charge(tally.moves.get() as f64);
+        legal.into_iter().for_each(|floorplan| self.offer(floorplan));
+    }
+}
