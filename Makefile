@@ -16,7 +16,7 @@ PYTHON_SOURCES := $(wildcard scripts/*.py experiments/programs/*.py)
 FUZZ := --manifest-path fuzz/Cargo.toml
 
 .PHONY: build test lint reproduce quick studies bench results figures regress baseline \
-	test-docs test-install test-slurm
+	test-docs test-install test-python test-slurm
 
 build:
 	cargo build --release --locked -p floorlab
@@ -26,13 +26,13 @@ test:
 
 lint:
 	cargo fmt --all --check
-	cargo clippy --workspace --all-targets --locked -- -D warnings
+	cargo clippy --workspace --all-targets --features floorlab-python/extension --locked -- -D warnings
 	cargo fmt $(FUZZ) --check
 	cp Cargo.lock fuzz # With the same versions, the libraries checked above are not checked again.
 	cargo clippy $(FUZZ) --no-default-features --target-dir $(TARGET) -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --lib --locked
 	ruff check .
-	ruff format --check $(PYTHON_SOURCES)
+	ruff format --check $(PYTHON_SOURCES) crates/python examples/python
 	mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy $(PYTHON_SOURCES)
 	shellcheck scripts/*.sh fuzz/run .ci/run
 	cffconvert --validate
@@ -49,6 +49,7 @@ studies: build
 bench: build
 	cargo bench --workspace --locked --bench '*'
 	scripts/bench.py $(FLOORLAB)
+	scripts/test-python.sh bench
 
 results: build
 	scripts/results.sh $(FLOORLAB) $(PARTS)
@@ -69,6 +70,9 @@ test-docs: build
 
 test-install:
 	scripts/test-install.sh $(FROM)
+
+test-python: build
+	scripts/test-python.sh $(FROM)
 
 test-slurm: build
 	scripts/test-slurm.sh $(FLOORLAB)

@@ -50,7 +50,6 @@ fn given_up() -> MutexGuard<'static, Option<String>> {
 }
 
 /// Forgets that the server was given up, for a process that outlives one command.
-#[allow(dead_code)]
 pub(crate) fn try_the_server_again() {
     *given_up() = None;
 }

@@ -20,7 +20,6 @@ use floorlab_engine::nearest;
 
 pub(crate) use contest::Scores;
 pub(crate) use disk::{is_case, readers, stem};
-#[allow(unused_imports)]
 pub(crate) use download::try_the_server_again;
 pub(crate) use entry::{Entry, entries, entry, suite};
 pub(crate) use generated::{FAMILIES, OVER_OPTIMUM, over_optimum, stand_ins};

@@ -42,10 +42,16 @@ enum Target {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let path = args.target.or(args.out).unwrap_or_default();
-    let (target, base) = destination(&path, args.to)?;
     let benchmark = catalog::load(&args.benchmark, Path::new(""), &args.read_as)?;
-    let Benchmark { name, circuit, .. } = &benchmark;
+    work(&args, &benchmark)?.iter().for_each(|path| console::print(path.display()));
+    Ok(())
+}
+
+/// Writes the files, and gives their paths.
+pub(super) fn work(args: &Args, benchmark: &Benchmark) -> Result<Vec<PathBuf>> {
+    let path = args.target.clone().or(args.out.clone()).unwrap_or_default();
+    let (target, base) = destination(&path, args.to)?;
+    let Benchmark { name, circuit, .. } = benchmark;
     let is_folder = base.is_dir() || base.as_os_str().as_encoded_bytes().ends_with(b"/");
     let base = if is_folder && base == path { base.join(name) } else { base };
     let (files, losses) = match target {
@@ -76,8 +82,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     }
     let text = |path: &Path| files.iter().find(|file| file.0 == path).map(|file| file.1.clone());
     claim.write(|path| text(path).unwrap_or_default())?;
-    files.iter().for_each(|(path, _)| console::print(path.display()));
-    Ok(())
+    Ok(files.into_iter().map(|(path, _)| path).collect())
 }
 
 /// The format to write, and the path that its extensions are added to.

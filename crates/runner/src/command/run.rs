@@ -90,7 +90,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
 
 /// An experiment's text, and what the flags ask to be done with it.
 pub(super) struct Job {
-    text: String,
+    pub(super) text: String,
     path: PathBuf,
     pub(super) folder: PathBuf,
     pub(super) options: Options,

@@ -11,8 +11,8 @@ use std::process::Command;
 use sha2::{Digest, Sha256};
 
 use crate::store::Program;
-use crate::system::error::{Error, Result};
-use crate::system::files;
+use crate::system::error::Result;
+use crate::system::{embedding, files};
 
 /// Sixteen hex digits for a list of texts.
 pub(super) fn hash(parts: impl IntoIterator<Item: AsRef<str>>) -> String {
@@ -22,13 +22,6 @@ pub(super) fn hash(parts: impl IntoIterator<Item: AsRef<str>>) -> String {
         hasher.update(part.as_ref());
     }
     format!("{:x}", hasher.finalize())[..16].to_owned()
-}
-
-/// A path to the code that is running, even if the compiler has since replaced its file.
-pub(super) fn executable() -> Result<PathBuf> {
-    let own = Some(PathBuf::from("/proc/self/exe")).filter(|path| path.exists());
-    own.map_or_else(std::env::current_exe, Ok)
-        .map_err(|cause| Error::failure(format!("cannot find this executable: {cause}")))
 }
 
 /// A file's inode, length and time of last change.
@@ -42,7 +35,7 @@ impl Builds {
     /// The hash of this executable, or of an outside program with its arguments. An argument
     /// that is the full path of a file, such as a script, counts by its content.
     pub(crate) fn of(&mut self, program: Option<&Program>) -> Result<String> {
-        let Some(program) = program else { return self.file(&executable()?) };
+        let Some(program) = program else { return self.file(&embedding::running()?) };
         let mut parts = vec![self.file(&program.executable)?];
         for argument in &program.arguments {
             let path = Path::new(argument);
@@ -68,7 +61,7 @@ impl Builds {
 
 /// The commit of the checkout in which Cargo built this executable, if it still lies there.
 pub(super) fn commit() -> Option<String> {
-    let executable = std::env::current_exe().ok()?;
+    let executable = embedding::path().ok()?;
     // Look for Cargo's target folder, since an installed executable may lie in an unrelated
     // repository, such as a home folder's.
     executable.ancestors().take(4).find(|folder| folder.join("CACHEDIR.TAG").is_file())?;

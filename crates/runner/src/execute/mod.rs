@@ -35,6 +35,7 @@ pub(crate) use slurm::{Slurm, run_task};
 
 use crate::experiment::Experiment;
 use crate::store::{Consent, FORMAT, Manifest, Store};
+use crate::system::embedding::Guest;
 use crate::system::error::{Error, Result};
 use crate::system::interrupt;
 
@@ -56,6 +57,7 @@ pub(crate) struct Options {
     pub(crate) source: Option<PathBuf>,
     pub(crate) consent: Consent,
     pub(crate) count_instructions: bool,
+    pub(crate) guests: Vec<Guest>,
 }
 
 /// The numbers of selected cells in each state after a run.

@@ -45,7 +45,7 @@ struct Key {
 pub(crate) struct Plan<'a> {
     pub(super) matrix: Matrix,
     pub(super) store: Store,
-    options: &'a Options,
+    pub(super) options: &'a Options,
     keys: Vec<Key>,
     /// Groups of configurations that run as one task: a leader, followed by those that equal it or
     /// take its time as their budget.
@@ -69,7 +69,9 @@ impl<'a> Plan<'a> {
             .try_for_each(|filter| filter.check(all.iter().map(|it| &it.setup)))?;
         let mut key = |it: &Configuration| -> Result<Key> {
             let setup = hash([&matrix.subjects[it.subject].hash, &identity(&it.setup, registry)]);
-            Ok(Key { setup, build: builds.of(it.setup.program.as_ref())? })
+            let build = builds.of(it.setup.program.as_ref())?;
+            let guest = options.guests.iter().find(|guest| guest.name == it.setup.representation);
+            Ok(Key { setup, build: guest.map(|it| hash([&build, &it.code])).unwrap_or(build) })
         };
         let mut keys: Vec<Key> = Vec::new();
         for configuration in all {

@@ -45,6 +45,7 @@ impl Pool<'_> {
         let logs = self.store.folder();
         let runner = Runner { registry: self.registry, vectors: vectors::allowed()?, logs };
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.min(cells).max(1));
+        let threads = threads.start_handler(interrupt::inherited());
         let threads = threads.stack_size(STACK_BYTES).build().map_err(Error::failure)?;
         let (bar, counts) = (console::progress_bar(cells as u64), Counts::default());
         let builds = Mutex::new(Builds::default());

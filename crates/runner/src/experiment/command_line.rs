@@ -8,6 +8,7 @@ use floorlab_engine::circuit::Instance;
 use floorlab_engine::cost::Objective;
 
 use super::condition::{CONDITIONS, holds};
+use super::function;
 use super::program::{Input, ProgramEntry};
 use super::written::{At, Checked};
 use crate::setting::Given;
@@ -147,6 +148,7 @@ impl ProgramEntry {
             "input" => INPUT.to_owned(),
             "placement" => self.placement.clone(),
             "here" => here.to_string_lossy().into_owned(),
+            function::KEYWORDS => function::keywords(setup, instance),
             "progress" => PROGRESS.to_owned(),
             // These three differ from run to run.
             "seed" | "c-seed" => format!("{{{name}}}"),

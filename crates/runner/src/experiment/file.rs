@@ -139,14 +139,15 @@ impl<'a> Experiment<'a> {
 }
 
 impl File {
-    fn check_programs(&self, registry: &Registry) -> Checked<()> {
-        for (name, program) in &self.program.0 {
+    fn check_programs(&mut self, registry: &Registry) -> Checked<()> {
+        for (name, program) in &mut self.program.0 {
             if registry.solver(name).is_ok() {
                 return Err(name.with("a representation has this name".into()));
-            } else if program.command.is_empty() {
-                return Err(name.with("a program needs a `command`".into()));
+            } else if program.command.is_empty() && program.function.is_none() {
+                return Err(name.with("a program needs a `command`, or a Python `function`".into()));
             }
             program.check_names()?;
+            program.call_function()?;
         }
         Ok(())
     }

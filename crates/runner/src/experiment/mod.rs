@@ -12,6 +12,7 @@ mod command_line;
 mod condition;
 mod draft;
 mod file;
+mod function;
 mod matrix;
 mod parameters;
 mod program;
@@ -28,6 +29,7 @@ mod written;
 
 pub(crate) use command_line::{INPUT, PROGRESS};
 pub(crate) use file::{Experiment, shipped_programs};
+pub(crate) use function::OWN_SECONDS;
 pub(crate) use matrix::{Configuration, Matrix};
 pub(crate) use reading::reading_table;
 pub(crate) use resolve::{has_two_terms, odd_pads};

@@ -18,6 +18,9 @@ pub(crate) struct ProgramEntry {
     /// The executable and its arguments; there is no shell
     #[serde(default)]
     pub(super) command: Vec<At<String>>,
+    /// In place of a command, a Python function, as in "mine.py:place"
+    #[serde(default)]
+    pub(super) function: Option<At<String>>,
     /// More arguments, each list under a condition
     #[serde(default)]
     pub(super) when: Table<Vec<At<String>>>,

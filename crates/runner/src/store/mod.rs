@@ -19,7 +19,6 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
-#[allow(unused_imports)]
 pub(crate) use circuit::StoredCircuit;
 pub(crate) use claim::{Consent, is_stored_placement};
 pub(crate) use floorlab_engine::solve::NO_SIZER;

@@ -7,10 +7,13 @@ use std::io::{self, Write};
 use std::sync::{LazyLock, OnceLock};
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use tracing::field::Field;
 use tracing::{Event, Level, Subscriber};
 use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
+use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 use tracing_subscriber::registry::LookupSpan;
+use tracing_subscriber::util::SubscriberInitExt;
 
 use crate::system::error::Error;
 
@@ -54,6 +57,25 @@ pub(crate) fn start_logging(level: Level) {
     let logger = tracing_subscriber::fmt().with_max_level(level).with_writer(|| AboveBars);
     // A program that embeds the runner may have a subscriber already, and keeps it.
     logger.event_format(Plain).try_init().ok();
+}
+
+/// Hands every log to `sink` instead, with its level as Python's `logging` numbers it.
+pub fn log_to(sink: fn(u8, String)) {
+    tracing_subscriber::registry().with(Handed(sink)).try_init().ok();
+}
+
+struct Handed(fn(u8, String));
+
+impl<S: Subscriber> Layer<S> for Handed {
+    fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
+        let level = match *event.metadata().level() {
+            Level::ERROR => 40,
+            Level::WARN => 30,
+            Level::INFO => 20,
+            _ => 10,
+        };
+        event.record(&mut |_: &Field, text: &dyn fmt::Debug| self.0(level, format!("{text:?}")));
+    }
 }
 
 struct AboveBars;

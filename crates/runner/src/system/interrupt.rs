@@ -2,8 +2,9 @@
 //! only sets a flag, which the work checks so that it can save its results and stop. A second
 //! signal ends the process. As a library, floorlab leaves the signals to its host.
 
-use std::sync::Once;
+use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once};
 use std::time::Duration;
 use std::{process, thread};
 
@@ -18,6 +19,22 @@ const GRACE: Duration = Duration::from_millis(500);
 static OWNS_PROCESS: AtomicBool = AtomicBool::new(false);
 static CATCHING: AtomicBool = AtomicBool::new(false);
 static REQUESTED: AtomicBool = AtomicBool::new(false);
+
+thread_local! {
+    /// The flag by which a host stops one call, and no other that runs beside it.
+    static HOSTS_FLAG: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
+}
+
+/// From now on, `flag` counts as [`requested`] on this thread.
+pub(crate) fn obey(flag: Arc<AtomicBool>) {
+    HOSTS_FLAG.set(Some(flag));
+}
+
+/// A start handler for a pool, whose threads then obey what this one does.
+pub(crate) fn inherited() -> impl Fn(usize) + Send + Sync + 'static {
+    let flag = HOSTS_FLAG.with_borrow(Option::clone);
+    move |_| HOSTS_FLAG.set(flag.clone())
+}
 
 /// Lets [`catch`] take effect.
 pub(crate) fn own_the_process() {
@@ -64,5 +81,6 @@ fn ignores_hangups() -> bool {
 
 /// Whether the user wants the work to stop.
 pub(crate) fn requested() -> bool {
-    REQUESTED.load(Ordering::Relaxed)
+    let is_set = |flag: &AtomicBool| flag.load(Ordering::Relaxed);
+    is_set(&REQUESTED) || HOSTS_FLAG.with_borrow(|flag| flag.as_deref().is_some_and(is_set))
 }

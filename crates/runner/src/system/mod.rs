@@ -2,6 +2,7 @@
 //! Nothing here knows of experiments or results.
 
 pub(crate) mod console;
+pub(crate) mod embedding;
 pub(crate) mod error;
 pub(crate) mod files;
 pub(crate) mod interrupt;

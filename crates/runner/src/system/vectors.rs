@@ -5,7 +5,7 @@ use floorlab_engine::cost::Vectors;
 use super::error::{Error, Result};
 
 /// The vector width that `FLOORLAB_VECTORS` asks for.
-pub(crate) fn allowed() -> Result<Vectors> {
+pub fn allowed() -> Result<Vectors> {
     match std::env::var("FLOORLAB_VECTORS").as_deref() {
         Ok("") | Err(_) => Ok(Vectors::default()),
         Ok(name) => {

@@ -1,14 +1,19 @@
 //! The door to the commands that work on experiments and their results.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use floorlab_engine::search::Registry;
 use serde_json::Value;
 
 use super::keywords::{Keywords, parse};
+use crate::catalog;
 use crate::command::run::{Job, cell_rows};
 use crate::command::{compare, report};
+use crate::system::embedding::Guest;
 use crate::system::error::{Error, Result};
+use crate::system::interrupt;
 
 /// What `run` leaves.
 #[derive(Debug, Clone)]
@@ -24,14 +29,33 @@ pub enum Ran {
     },
 }
 
-/// `floorlab run`. `text` stands in for the content of the file at `path`, which need not exist.
+/// An experiment to run.
+#[derive(Debug, Clone)]
+pub struct Experiment {
+    /// Its file. Messages name it, and relative paths start at its folder.
+    pub path: String,
+    /// What stands in for the content of that file, which then need not exist.
+    pub text: Option<String>,
+    /// Further tables, in TOML.
+    pub added: String,
+    /// The solvers of the registry that are not floorlab's own.
+    pub guests: Vec<Guest>,
+}
+
+/// `floorlab run`. Setting `stop` ends it as Ctrl-C does.
 pub fn run(
-    path: &str,
-    text: Option<&str>,
+    experiment: Experiment,
     keywords: &Keywords,
     registry: &Registry,
+    stop: &Arc<AtomicBool>,
 ) -> Result<Ran> {
-    let job = Job::new(parse(&[path], keywords)?, text)?;
+    interrupt::obey(stop.clone());
+    catalog::try_the_server_again();
+    let mut job = Job::new(parse(&[&experiment.path], keywords)?, experiment.text.as_deref())?;
+    job.options.guests = experiment.guests;
+    if !experiment.added.is_empty() {
+        job.text += &format!("\n{}", experiment.added);
+    }
     if job.is_dry {
         return job.plan(registry).map(|plan| Ran::Cells(cell_rows(&plan).collect()));
     }

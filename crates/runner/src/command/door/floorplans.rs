@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use floorlab_engine::check::{DEFAULT_TOLERANCE, check};
 use floorlab_engine::circuit::{Floorplan, Instance};
 use floorlab_engine::cost::Problem;
 use floorlab_engine::search::Registry;
@@ -15,6 +16,7 @@ use crate::command::figures::Figures;
 use crate::command::output::OutputFlags;
 use crate::command::subject::Subject;
 use crate::command::{improve, solve, verify};
+use crate::report::Drawing;
 use crate::system::error::Result;
 use crate::system::files;
 
@@ -36,11 +38,6 @@ pub struct Placed {
     pub floorplan: Option<Floorplan>,
     /// Why it is not legal.
     pub faults: Vec<String>,
-}
-
-/// Reads a circuit by any name or path that a command takes, with the flags for reading.
-pub fn load(benchmark: &str, keywords: &Keywords) -> Result<Subject> {
-    Subject::read(benchmark, &parse(&[], keywords)?)
 }
 
 /// The circuit under the conventions in `keywords`.
@@ -110,6 +107,14 @@ pub fn save(subject: &Subject, placed: Placed, keywords: &Keywords) -> Result<()
     Answer { files: Some(output.claim()?), ..answer }.save()
 }
 
+/// The drawing as SVG, in which the faults may be marked. `keywords` are the conventions.
+pub fn draw(subject: &Subject, boxes: &Boxes, marked: bool, keywords: &Keywords) -> Result<String> {
+    let instance = instance(subject, keywords)?;
+    let floorplan = boxes.on(&instance);
+    let faults = marked.then(|| check(&instance, &floorplan, DEFAULT_TOLERANCE).faults);
+    Ok(Drawing::new(&instance, &floorplan).with_faults(&faults.unwrap_or_default()).to_string())
+}
+
 impl Placement {
     /// What messages call it, and the boxes if they are in memory.
     fn parts(&self) -> (&str, Option<&Boxes>) {
@@ -137,13 +142,15 @@ fn answer(
     if let Some(setback) = answer.setback.take() {
         tracing::warn!("{setback}");
     }
-    if is_saved {
-        answer.save()?;
+    match (&answer.files, &answer.failure) {
+        (None, _) => {}
+        (Some(_), Some(failure)) if !is_saved => tracing::warn!("{failure}"),
+        _ => answer.save()?,
     }
     Ok(Placed { figures: answer.figures.0, floorplan: answer.floorplan, faults: answer.faults })
 }
 
 /// Keeps this call's outputs away from the circuit's files, which an earlier call has read.
-fn protect(subject: &Subject) {
+pub(super) fn protect(subject: &Subject) {
     subject.benchmark.files.iter().for_each(|file| files::note_input(Path::new(file)));
 }

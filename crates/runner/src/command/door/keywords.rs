@@ -14,15 +14,19 @@ use crate::system::error::{Error, Result};
 /// repeated, and is a pair for any other. A map gives `NAME=VALUE` for each of its entries.
 pub type Keywords = Map<String, Value>;
 
-pub(super) fn command<A: clap::Args>() -> Command {
+fn command<A: clap::Args>() -> Command {
     A::augment_args(Command::new("floorlab").no_binary_name(true).disable_help_flag(true))
 }
 
 /// The flags that have a meaning outside a terminal, each with its keyword.
-pub(super) fn flags(command: &Command) -> impl Iterator<Item = (String, &Arg)> {
+fn flags(command: &Command) -> impl Iterator<Item = (String, &Arg)> {
     let shown = command.get_arguments().filter(|flag| !flag.is_hide_set());
     let named = shown.filter_map(|flag| Some((heading(flag.get_long()?), flag)));
     named.filter(|(keyword, _)| keyword != "json")
+}
+
+pub(super) fn names<A: clap::Args>() -> Vec<String> {
+    flags(&command::<A>()).map(|(keyword, _)| keyword).collect()
 }
 
 pub(super) fn parse<A: clap::Args>(positionals: &[&str], keywords: &Keywords) -> Result<A> {

@@ -20,7 +20,7 @@ use floorlab_engine::cost::Problem;
 use self::log::Log;
 use super::setback::Setback;
 use super::trace::Trace;
-use crate::experiment::PROGRESS;
+use crate::experiment::{OWN_SECONDS, PROGRESS};
 use crate::placement::{load_placement, trusting};
 use crate::store::{Program, Record, Status, Store};
 use crate::system::error::Error;
@@ -54,6 +54,11 @@ pub(super) fn run(
     let (usage, in_time) = process::run(command, limit, &mut log).map_err(failed)?;
     let last_line = log.close();
     record.cpu_s = (usage.rusage.utime + usage.rusage.stime).as_secs_f64();
+    // The time of a Python function leaves out the interpreter's start.
+    if program.arguments.iter().any(|it| it == OWN_SECONDS) {
+        let stated = fs::read_to_string(folder.path().join(OWN_SECONDS)).unwrap_or_default();
+        record.cpu_s = record.cpu_s.min(stated.parse().unwrap_or(f64::INFINITY));
+    }
     record.peak_memory_bytes = Some(usage.rusage.maxrss);
     if !in_time {
         return Err(Setback(Status::Timeout, format!("passed its limit of {} s", Readable(limit))));

@@ -8,6 +8,7 @@ mod scheduler;
 mod watch;
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -21,14 +22,10 @@ use super::pool::Pool;
 use crate::experiment::{SlurmSettings, slurm_minutes};
 use crate::store::{Record, Store};
 use crate::system::error::{Error, Result};
-use crate::system::{files, interrupt};
+use crate::system::{embedding, files, interrupt};
 
 /// The most tasks unless the experiment says otherwise; sites often cap a user's queued jobs.
 const DEFAULT_TASKS: usize = 500;
-
-/// Paths arrive as arguments, so that nothing needs quoting.
-const SCRIPT: &str = "#!/bin/sh\n\
-    exec \"$1\" run --slurm-task \"$2/$SLURM_ARRAY_TASK_ID.jsonl\" --out \"$3\"\n";
 
 /// What `--slurm` does once the array is in the queue.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -85,6 +82,7 @@ pub(super) fn run(
     let work = (0..count).map(|index| share(&seconds, index, count).sum()).fold(0.0, f64::max);
     refuse_short_limit(settings, work)?;
     let (executable, tasks) = stage(&folder, build, &lines, count)?;
+    files::write(&tasks.join("task.sh"), script(&embedding::launcher(&plan.options.guests)))?;
     let (script, arguments) = (tasks.join("task.sh"), [&*executable, &tasks, &folder]);
     let job = scheduler::submit(&name, count, settings, &script, arguments)?;
     tracing::info!("job {job}: {cells} runs in {count} tasks, with logs in {}", tasks.display());
@@ -99,6 +97,15 @@ pub(super) fn run(
         tracing::info!("the array goes on; the same command collects it, `scancel {job}` ends it");
     }
     Ok(())
+}
+
+/// What each array task runs. The folders arrive as arguments, so that they need no quoting.
+fn script(launcher: &[OsString]) -> String {
+    let quoted = |word: &OsString| format!("'{}' ", word.to_string_lossy().replace('\'', r"'\''"));
+    let launcher: String = launcher.iter().map(quoted).collect();
+    format!(
+        "#!/bin/sh\nexec {launcher}\"$1\" run --slurm-task \"$2/$SLURM_ARRAY_TASK_ID.jsonl\" --out \"$3\"\n"
+    )
 }
 
 /// What array task `index` of `count` gets of `items`. They come longest first, so dealing them out
@@ -134,7 +141,7 @@ fn shortfall(minutes: f64, work: f64) -> Option<String> {
 /// Writes each array task's share of `lines`, and a copy of this executable: the original may be
 /// rebuilt while the array waits, or lie where the nodes cannot see it.
 fn stage(folder: &Path, build: &str, lines: &[String], count: usize) -> Result<(PathBuf, PathBuf)> {
-    let (slurm, own) = (folder.join("slurm"), host::executable()?);
+    let (slurm, own) = (folder.join("slurm"), embedding::running()?);
     let executable = slurm.join(format!("floorlab-{build}"));
     let unwritable = |cause| files::unwritable(&slurm, cause);
     fs::create_dir_all(&slurm).map_err(unwritable)?;
@@ -144,7 +151,6 @@ fn stage(folder: &Path, build: &str, lines: &[String], count: usize) -> Result<(
         let copy = tasks.join("floorlab");
         fs::copy(own, &copy).and_then(|_| fs::rename(copy, &executable)).map_err(unwritable)?;
     }
-    files::write(&tasks.join("task.sh"), SCRIPT)?;
     for index in 0..count {
         let text: String = share(lines, index, count).map(String::as_str).collect();
         files::write(&tasks.join(format!("{index}.jsonl")), text)?;

@@ -1,0 +1,13 @@
+"""The exceptions. Each has the message that the command would print."""
+
+
+class Error(Exception):
+    """Anything that floorlab refuses or fails to do."""
+
+
+class InputError(Error, ValueError):
+    """Bad input or a bad keyword, for which the command's exit status is 2."""
+
+
+class Failure(Error, RuntimeError):
+    """Work that failed, for which the command's exit status is 1."""
