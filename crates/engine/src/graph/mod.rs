@@ -5,6 +5,7 @@
 //! positions. The module also has the min-cost flow solver that the trust-region sizer and
 //! whitespace redistribution use.
 
+pub(crate) mod contacts;
 mod dag;
 pub(crate) mod flow;
 mod grouped;

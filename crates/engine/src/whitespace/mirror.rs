@@ -1,9 +1,9 @@
 //! Shortens wires by mirroring blocks in place, which moves their pins and nothing else. It is
 //! greedy, so it reaches a local optimum. Polygons are left alone, because mirroring changes their
-//! outline.
+//! outline, and so are blocks whose halo would change or whose constraints forbid it.
 
 use crate::circuit::{Floorplan, Instance, Orientation, Pin, Shape, Size};
-use crate::cost::pad_positions;
+use crate::cost::{Rules, pad_positions};
 use crate::stop::Stop;
 
 const MAX_SWEEPS: usize = 10;
@@ -13,6 +13,7 @@ const MAX_SWEEPS: usize = 10;
 pub(super) fn along(
     axis: usize,
     instance: &Instance,
+    rules: &Rules,
     floorplan: &Floorplan,
     chip: Size,
     stop: &Stop<'_>,
@@ -21,6 +22,12 @@ pub(super) fn along(
     if !instance.conventions().rotation {
         return None;
     }
+    let mirror = [Orientation::FN, Orientation::FS][axis];
+    let may_mirror = |block: usize| {
+        let (rules, now) = (&rules.blocks[block], floorplan.blocks[block].orientation);
+        let next = now.then(mirror);
+        rules.may_take(next) && rules.halo.oriented(next) == rules.halo.oriented(now)
+    };
     // For each block, the nets whose pins a mirror moves.
     let mut nets_of = vec![Vec::new(); circuit.blocks.len()];
     for (index, net) in circuit.nets.iter().enumerate() {
@@ -33,6 +40,9 @@ pub(super) fn along(
                 nets_of[block].push(index);
             }
         }
+    }
+    for block in (0..nets_of.len()).filter(|&it| circuit.is_constrained() && !may_mirror(it)) {
+        nets_of[block].clear();
     }
     let pads = pad_positions(instance, chip);
     let length = |floorplan: &Floorplan, net: usize| {
@@ -56,7 +66,7 @@ pub(super) fn along(
                 break;
             }
             let (before, was) = (total(&mirrored, nets), mirrored.blocks[block].orientation);
-            mirrored.blocks[block].orientation = was.then([Orientation::FN, Orientation::FS][axis]);
+            mirrored.blocks[block].orientation = was.then(mirror);
             if total(&mirrored, nets) < before * (1.0 - 1e-12) {
                 changed = true;
             } else {

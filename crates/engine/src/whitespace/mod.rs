@@ -3,8 +3,11 @@
 //! A packing pushes every block to the lower left, which is rarely best for its wires.
 //! [`redistribute`] mirrors blocks and slides them along each axis in turn, after Tang, Tian and
 //! Wong (2006). [`reshape`] also changes the shapes of soft blocks. Each step is kept only if the
-//! independent check finds it better, and nothing is random.
+//! independent check finds it better, and nothing is random. The circuit's constraints are part of
+//! both programs, and [`Fenced`] puts them into the graph that a sizer works on.
 
+mod fenced;
+mod holds;
 mod mirror;
 pub(crate) mod neighbours;
 mod program;
@@ -18,6 +21,8 @@ use crate::check::{DEFAULT_TOLERANCE, Metrics, check};
 use crate::circuit::{AXES, Floorplan, PadRule, Size};
 use crate::cost::{Objective, Problem};
 use crate::stop::Stop;
+pub use fenced::Fenced;
+use holds::Holds;
 use slide::Slider;
 
 /// A round that shortens the wires by less than this share is the last.
@@ -73,23 +78,25 @@ pub(crate) fn shorten(
     let Some(mut best) = is_wanted.then(|| Best::new(problem, &floorplan)).flatten() else {
         return floorplan;
     };
+    let holds = Holds::new(problem.instance());
     if steps.reshape
-        && let Some(shaped) = shape::optimise(problem.instance(), &floorplan, best.prices(), stop)
+        && let Some(shaped) =
+            shape::optimise(problem.instance(), &holds, &floorplan, best.prices(), stop)
     {
         best.offer(shaped);
     }
     if steps.slide {
-        slide_in_rounds(&mut best, stop);
+        slide_in_rounds(&mut best, &holds, stop);
     }
     best.floorplan
 }
 
-fn slide_in_rounds(best: &mut Best<'_>, stop: &Stop<'_>) {
+fn slide_in_rounds(best: &mut Best<'_>, holds: &Holds<'_>, stop: &Stop<'_>) {
     let instance = best.problem.instance();
     // A smaller chip may break the aspect limit, or take scaled pads further from their blocks.
     let size_matters = instance.outline().is_none()
         && (instance.max_aspect().is_some() || instance.conventions().pads == PadRule::Scaled);
-    let mut slider = Slider::new(instance, &best.floorplan, stop);
+    let mut slider = Slider::new(instance, holds, &best.floorplan, stop);
     for _ in 0..MAX_ROUNDS {
         let before = best.metrics;
         for axis in AXES {
@@ -97,7 +104,7 @@ fn slide_in_rounds(best: &mut Best<'_>, stop: &Stop<'_>) {
                 return;
             }
             if let Some(mirrored) =
-                mirror::along(axis, instance, &best.floorplan, best.chip(), stop)
+                mirror::along(axis, instance, &holds.rules, &best.floorplan, best.chip(), stop)
             {
                 best.offer(mirrored);
             }
@@ -137,21 +144,21 @@ struct Best<'a> {
     problem: &'a Problem,
     floorplan: Floorplan,
     metrics: Metrics,
-    legal: bool,
+    faults: usize,
 }
 
 impl<'a> Best<'a> {
     /// Returns `None` if there are no wires to shorten, or the floorplan's numbers are unusable.
     fn new(problem: &'a Problem, floorplan: &Floorplan) -> Option<Self> {
         let verdict = check(problem.instance(), floorplan, DEFAULT_TOLERANCE);
-        let (metrics, legal) = (verdict.metrics, verdict.is_legal());
+        let (metrics, faults) = (verdict.metrics, verdict.faults.len());
         let numbers = floorplan.blocks.iter().flat_map(|placed| [placed.corner, placed.size]);
         let sound = numbers.flatten().all(f64::is_finite) && metrics.area > 0.0;
         (sound && hpwl(&metrics) > 0.0).then(|| Self {
             problem,
             floorplan: floorplan.clone(),
             metrics,
-            legal,
+            faults,
         })
     }
 
@@ -178,11 +185,13 @@ impl<'a> Best<'a> {
     fn offer(&mut self, floorplan: Floorplan) -> bool {
         let verdict = check(self.problem.instance(), &floorplan, DEFAULT_TOLERANCE);
         let rank = |metrics: &Metrics| (self.problem.cost(metrics), hpwl(metrics));
-        let better =
-            rank(&verdict.metrics) < rank(&self.metrics) && (verdict.is_legal() || !self.legal);
+        // Without constraints a fault is a chip that is too large, or rounding in another's file.
+        let is_lenient = self.faults > 0 && !self.problem.instance().circuit().is_constrained();
+        let better = rank(&verdict.metrics) < rank(&self.metrics)
+            && (is_lenient || verdict.faults.len() <= self.faults);
         if better {
-            (self.floorplan, self.metrics, self.legal) =
-                (floorplan, verdict.metrics, verdict.is_legal());
+            (self.floorplan, self.metrics, self.faults) =
+                (floorplan, verdict.metrics, verdict.faults.len());
         }
         better
     }

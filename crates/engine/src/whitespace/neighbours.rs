@@ -3,7 +3,7 @@
 //! Only these pairs can collide when blocks slide along that axis. Every constraint graph that the
 //! floorplan satisfies includes them, so none would leave the blocks more freedom.
 
-use crate::circuit::{AXES, Floorplan, Instance, Rect, X};
+use crate::circuit::{AXES, Rect, X};
 
 /// Block `behind` may move `gap` further than block `ahead` before it runs into it.
 #[derive(Debug, Clone, Copy)]
@@ -13,24 +13,16 @@ pub(crate) struct Facing {
     pub gap: f64,
 }
 
-/// The rectangles that make up the blocks, each with its block.
-pub(super) fn pieces(instance: &Instance, floorplan: &Floorplan) -> Vec<(Rect, usize)> {
-    let blocks = instance.circuit().blocks.iter().zip(&floorplan.blocks).enumerate();
-    blocks
-        .flat_map(|(index, (block, placed))| {
-            placed.rectangles(&block.shape).into_iter().map(move |piece| (piece, index))
-        })
-        .collect()
-}
-
 /// How far the sides of `pieces` must be moved inwards so that none overlap. Blocks that only
 /// touch, or overlap through rounding in a file, must still be able to slide past each other.
 pub(super) fn margin(mut pieces: Vec<(Rect, usize)>) -> f64 {
     pieces.sort_by(|a, b| a.0.low[X].total_cmp(&b.0.low[X]));
     let (mut deepest, mut reach) = (0.0, 0.0);
-    for (index, (a, _)) in pieces.iter().enumerate() {
+    for (index, (a, block)) in pieces.iter().enumerate() {
         reach = a.high.into_iter().fold(reach, f64::max);
-        for (b, _) in pieces[index + 1..].iter().take_while(|(b, _)| b.low[X] < a.high[X]) {
+        let ahead = pieces[index + 1..].iter().take_while(|(b, _)| b.low[X] < a.high[X]);
+        // The pieces of a polygon overlap once they are grown by its halo.
+        for (b, _) in ahead.filter(|(_, other)| other != block) {
             let [across, up] =
                 AXES.map(|axis| a.high[axis].min(b.high[axis]) - a.low[axis].max(b.low[axis]));
             deepest = across.min(up).max(deepest);

@@ -9,6 +9,7 @@
 
 use std::collections::BTreeMap;
 
+use super::holds::{Anchor, Hold, Holds};
 use super::program::{Affine, Program};
 use super::relations::relations;
 use super::{Price, neighbours};
@@ -35,17 +36,20 @@ struct Model<'a> {
     program: Program,
     centres: Vec<[Affine; 2]>,
     sizes: Vec<[Affine; 2]>,
+    /// For each block that may be reshaped, its [`softness`].
+    soft: Vec<Option<(f64, [f64; 2])>>,
 }
 
 /// Returns the reshaped floorplan, or `None` if the solver finds no optimum.
 pub(super) fn optimise(
     instance: &Instance,
+    holds: &Holds<'_>,
     floorplan: &Floorplan,
     prices: [Price; 2],
     stop: &Stop<'_>,
 ) -> Option<Floorplan> {
-    let mut model = Model::new(instance, floorplan);
-    let pieces = neighbours::pieces(instance, floorplan);
+    let mut model = Model::new(instance, floorplan, &holds.rigid());
+    let pieces = holds.pieces(floorplan);
     let margin = neighbours::margin(pieces.clone());
     let cores: Vec<Rect> =
         pieces.iter().map(|(piece, _)| neighbours::core(piece, margin)).collect();
@@ -53,7 +57,8 @@ pub(super) fn optimise(
     let heaviest = instance.circuit().nets.iter().map(|net| net.weight).fold(0.0, f64::max);
     let nets = merged_nets(instance, heaviest);
     let chip = AXES.map(|axis| {
-        let [near, far] = model.separate(axis, &pieces, &relations[axis]);
+        let [near, far] = model.separate(axis, &pieces, &relations[axis], bounds);
+        model.hold(axis, holds.along(axis, floorplan, false));
         let extent = &far - &near;
         match prices[axis] {
             Price::Wire(price) => model.program.charge(&extent, price / heaviest),
@@ -73,9 +78,11 @@ pub(super) fn optimise(
         AXES.iter().for_each(|&axis| model.program.order(&chip[axis], &(&chip[1 - axis] * limit)));
     }
     let solution = model.program.solve(stop)?;
-    Some(Floorplan {
-        blocks: (0..floorplan.blocks.len()).map(|block| model.read(block, &solution)).collect(),
-    })
+    let placed = |block: usize| match holds.is_pre_placed(block) {
+        true => floorplan.blocks[block],
+        false => model.read(block, &solution),
+    };
+    Some(Floorplan { blocks: (0..floorplan.blocks.len()).map(placed).collect() })
 }
 
 /// For a soft block, its area and the least width and height that it can have in this orientation.
@@ -101,13 +108,16 @@ fn merged_nets(instance: &Instance, heaviest: f64) -> Vec<(Vec<Pin>, f64)> {
 }
 
 impl<'a> Model<'a> {
-    fn new(instance: &'a Instance, floorplan: &'a Floorplan) -> Self {
+    fn new(instance: &'a Instance, floorplan: &'a Floorplan, is_rigid: &[bool]) -> Self {
         let circuit = instance.circuit();
         let unit = (circuit.block_area() / circuit.blocks.len() as f64).sqrt();
         let (mut program, mut centres, mut sizes) = (Program::default(), Vec::new(), Vec::new());
-        for (block, placed) in circuit.blocks.iter().zip(&floorplan.blocks) {
+        let soft: Vec<_> = (circuit.blocks.iter().zip(&floorplan.blocks).zip(is_rigid))
+            .map(|((block, placed), is_rigid)| softness(&block.shape, placed).filter(|_| !is_rigid))
+            .collect();
+        for (&soft, placed) in soft.iter().zip(&floorplan.blocks) {
             centres.push(AXES.map(|_| program.variable()));
-            let Some((area, least)) = softness(&block.shape, placed) else {
+            let Some((area, least)) = soft else {
                 sizes.push(placed.size.map(|side| (side / unit).into()));
                 continue;
             };
@@ -119,12 +129,38 @@ impl<'a> Model<'a> {
             }
             sizes.push(size);
         }
-        Self { instance, floorplan, unit, program, centres, sizes }
+        Self { instance, floorplan, unit, program, centres, sizes, soft }
     }
 
     /// The point of `block` at this share of its size from its centre.
     fn point(&self, block: usize, axis: usize, share: f64) -> Affine {
         &self.centres[block][axis] + &(&self.sizes[block][axis] * share)
+    }
+
+    /// The point of `block` that is now at `at`. Outside the block it keeps its distance, as a halo does.
+    fn following(&self, block: usize, axis: usize, at: f64) -> Affine {
+        let placed = self.floorplan.blocks[block];
+        let inside = at.max(placed.corner[axis]).min(placed.bounds().high[axis]);
+        let share = (inside - placed.corner[axis]) / placed.size[axis] - 0.5;
+        &self.point(block, axis, share) + &((at - inside) / self.unit).into()
+    }
+
+    /// Keeps the circuit's constraints.
+    fn hold(&mut self, axis: usize, holds: Vec<Hold>) {
+        let mut sides = [None, None];
+        for [lesser, greater] in holds {
+            let room = (greater.1 - lesser.1) / self.unit;
+            let [lesser, greater] = [lesser, greater].map(|(anchor, at)| match anchor {
+                Anchor::Origin => (at / self.unit).into(),
+                Anchor::Block(block) => self.following(block, axis, at),
+                Anchor::Side(end) => {
+                    sides[end].get_or_insert_with(|| self.program.variable()).clone()
+                }
+            });
+            if room < 2.0 * LEASH {
+                self.program.order(&(&lesser + &room.min(0.0).into()), &greater);
+            }
+        }
     }
 
     /// Constrains related pieces not to overlap along `axis`, and all to lie between the chip's two
@@ -134,12 +170,11 @@ impl<'a> Model<'a> {
         axis: usize,
         pieces: &[(Rect, usize)],
         edges: &[[usize; 2]],
+        bounds: Rect,
     ) -> [Affine; 2] {
         let sides: Vec<[Affine; 2]> = (pieces.iter())
             .map(|&(piece, block)| {
-                let placed = self.floorplan.blocks[block];
-                let share = |at: f64| (at - placed.corner[axis]) / placed.size[axis] - 0.5;
-                [piece.low, piece.high].map(|corner| self.point(block, axis, share(corner[axis])))
+                [piece.low, piece.high].map(|corner| self.following(block, axis, corner[axis]))
             })
             .collect();
         let mut outermost = vec![[true; 2]; pieces.len()];
@@ -153,7 +188,11 @@ impl<'a> Model<'a> {
         let near =
             if self.instance.outline().is_some() { self.program.variable() } else { 0.0.into() };
         let far = self.program.variable();
-        for ([low, high], [first, last]) in sides.iter().zip(outermost) {
+        for (&(piece, block), [first, last]) in pieces.iter().zip(outermost) {
+            // A halo may leave the chip.
+            let own = self.floorplan.blocks[block].bounds();
+            let ends = [piece.low[axis].max(own.low[axis]), piece.high[axis].min(own.high[axis])];
+            let [low, high] = &ends.map(|at| self.following(block, axis, at));
             if first {
                 self.program.order(&near, low);
             }
@@ -166,12 +205,9 @@ impl<'a> Model<'a> {
             self.tether(&self.point(block, axis, -0.5), low[axis]);
             self.tether(&self.point(block, axis, 0.5), high[axis]);
         }
-        self.tether(&far, pieces.iter().map(|(piece, _)| piece.high[axis]).fold(0.0, f64::max));
+        self.tether(&far, bounds.high[axis]);
         if self.instance.outline().is_some() {
-            self.tether(
-                &near,
-                pieces.iter().map(|(piece, _)| piece.low[axis]).fold(f64::INFINITY, f64::min),
-            );
+            self.tether(&near, bounds.low[axis]);
         }
         [near, far]
     }
@@ -220,8 +256,7 @@ impl<'a> Model<'a> {
     fn read(&self, block: usize, solution: &[f64]) -> Placement {
         let mut placed = self.floorplan.blocks[block];
         let value = |variable: &Affine| variable.value(solution) * self.unit;
-        if let Some((area, least)) = softness(&self.instance.circuit().blocks[block].shape, &placed)
-        {
+        if let Some((area, least)) = self.soft[block] {
             let [width, height] = self.sizes[block].each_ref().map(value);
             let width = (area * width / height).sqrt().min(area / least[Y]).max(least[X]);
             placed.size = [width, area / width];

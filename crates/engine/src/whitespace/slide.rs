@@ -5,6 +5,7 @@
 //! network simplex solves it exactly in integers, and the node potentials are the shifts.
 
 use super::Price;
+use super::holds::{Anchor, Holds};
 use super::neighbours::{self, Facing};
 use crate::circuit::{Floorplan, Instance, Pin, Size};
 use crate::cost::pad_positions;
@@ -18,6 +19,7 @@ const WEIGHT_BITS: i32 = 24;
 
 pub(super) struct Slider<'a> {
     instance: &'a Instance,
+    holds: &'a Holds<'a>,
     stop: &'a Stop<'a>,
     margin: f64,
     /// The factor from net weights to the network's integers.
@@ -32,15 +34,21 @@ pub(super) struct Slider<'a> {
 }
 
 impl<'a> Slider<'a> {
-    pub(super) fn new(instance: &'a Instance, floorplan: &Floorplan, stop: &'a Stop<'a>) -> Self {
+    pub(super) fn new(
+        instance: &'a Instance,
+        holds: &'a Holds<'a>,
+        floorplan: &Floorplan,
+        stop: &'a Stop<'a>,
+    ) -> Self {
         let unit = |bits, largest: f64| libm::scalbn(1.0, bits - libm::ilogb(largest.max(1e-200)));
         let heaviest = instance.circuit().nets.iter().map(|net| net.weight).fold(0.0, f64::max);
         let corners =
             floorplan.bounds().map(|bounds| bounds.high).into_iter().chain(instance.outline());
         Self {
             instance,
+            holds,
             stop,
-            margin: neighbours::margin(neighbours::pieces(instance, floorplan)),
+            margin: neighbours::margin(holds.pieces(floorplan)),
             weight_unit: unit(WEIGHT_BITS, heaviest),
             length_unit: unit(LENGTH_BITS, corners.flatten().fold(0.0, f64::max)),
             network: Network::default(),
@@ -58,13 +66,13 @@ impl<'a> Slider<'a> {
         price: Option<Price>,
     ) -> Option<Floorplan> {
         let origin = floorplan.blocks.len();
-        let pairs =
-            neighbours::facing(axis, &neighbours::pieces(self.instance, floorplan), self.margin);
+        let pairs = neighbours::facing(axis, &self.holds.pieces(floorplan), self.margin);
         self.network.clear(origin + 1);
         for pair in &pairs {
             self.limit(pair.behind, pair.ahead, pair.gap);
         }
         self.enclose(axis, floorplan, price)?;
+        self.hold(axis, floorplan);
         self.narrow_play(&pairs);
         self.add_nets(axis, floorplan, chip);
         self.network.solve(self.stop).ok()?;
@@ -118,6 +126,21 @@ impl<'a> Slider<'a> {
         }
         self.play.push([0.0; 2]);
         Some(())
+    }
+
+    /// Keeps the circuit's constraints.
+    fn hold(&mut self, axis: usize, floorplan: &Floorplan) {
+        let mut sides = [None; 2];
+        for [lesser, greater] in self.holds.along(axis, floorplan, true) {
+            let [node, other] = [lesser.0, greater.0].map(|anchor| match anchor {
+                Anchor::Origin => floorplan.blocks.len(),
+                Anchor::Block(block) => block,
+                Anchor::Side(end) => *sides[end].get_or_insert_with(|| self.network.add_node()),
+            });
+            // No block shifts further than the chip is long, and a longer arc could overflow.
+            let longest = libm::scalbn(2.0, LENGTH_BITS) / self.length_unit;
+            self.limit(node, other, (greater.1 - lesser.1).clamp(0.0, longest));
+        }
     }
 
     fn narrow_play(&mut self, pairs: &[Facing]) {

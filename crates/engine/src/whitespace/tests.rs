@@ -113,7 +113,8 @@ fn a_slide_reaches_the_optimum_of_the_linear_program() {
         let problem = problem(circuit.clone(), within([104.0; 2]), Objective::Wirelength);
         let axis = seed as usize % 2;
         let never = Stop::never();
-        let mut slider = Slider::new(problem.instance(), &floorplan, &never);
+        let holds = Holds::new(problem.instance());
+        let mut slider = Slider::new(problem.instance(), &holds, &floorplan, &never);
         let slid = slider.slide(axis, &floorplan, [104.0; 2], Some(Price::Wire(0.0))).unwrap();
         let ours = hpwl(&legal_metrics(&problem, &slid));
         let optimum =
