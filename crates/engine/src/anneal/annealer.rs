@@ -42,7 +42,7 @@ impl<R: Representation> Solver for Annealer<R> {
 
     fn support(&self) -> Support {
         Support {
-            constraints: false,
+            constraints: true,
             soft: true,
             polygons: false,
             wirelength: true,
@@ -77,19 +77,27 @@ impl<R: Representation> Solver for Annealer<R> {
         if let Some(outline) = instance.outline() {
             forms.confine(outline);
         }
-        if R::CHOOSES_FOOTPRINTS {
-            forms.offer_footprints();
-        }
-        let (topology, tight) =
-            start::start::<R>(job, &grid, &mut forms, ties.as_ref(), &mut rng, &stop);
-        let state = State::new(job, Geometry::new(grid, Box::new(topology), forms), ties.as_ref());
+        let ties = ties.as_ref();
+        let (topology, tight, placer) = if instance.circuit().is_constrained() {
+            let (topology, tight, placer) =
+                start::constrained::<R>(job, &grid, &mut forms, ties, &mut rng, &stop);
+            (topology, tight, Some(Box::new(placer)))
+        } else {
+            if R::CHOOSES_FOOTPRINTS {
+                forms.offer_footprints();
+            }
+            let (topology, tight) = start::start(job, &grid, &mut forms, ties, &mut rng, &stop);
+            (topology, tight, None)
+        };
+        let state = State::new(job, Geometry::new(grid, Box::new(topology), forms), placer, ties);
         let schedule = Schedule::new(job, state.sizer.is_some(), tight);
         Run::new(job, state, schedule, rng, &watch).map(Run::anneal).unwrap_or_default()
     }
 }
 
 /// The annealer over the sequence pair, which takes polygons too. It cuts blocks into strips only
-/// if there are polygons, since the plain sequence pair packs much faster.
+/// if there are polygons, since the plain sequence pair packs much faster. Under constraints a
+/// polygon takes up its bounding box.
 pub(crate) struct AnyBlocks;
 
 impl Solver for AnyBlocks {
@@ -114,7 +122,8 @@ impl Solver for AnyBlocks {
     }
 
     fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
-        if job.problem.instance().has_polygons() {
+        let instance = job.problem.instance();
+        if instance.has_polygons() && !instance.circuit().is_constrained() {
             Annealer::<GroupedPair>::default().solve(job, observer)
         } else {
             Annealer::<SequencePair>::default().solve(job, observer)

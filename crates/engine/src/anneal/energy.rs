@@ -14,10 +14,12 @@ use crate::sizing::Goal;
 pub(super) struct Score {
     pub(super) chip: Size,
     pub(super) wirelength: f64,
-    /// The energy without the penalty.
+    /// The energy without the penalty. It includes the price of missed wishes.
     pub(super) base: f64,
-    /// How far the chip breaks the outline or the aspect limit, as a share; 0 if it fits.
+    /// How far it breaks the outline, the aspect limit and the constraints, as a share; 0 if it fits.
     pub(super) excess: f64,
+    /// What the weights of single blocks add to the excess in the penalty.
+    pub(super) strain: f64,
 }
 
 pub(super) struct Energy<'a> {
@@ -25,6 +27,8 @@ pub(super) struct Energy<'a> {
     grid: Grid,
     /// The outline as the grid rounds it.
     outline: Option<Size>,
+    /// The aspect limit, if a result meets it by shifting all blocks. Constraints forbid that.
+    pads_to: Option<f64>,
     /// The wirelength's share of the weights of `area+wirelength`.
     wire_share: f64,
     /// The side of a square of the blocks' area.
@@ -39,28 +43,32 @@ impl<'a> Energy<'a> {
     const PENALTIES: (f64, f64) = (0.02, 1e3);
 
     pub(super) fn new(problem: &'a Problem, grid: Grid) -> Self {
-        let weights = problem.weights();
-        let on_grid = |outline| grid.outline(outline).map(|units| grid.length(units));
+        let (instance, weights) = (problem.instance(), problem.weights());
+        // Under constraints a block lies exactly on the outline, which the grid must not cut off.
+        let spare = i32::from(instance.circuit().is_constrained());
+        let on_grid = |outline| grid.outline(outline).map(|units| grid.length(units + spare));
         Self {
             problem,
             grid,
-            outline: problem.instance().outline().map(on_grid),
+            outline: instance.outline().map(on_grid),
+            pads_to: instance.max_aspect().filter(|_| !instance.circuit().is_constrained()),
             wire_share: weights.wirelength / (weights.geometry + weights.wirelength),
-            side: problem.instance().circuit().block_area().sqrt(),
+            side: instance.circuit().block_area().sqrt(),
             penalty: Self::FIRST_PENALTY,
         }
     }
 
     #[inline]
     pub(super) fn score(&self, chip: Size, wirelength: f64) -> Score {
-        Score { chip, wirelength, base: self.base(chip, wirelength), excess: self.excess(chip) }
+        let (base, excess) = (self.base(chip, wirelength), self.excess(chip));
+        Score { chip, wirelength, base, excess, strain: 0.0 }
     }
 
     /// The score that this floorplan would have as a result. A chip that breaks the aspect limit is
     /// then widened with whitespace, so it fits but is larger.
     #[inline]
     pub(super) fn as_result(&self, score: &Score) -> Score {
-        match self.problem.instance().max_aspect() {
+        match self.pads_to {
             Some(limit) if score.excess > 0.0 => {
                 self.score(padded(score.chip, limit), score.wirelength)
             }
@@ -77,7 +85,7 @@ impl<'a> Energy<'a> {
 
     #[inline]
     pub(super) fn total(&self, score: &Score) -> f64 {
-        score.base + self.penalty * score.excess
+        score.base + self.penalty * (score.excess + score.strain)
     }
 
     /// The energy without the penalty. Lengths are divided by `side`, so that their unit changes nothing.
@@ -116,7 +124,14 @@ impl<'a> Energy<'a> {
     /// What a unit of wirelength adds to the energy near `score`.
     pub(super) fn per_wirelength(&self, score: &Score) -> f64 {
         let step = 1e-4 * score.wirelength.max(1e-9 * self.side);
-        (self.base(score.chip, score.wirelength + step) - score.base) / step
+        let [near, far] = [0.0, step].map(|more| self.base(score.chip, score.wirelength + more));
+        (far - near) / step
+    }
+
+    /// The greatest excess that a floorplan with at least this wirelength can have within `threshold`.
+    #[inline]
+    pub(super) fn affordable_excess(&self, threshold: f64, wirelength: f64) -> f64 {
+        ((threshold - self.base([self.side; 2], wirelength)) / self.penalty).max(0.0)
     }
 
     /// Raises the penalty while the search fits less often than `aim`, and lowers it otherwise.
@@ -145,8 +160,7 @@ impl<'a> Energy<'a> {
     #[inline]
     pub(super) fn cutoff(&self, threshold: f64, wirelength: f64) -> f64 {
         if self.outline.is_some() {
-            let least = self.base([self.side; 2], wirelength);
-            return (1.0 + ((threshold - least) / self.penalty).max(0.0)) * (1.0 + 1e-6);
+            return (1.0 + self.affordable_excess(threshold, wirelength)) * (1.0 + 1e-6);
         }
         let squared = self.side * self.side;
         (1.0 + 1e-12)

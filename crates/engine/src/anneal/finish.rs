@@ -1,6 +1,7 @@
 //! From the search's best state to a floorplan at full precision.
 //!
-//! The blocks are packed again at their true sizes. Soft ones are then sized as exactly as the
+//! The blocks are packed again at their true sizes, which under constraints they have already.
+//! Soft ones are then sized as exactly as the
 //! sizer can, and the wires are shortened within the whitespace. Each step is kept only if the check
 //! finds it no worse, and each gives up when the time is over, so there is always a floorplan.
 
@@ -122,6 +123,12 @@ impl<'a> Finish<'a> {
     ) -> (Floorplan, Option<f64>) {
         let (job, on_grid) = (self.job, on_grid(self.job, &self.grid, best));
         let has_no_time_for = |checks| stop.strike_if(self.is_late(checks, watch));
+        if !best.placed.is_empty() {
+            let sizer = sizer.filter(|_| !has_no_time_for(WINDING_UP_CHECKS));
+            let sized =
+                sizer.map(|it| it.size_fenced(job.problem.instance(), &on_grid, watch, stop));
+            return (sized.into_iter().fold(on_grid, |best, sized| better(job, best, sized)), None);
+        }
         if self.grid.is_exact() || (best.graph.is_none() && has_no_time_for(PACKING_CHECKS)) {
             return (on_grid, None);
         }
@@ -150,7 +157,8 @@ impl<'a> Finish<'a> {
 }
 
 fn on_grid(job: &Job<'_>, grid: &Grid, state: &Snapshot) -> Floorplan {
-    placed(job, &state.forms, |block| state.corners[block].map(|units| grid.length(units)))
+    let rounded = |block: usize| state.corners[block].map(|units| grid.length(units));
+    placed(job, &state.forms, |it| state.placed.get(it).copied().unwrap_or_else(|| rounded(it)))
 }
 
 fn placed(job: &Job<'_>, forms: &[Form], corner: impl Fn(usize) -> Point) -> Floorplan {
@@ -160,7 +168,8 @@ fn placed(job: &Job<'_>, forms: &[Form], corner: impl Fn(usize) -> Point) -> Flo
         orientation: form.orientation,
     };
     let mut floorplan = Floorplan { blocks: forms.iter().enumerate().map(place).collect() };
-    if let Some(limit) = job.problem.instance().max_aspect() {
+    let instance = job.problem.instance();
+    if let Some(limit) = instance.max_aspect().filter(|_| !instance.circuit().is_constrained()) {
         floorplan.pad(limit);
     }
     floorplan

@@ -141,6 +141,14 @@ impl<'a> Forms<'a> {
         }
     }
 
+    /// As [`Forms::set`], even if the form does not fit the outline.
+    pub(super) fn force(&mut self, block: usize, form: Form) {
+        if form != self.forms[block] {
+            self.log.push((block, self.forms[block]));
+            self.write(block, form);
+        }
+    }
+
     #[inline]
     fn write(&mut self, block: usize, form: Form) {
         self.forms[block] = form;
@@ -157,6 +165,11 @@ impl<'a> Forms<'a> {
     /// The blocks changed since the last accepted state, as they are now.
     pub(super) fn changed(&self) -> impl Iterator<Item = (usize, Form)> {
         self.log.iter().map(|&(block, _)| (block, self.forms[block]))
+    }
+
+    /// The same blocks, as they were before.
+    pub(super) fn overwritten(&self) -> &[(usize, Form)] {
+        &self.log
     }
 
     pub(super) fn accept(&mut self) {
@@ -219,7 +232,7 @@ fn squarest(shape: &Shape) -> Size {
 }
 
 /// The useful forms of `block`, by rising width. One is left out if another fits inside it.
-fn choices(block: &Block, grid: &Grid) -> Vec<Form> {
+pub(super) fn choices(block: &Block, grid: &Grid) -> Vec<Form> {
     let mut forms: Vec<Form> = match block.shape {
         Shape::Soft { area, aspect } => {
             let [min, max] = aspect.widths(area);

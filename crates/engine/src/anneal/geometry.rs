@@ -4,10 +4,10 @@
 use super::energy::Score;
 use super::forms::{Form, Forms};
 use super::topology::Topology;
-use crate::circuit::Size;
+use crate::circuit::{Point, Size};
 use crate::graph::ConstraintGraph;
-use crate::grid::{Bound, Grid, GridPoint, Packed, Packing};
-use crate::representation::Lcg;
+use crate::grid::{Bound, Grid, GridPoint, GridSize, Packed, Packing};
+use crate::representation::{Blocks, Lcg};
 
 /// A floorplan as the search had it, to be finished at full precision.
 #[derive(Default)]
@@ -17,6 +17,8 @@ pub(super) struct Snapshot {
     pub(super) corners: Vec<GridPoint>,
     /// Kept where the corners don't imply it: under a sizer they are rounded, and polygons interlock.
     pub(super) graph: Option<ConstraintGraph>,
+    /// Under constraints, the corners at full precision.
+    pub(super) placed: Vec<Point>,
 }
 
 pub(super) struct Geometry<'a> {
@@ -65,6 +67,27 @@ impl<'a> Geometry<'a> {
         if !self.topology.constraint_graph(&mut self.graph) {
             self.pack(bound)?;
             self.lcg.rebuild_from_packing(&self.packing.corners, self.forms.blocks().sizes());
+            self.lcg.constraint_graph(&mut self.graph);
+        }
+        Some(())
+    }
+
+    /// Builds the constraint graph for `blocks`, which stand in for the forms' own. They are packed
+    /// first, which costs far less, and there is none unless `fits` takes the packing's chip.
+    pub(super) fn build_graph_of(
+        &mut self,
+        blocks: &Blocks,
+        fits: impl Fn(GridSize) -> bool,
+    ) -> Option<()> {
+        // A representation that chooses footprints may pack the blocks at their first sizes.
+        let is_stale = self.topology.chooses_footprints();
+        if is_stale && self.topology.constraint_graph(&mut self.graph) {
+            return Some(());
+        }
+        let packed = self.topology.pack(blocks, &Bound::NONE, &mut self.packing);
+        (packed == Packed::Done && (is_stale || fits(self.packing.chip))).then_some(())?;
+        if !self.topology.constraint_graph(&mut self.graph) {
+            self.lcg.rebuild_from_packing(&self.packing.corners, blocks.sizes());
             self.lcg.constraint_graph(&mut self.graph);
         }
         Some(())

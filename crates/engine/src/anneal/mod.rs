@@ -4,9 +4,11 @@
 //! builds a first floorplan. `run` then repeats one step: `moves` changes the floorplan, `state`
 //! packs and scores it, and the change is kept or undone at the temperature that `schedule` gives.
 //! `finish` turns the best state into a floorplan at full precision and shortens its wires.
+//! `constrained` places the blocks of a circuit that has constraints.
 
 mod annealer;
 mod conformance;
+mod constrained;
 mod counters;
 mod energy;
 mod finish;

@@ -28,6 +28,8 @@ pub(super) enum Move {
     /// Two blocks change places; the second is among so many most like the first.
     ExchangeSimilar(usize),
     ExchangeAny,
+    /// A block that misses a constraint changes places with one near where it should be.
+    Mend,
     Turn,
     Mirror,
     /// Another implementation, or another width for a soft block.
@@ -42,6 +44,7 @@ pub(super) struct Moves {
     reshapable: Vec<usize>,
     /// Whether an exchanged block takes the form most like its partner's.
     matching: bool,
+    is_constrained: bool,
 }
 
 impl Moves {
@@ -50,13 +53,16 @@ impl Moves {
         let forms = state.geometry.forms.all();
         let by_similarity = job.settings.is_on(&SIMILAR_EXCHANGES);
         let may_mirror = job.problem.instance().conventions().rotation;
-        let owns_shapes = !state.geometry.topology.chooses_footprints();
+        let placer = state.placer.as_deref();
+        let owns_shapes = placer.is_some() || !state.geometry.topology.chooses_footprints();
+        let is_fixed = |block: usize| placer.is_some_and(|placer| placer.extents.is_fixed[block]);
         let select = |keep: &dyn Fn(usize) -> bool| {
-            (0..circuit.len()).filter(|&block| keep(block)).collect()
+            (0..circuit.len()).filter(|&block| keep(block) && !is_fixed(block)).collect()
         };
         let is_chiral = |block: usize| {
             state.wires.as_ref().is_some_and(|wires| wires.netlist.has_offsets(block))
                 || matches!(circuit[block].shape, Shape::Rectilinear(_))
+                || placer.is_some_and(|placer| placer.extents.is_lopsided(block))
         };
         let turning_matters = |block: usize| match &circuit[block].shape {
             Shape::Hard(size) => size[X] != size[Y],
@@ -84,6 +90,7 @@ impl Moves {
                     }
             }),
             matching: by_similarity && owns_shapes,
+            is_constrained: placer.is_some(),
         }
     }
 
@@ -99,6 +106,7 @@ impl Moves {
                 when(self.similar.is_some() && blocks > FEW_BLOCKS),
             ),
             (Move::ExchangeAny, 0.5 * when(blocks > 1)),
+            (Move::Mend, 0.5 * when(self.is_constrained && blocks > 1)),
             (Move::Turn, 0.5 * part(&self.turnable)),
             (Move::Mirror, 0.5 * part(&self.mirrorable)),
             (Move::Reshape, 2.0 * part(&self.reshapable)),
@@ -124,6 +132,7 @@ impl Moves {
             Move::ExchangeSimilar(_) | Move::ExchangeAny => {
                 return self.exchange(kind, state, allowance, rng);
             }
+            Move::Mend => return mend(state, rng),
             Move::Turn => {
                 let block = pick(&self.turnable);
                 let turns = [Orientation::E, Orientation::W, Orientation::FE, Orientation::FW];
@@ -157,15 +166,32 @@ impl Moves {
             }
             // Among few blocks, some exchanges must keep their forms to reach every floorplan.
             if self.matching && (kind != Move::ExchangeAny || blocks > FEW_BLOCKS || rng.coin()) {
-                let rooms = [b, a].map(|partner| state.geometry.forms.all()[partner].size);
-                for (block, room) in [a, b].into_iter().zip(rooms) {
-                    state.geometry.forms.set(block, state.geometry.forms.nearest(block, room));
-                }
+                match_forms(&mut state.geometry.forms, a, b);
             }
             state.geometry.topology.exchange(a, b);
             return true;
         }
         false
+    }
+}
+
+#[inline(never)]
+fn mend(state: &mut State<'_>, rng: &mut Rng) -> bool {
+    let Some([a, b]) = state.placer.as_ref().and_then(|placer| placer.penalty.draw_mending(rng))
+    else {
+        return false;
+    };
+    match_forms(&mut state.geometry.forms, a, b);
+    state.geometry.topology.exchange(a, b);
+    true
+}
+
+/// Gives each of two blocks the form most like the other's.
+#[inline]
+fn match_forms(forms: &mut Forms<'_>, a: usize, b: usize) {
+    let rooms = [b, a].map(|partner| forms.all()[partner].size);
+    for (block, room) in [a, b].into_iter().zip(rooms) {
+        forms.set(block, forms.nearest(block, room));
     }
 }
 

@@ -47,6 +47,9 @@ pub(super) fn why_ignored(parameter: &Parameter, job: &Job<'_>) -> Option<&'stat
         START if value != "random" && instance.has_polygons() => Some("polygons start in rows"),
         SIZING | JOINT_SIZING if !instance.has_soft_blocks() => Some("no block is soft"),
         SIZING if job.sizer.is_none() => Some("no sizer runs"),
+        SIZING if value == "every-move" && instance.circuit().is_constrained() => {
+            Some("under constraints the sizer runs last")
+        }
         WARM_START | SIZING_CUTOFF if sizer_in_loop(job).is_none() => {
             Some("no sizer runs on every move")
         }
@@ -63,7 +66,10 @@ pub(crate) fn sizer_in_loop<'a>(job: &Job<'a>) -> Option<&'a dyn Sizer> {
         "auto" => pays_to_size_every_move(job.problem),
         time => time == "every-move",
     };
-    job.sizer.filter(|_| every_move && job.problem.instance().has_soft_blocks())
+    let instance = job.problem.instance();
+    job.sizer.filter(|_| {
+        every_move && instance.has_soft_blocks() && !instance.circuit().is_constrained()
+    })
 }
 
 /// A sized move costs as much as some fifty plain ones. That pays only on a small circuit whose

@@ -18,9 +18,11 @@ use crate::search::{Job, Pace, Solution, Watch};
 /// The most moves in a batch. Batches are far shorter under a sizer or in a large circuit, so that
 /// an interrupt is still answered at once.
 const LONGEST_BATCH: usize = 2000;
-/// The most work in a batch, where packing one block counts 1 and sizing it `SIZING_WORK`.
+/// The most work in a batch, where packing one block counts 1, sizing it `SIZING_WORK`, and placing
+/// it under constraints `PLACING_WORK`.
 const BATCH_WORK: usize = 1_000_000;
 const SIZING_WORK: usize = 200;
+const PLACING_WORK: usize = 20;
 /// The work of choosing a move, where packing the floorplan counts 1.
 const DRAW_WORK: f64 = 0.05;
 /// The shares of the moves follow recent results only: those of a twentieth of a round, and of no
@@ -34,6 +36,8 @@ const FITTING: [f64; 2] = [0.1, 0.35];
 /// the greatest step of that logarithm after a batch.
 const PENALTY_REACH: f64 = 60.0;
 const PENALTY_STEPS: [f64; 2] = [0.01, 1.0];
+/// Under constraints it adapts more slowly, since the weights of single blocks rise as well.
+const CONSTRAINED_REACH: f64 = 10.0;
 /// A search has tried all its moves after about so many for each square of the number of blocks.
 const STUCK_MOVES: u64 = 2;
 /// A kick is so many moves at this temperature, which accepts anything.
@@ -64,14 +68,18 @@ impl<'a, 'b> Run<'a, 'b> {
         mut rng: Rng,
         watch: &'a Watch<'b>,
     ) -> Option<Self> {
-        let work =
-            state.geometry.forms.all().len() * if state.sizer.is_some() { SIZING_WORK } else { 1 };
+        let per_block = match (&state.sizer, &state.placer) {
+            (Some(_), _) => SIZING_WORK,
+            (_, Some(_)) => PLACING_WORK,
+            _ => 1,
+        };
+        let work = state.geometry.forms.all().len() * per_block;
         let pace = Pace::new(watch, LONGEST_BATCH.min(BATCH_WORK / work) as u64);
         let moves = Moves::new(job, &state, &mut rng);
         let score = state.judge(f64::INFINITY, schedule.temperature(&pace), watch)?;
         state.accept(score);
         let mut best = Snapshot::default();
-        state.geometry.save(score, state.sizer.is_some(), &mut best);
+        state.save(&mut best);
         let adapts_shares = job.settings.is_on(&ADAPTIVE_SHARES);
         Some(Self {
             job,
@@ -142,7 +150,7 @@ impl<'a, 'b> Run<'a, 'b> {
                 state.accept(score);
                 self.accepted += 1;
                 if state.energy.beats(&score, &self.best.score) {
-                    state.geometry.save(score, state.sizer.is_some(), &mut self.best);
+                    state.save(&mut self.best);
                     self.last_gain = self.pace.moves();
                 }
             }
@@ -160,11 +168,16 @@ impl<'a, 'b> Run<'a, 'b> {
         if self.adapts_shares {
             shares.adapt(1.0 - (FORGETTINGS * part).max(batch / LONGEST_MEMORY).min(0.5));
         }
+        let mut reach = PENALTY_REACH;
+        if let Some(placer) = &mut self.state.placer {
+            self.state.score.strain = placer.penalty.reweigh(part);
+            reach = CONSTRAINED_REACH;
+        }
         let aim = FITTING[0] + (FITTING[1] - FITTING[0]) * self.schedule.phase();
         self.state.energy.adapt_penalty(
             fitting,
             aim,
-            (PENALTY_REACH * part).clamp(PENALTY_STEPS[0], PENALTY_STEPS[1]),
+            (reach * part).clamp(PENALTY_STEPS[0], PENALTY_STEPS[1]),
         );
     }
 

@@ -6,11 +6,12 @@
 use super::forms::{Form, stretched};
 use super::geometry::Geometry;
 use super::parameters::{SIZING_CUTOFF, WARM_START};
-use crate::circuit::{AXES, Block, Size, X, padded};
+use crate::circuit::{AXES, Block, Floorplan, Instance, Size, X, padded};
 use crate::graph::ConstraintGraph;
 use crate::search::{Settings, Watch};
 use crate::sizing::{Goal, Outcome, Sizer, Sizing, Task, WidthRange, start_sizing};
 use crate::stop::Stop;
+use crate::whitespace::Fenced;
 
 /// In the loop a sizer may stop within this many temperatures of the optimum: a decision can
 /// then differ from the exact one only when the threshold falls in so narrow a gap.
@@ -185,6 +186,21 @@ impl SizerInLoop {
         let gap =
             outcome.lower_bound.map(|bound| (self.goal.value(outcome.chip) / bound - 1.0).max(0.0));
         (sized.map(|((block, &form), &width)| stretched(block, form, width)).collect(), gap)
+    }
+
+    /// Sizes a floorplan under constraints as exactly as the sizer can.
+    pub(super) fn size_fenced(
+        &mut self,
+        instance: &Instance,
+        floorplan: &Floorplan,
+        watch: &Watch<'_>,
+        stop: &Stop<'_>,
+    ) -> Floorplan {
+        let fenced = Fenced::new(instance, floorplan, self.goal);
+        self.ranges.clone_from(&fenced.blocks);
+        self.widths.clone_from(&fenced.widths);
+        self.run(&fenced.graph, Aim { gap: LAST_GAP, cutoff: f64::INFINITY }, false, watch, stop);
+        fenced.floorplan(&self.widths)
     }
 
     fn load(&mut self, blocks: &[Block], forms: &[Form]) {

@@ -1,11 +1,12 @@
 //! The floorplan under search, and how a move is judged.
 //!
-//! Its parts each have one job: [`Geometry`] places the blocks, a sizer may shape them, [`Wires`]
-//! measures the nets, and [`Energy`] turns chip and wirelength into the number that is compared.
+//! Its parts each have one job: [`Geometry`] places the blocks, or under constraints a [`Placer`]
+//! does, a sizer may shape them, [`Wires`] measures the nets, and [`Energy`] turns chip and wirelength into the number that is compared.
 //! Judging goes through them in that order, and stops as soon as a move is sure to be rejected.
 
+use super::constrained::Placer;
 use super::energy::{Energy, Score};
-use super::geometry::Geometry;
+use super::geometry::{Geometry, Snapshot};
 use super::parameters::sizer_in_loop;
 use super::sized::SizerInLoop;
 use super::wires::Wires;
@@ -21,6 +22,8 @@ const ESTIMATE_BLOCKS: f64 = 5.0;
 
 pub(super) struct State<'a> {
     pub(super) geometry: Geometry<'a>,
+    /// There if the circuit has constraints.
+    pub(super) placer: Option<Box<Placer<'a>>>,
     /// There if the sizer runs on every move.
     pub(super) sizer: Option<SizerInLoop>,
     /// There if the objective counts them.
@@ -38,7 +41,12 @@ pub(super) struct State<'a> {
 
 impl<'a> State<'a> {
     /// Nothing is judged yet: [`State::judge`] and [`State::accept`] come next.
-    pub(super) fn new(job: &'a Job<'a>, geometry: Geometry<'a>, ties: Option<&Ties>) -> Self {
+    pub(super) fn new(
+        job: &'a Job<'a>,
+        geometry: Geometry<'a>,
+        placer: Option<Box<Placer<'a>>>,
+        ties: Option<&Ties>,
+    ) -> Self {
         let energy = Energy::new(job.problem, geometry.grid);
         let wires = ties.map(|ties| Wires::new(job, &geometry.grid, geometry.forms.all(), ties));
         let screens = wires.as_ref().is_some_and(|wires| wires.pull.is_some());
@@ -47,7 +55,17 @@ impl<'a> State<'a> {
                 .with_shortcuts(&job.settings, screens)
         });
         let (score, bound) = (Score::default(), energy.no_bound());
-        Self { geometry, sizer, wires, energy, score, per_wirelength: 0.0, bound, work: 0.0 }
+        Self {
+            geometry,
+            placer,
+            sizer,
+            wires,
+            energy,
+            score,
+            per_wirelength: 0.0,
+            bound,
+            work: 0.0,
+        }
     }
 
     /// What the wires of `a` and `b` alone would add to the energy if they changed places.
@@ -70,7 +88,8 @@ impl<'a> State<'a> {
     ) -> Option<Score> {
         let Self { geometry, energy, .. } = self;
         let floor = self.wires.as_ref().map_or(0.0, |wires| wires.floor);
-        let cutoff = energy.cutoff(threshold, self.score.wirelength * floor);
+        let least_wirelength = self.score.wirelength * floor;
+        let cutoff = energy.cutoff(threshold, least_wirelength);
         self.work += PACK_WORK;
         let mut chip = if let Some(sizer) = &mut self.sizer {
             // Sizing can shrink any packing, so none is too large yet.
@@ -78,7 +97,13 @@ impl<'a> State<'a> {
             sizer.size(geometry, cutoff, temperature, watch)?
         } else {
             energy.limit(&mut self.bound, cutoff);
-            geometry.pack(&self.bound)?
+            match &mut self.placer {
+                None => geometry.pack(&self.bound)?,
+                Some(placer) => {
+                    let affordable = energy.affordable_excess(threshold, least_wirelength);
+                    placer.place(geometry, &self.bound, affordable)?
+                }
+            }
         };
         let mut wirelength = 0.0;
         // Runs once, unless the sizer works in stages: the wires are then measured after each.
@@ -89,7 +114,12 @@ impl<'a> State<'a> {
             let Some(least) = sizer.least_wirelength(wirelength) else { break };
             chip = sizer.resume(geometry, energy.cutoff(threshold, least), watch)?;
         }
-        let score = energy.score(chip, wirelength);
+        let mut score = energy.score(chip, wirelength);
+        if let Some(placer) = &self.placer {
+            let [excess, strain] = placer.penalty.excess();
+            score.base += placer.penalty.charge();
+            (score.excess, score.strain) = (score.excess + excess, strain);
+        }
         (energy.total(&score) <= threshold).then_some(score)
     }
 
@@ -99,11 +129,22 @@ impl<'a> State<'a> {
         self.score = score;
         self.geometry.topology.accept();
         self.geometry.forms.accept();
+        if let Some(placer) = &mut self.placer {
+            placer.accept();
+        }
         if let Some(sizer) = &mut self.sizer {
             sizer.accept();
         }
         if let Some(wires) = &mut self.wires {
             wires.accept(&self.geometry.forms, &self.geometry.packing.corners);
+        }
+    }
+
+    /// Copies the floorplan that was just accepted.
+    pub(super) fn save(&mut self, snapshot: &mut Snapshot) {
+        match &self.placer {
+            Some(placer) => placer.save(self.score, snapshot),
+            None => self.geometry.save(self.score, self.sizer.is_some(), snapshot),
         }
     }
 

@@ -41,7 +41,8 @@ impl LaneScale {
         let in_a_row: f64 = longest.clone().sum();
         let outline = instance.outline().map_or(0.0, |size| size[0].max(size[1]));
         let roomy = 4.0 * circuit.block_area().sqrt() + longest.fold(0.0, f64::max);
-        let doubled_span = 2.0 * grid.units(roomy.max(1.5 * outline).min(in_a_row)).max(1.0);
+        let span = roomy.max(1.5 * outline).min(in_a_row) + grid.displacement;
+        let doubled_span = 2.0 * grid.units(span).max(1.0);
         let shift = libm::floor(libm::log2(f64::from(i16::MAX) / doubled_span)) as i32;
         Self {
             left: shift.max(0).unsigned_abs(),

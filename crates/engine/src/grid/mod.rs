@@ -14,7 +14,7 @@ pub use packing::{Bound, Packed, Packing};
 pub(crate) use shape_list::{Implementation, ShapeList};
 pub use vectors::Vectors;
 
-use crate::circuit::{Instance, Shape, Size, X, Y};
+use crate::circuit::{Constraint, Instance, Shape, Size, X, Y};
 
 /// A position on the search grid, `[x, y]`.
 pub type GridPoint = [i32; 2];
@@ -39,6 +39,8 @@ pub(crate) struct Grid {
     units_per_length: f64,
     exact: bool,
     give: f64,
+    /// How far constraints can take blocks beyond any packing of them.
+    pub(crate) displacement: f64,
 }
 
 impl Grid {
@@ -55,14 +57,18 @@ impl Grid {
             reach += lengths[first..].iter().copied().fold(0.0, f64::max);
         }
         let side = circuit.block_area().sqrt();
-        let common = common_unit(&lengths).filter(|_| !instance.has_soft_blocks());
+        let displacement = displacement(instance);
+        reach += 2.0 * displacement;
+        let common = common_unit(&lengths)
+            .filter(|_| !instance.has_soft_blocks() && !circuit.is_constrained());
         let exact =
             common.filter(|(numerator, denominator)| reach * denominator / numerator <= REACH);
         // Rounding up adds at most a unit per block to the reach.
         let fine = (side / FINE).max(reach / (REACH - 2.0 * circuit.blocks.len() as f64));
         let (numerator, denominator) = exact.unwrap_or((if fine > 0.0 { fine } else { 1.0 }, 1.0));
         let units_per_length = denominator / numerator;
-        Self { numerator, denominator, units_per_length, exact: exact.is_some(), give: GIVE * side }
+        let (exact, give) = (exact.is_some(), GIVE * side);
+        Self { numerator, denominator, units_per_length, exact, give, displacement }
     }
 
     /// Whether every length of every block is a whole number of units.
@@ -94,6 +100,27 @@ impl Grid {
     pub(crate) fn outline(&self, outline: Size) -> GridSize {
         [X, Y].map(|axis| self.units(outline[axis] + self.give).clamp(1.0, REACH) as i32)
     }
+}
+
+/// The furthest that a constraint sends a block, plus all halos.
+fn displacement(instance: &Instance) -> f64 {
+    let (mut furthest, mut halos) = (0.0, 0.0);
+    let circuit = instance.circuit();
+    for constraint in circuit.constraints.iter().chain(&circuit.wishes) {
+        let [x, y] = match *constraint {
+            Constraint::Halo { halo, .. } => {
+                halos += halo.0.iter().sum::<f64>();
+                continue;
+            }
+            Constraint::PrePlaced { corner, .. } => corner,
+            Constraint::Region { region, .. } => region.low,
+            // Blocks take the shorter way round it.
+            Constraint::KeepOut(area) => [area.high[X].min(area.high[Y]); 2],
+            _ => instance.outline().unwrap_or_default(),
+        };
+        furthest = x.max(y).max(furthest);
+    }
+    furthest + halos
 }
 
 /// The greatest decimal length that divides all `lengths`, as a fraction, if they have at most

@@ -11,6 +11,7 @@ mod check;
 mod conflicts;
 mod constraints;
 mod outlines;
+mod placer;
 mod repair;
 mod request;
 mod snap;

@@ -1,13 +1,19 @@
 //! The floorplan that a search starts from.
 
+mod constrained;
+mod frame;
 mod packed;
 mod rows;
 mod targets;
+mod tethers;
 
+pub(super) use self::constrained::constrained;
+pub(super) use self::frame::frame;
+use self::tethers::Tethers;
 use super::forms::{Form, Forms};
 use super::parameters::START;
 use crate::check::DEFAULT_TOLERANCE;
-use crate::circuit::{Floorplan, Instance, Size, X, Y};
+use crate::circuit::{Floorplan, Instance, X};
 use crate::cost::Ties;
 use crate::graph::ConstraintGraph;
 use crate::grid::Grid;
@@ -15,20 +21,6 @@ use crate::random::Rng;
 use crate::representation::{Blocks, Representation};
 use crate::search::Job;
 use crate::stop::Stop;
-
-/// A start aims at a chip of this many times the block area.
-const ROOM: f64 = 1.04;
-
-/// The chip that a start aims at: the outline's shape, or a square, with a little room to spare.
-pub(super) fn frame(instance: &Instance) -> Size {
-    let area = instance.circuit().block_area() * ROOM;
-    match instance.outline() {
-        Some(outline) => {
-            outline.map(|side| side * (area / (outline[X] * outline[Y])).sqrt().min(1.0))
-        }
-        None => [area.sqrt(); 2],
-    }
-}
 
 /// The first state, with the blocks in `forms` shaped for it, and whether it is tight enough to
 /// be worth keeping cool.
@@ -47,7 +39,7 @@ pub(super) fn start<R: Representation>(
     let frame = frame(instance);
     let rule = job.settings.text(&START);
     let ties = ties.filter(|_| rule != "random");
-    let targets = targets::targets(instance, frame, ties, rng, stop);
+    let targets = targets::targets(instance, frame, ties, &Tethers::default(), rng, stop);
     if rule == "packed" && !instance.has_polygons() {
         let corners = packed::pack(forms, grid, frame, &targets, ties.is_some(), stop);
         return (R::near_packing(&corners, forms.blocks()), true);

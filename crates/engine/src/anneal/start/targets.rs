@@ -1,6 +1,7 @@
 //! Where each block would like to be, by a small analytical placement: blocks are drawn together
 //! by their ties and spread out again in turn, ever more firmly anchored to the spread places.
 
+use super::tethers::Tethers;
 use crate::circuit::{AXES, Instance, Point, Rect, Size, X, Y};
 use crate::cost::{Ties, pad_positions};
 use crate::random::Rng;
@@ -19,6 +20,7 @@ pub(super) fn targets(
     instance: &Instance,
     frame: Size,
     ties: Option<&Ties>,
+    tethers: &Tethers,
     rng: &mut Rng,
     stop: &Stop<'_>,
 ) -> Vec<Point> {
@@ -31,6 +33,7 @@ pub(super) fn targets(
     let region = Rect { low: [0.0; 2], high: frame.map(share) };
     let mut points: Vec<Point> =
         areas.iter().map(|_| AXES.map(|axis| rng.unit() * region.high[axis])).collect();
+    tethers.hold(&mut points);
     let mut anchors = points.clone();
     let mut order: Vec<u32> = (0..blocks.len() as u32).collect();
     if let Some(ties) = ties {
@@ -43,6 +46,7 @@ pub(super) fn targets(
                 FIRMNESS[0] * libm::pow(FIRMNESS[1] / FIRMNESS[0], round as f64 / ROUNDS as f64);
             for _ in 0..SWEEPS {
                 draw_together(ties, &mut points, &anchors, firmness, near);
+                tethers.hold(&mut points);
             }
             spread(&mut order, &points, &areas, region, &mut anchors);
             if stop.after(100 * blocks.len()) {
