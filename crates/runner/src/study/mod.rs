@@ -5,6 +5,7 @@
 
 mod census;
 mod comparison;
+mod constraints;
 mod context;
 mod convex;
 mod edges;
@@ -108,5 +109,11 @@ pub(crate) const STUDIES: &[Study] = &[
         comparison::tuning::run,
         "Study: every representation with temperatures tuned on generated circuits",
         &["tuning"],
+    ),
+    study(
+        "constraints",
+        constraints::run,
+        "Study: every representation under placement constraints",
+        &["constraints"],
     ),
 ];
