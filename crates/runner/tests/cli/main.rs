@@ -6,6 +6,7 @@ mod console;
 mod constraints;
 mod fairness;
 mod floors;
+mod floorset;
 mod folders;
 mod gate;
 mod handoff;
