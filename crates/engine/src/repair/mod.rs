@@ -39,6 +39,7 @@ mod rooms;
 mod search;
 mod settle;
 mod snap;
+mod soft;
 #[cfg(test)]
 mod tests;
 mod tidy;
@@ -113,7 +114,7 @@ impl Repair<'_> {
         let is_sound = self.given.blocks.len() == blocks;
         let mut model = is_sound.then(|| Model::new(self.instance, self.given, None))?.ok()?;
         // This outweighs the blocks that it could push, which are a few rows.
-        let firm = (4.0 * (blocks as f64).sqrt()).max(16.0);
+        let firm = (8.0 * (blocks as f64).sqrt()).max(32.0);
         self.held
             .iter()
             .filter(|&&it| it < blocks)

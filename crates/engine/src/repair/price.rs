@@ -15,7 +15,7 @@ pub(super) const GROWTH: f64 = USUAL / 2.0;
 /// A block that has moved is a little cheaper to move further than one that has not.
 const AGAIN: f64 = 0.9;
 /// Moving a block at all costs as much as moving it by this share of a typical side.
-const STIRRING: f64 = 0.1;
+const STIRRING: f64 = 0.2;
 
 impl Model<'_> {
     fn is_missing(&self, block: usize) -> bool {

@@ -6,27 +6,21 @@
 use super::attempt::Style;
 use super::changes::Changes;
 use super::effort::{Effort, Tally};
-use super::forms::widths;
 use super::lattice::{HORIZON, Lattice};
 use super::layout::Spot;
 use super::model::Model;
 use super::search::{Search, within_aspect};
+use super::soft::soft_size;
 use crate::check::{DEFAULT_TOLERANCE, check};
-use crate::circuit::{
-    AXES, Constraint, Floorplan, Instance, Placement, Readable, Shape, Size, X, Y,
-};
+use crate::circuit::{AXES, Constraint, Floorplan, Instance, Placement, Readable, Shape, Size};
 use crate::cost::Rules;
 use crate::stop::Stop;
 use crate::whitespace::neighbours::facing;
 
 /// By what share a soft block's width may change so that both its sides are on the grid. The widest
-/// is taken whose area and wirelength together are at most `DEAR` times those of the best.
+/// is taken that makes no block jump, and whose area times wirelength is at most `DEAR` times the best.
 const REACHES: [f64; 3] = [0.0, 0.02, 0.25];
 const DEAR: f64 = 1.05;
-/// No more widths are tried for one block.
-const MOST_WIDTHS: f64 = 20_000.0;
-/// The check allows a soft block's area to be off by this share, with a little to spare.
-const AREA_TOLERANCE: f64 = 9.5 * DEFAULT_TOLERANCE;
 
 /// A legal floorplan on a grid.
 #[derive(Debug, Clone, PartialEq)]
@@ -91,6 +85,7 @@ pub fn snap(instance: &Instance, floorplan: &Floorplan, step: f64) -> Result<Sna
     for reach in REACHES {
         let mut shaped = floorplan.clone();
         for ((placed, block), &flush) in shaped.blocks.iter_mut().zip(&circuit.blocks).zip(&flush) {
+            let reach = if flush == [true; 2] { REACHES[2] } else { reach };
             placed.size =
                 soft_size(&block.shape, placed, &grid, reach, flush).unwrap_or(placed.size);
         }
@@ -106,6 +101,10 @@ pub fn snap(instance: &Instance, floorplan: &Floorplan, step: f64) -> Result<Sna
         let metrics = check(instance, floorplan, DEFAULT_TOLERANCE).metrics;
         metrics.area * metrics.hpwl.filter(|&it| it > 0.0).unwrap_or(1.0)
     };
+    let greatest = |it: &Floorplan| Changes::new(floorplan, it).greatest_distance;
+    let side = (circuit.block_area() / circuit.blocks.len().max(1) as f64).sqrt();
+    let least = found.iter().map(greatest).fold(f64::INFINITY, f64::min);
+    found.retain(|it| greatest(it) <= least + side / 2.0);
     let best = found.iter().map(figure).fold(f64::INFINITY, f64::min);
     let given = floorplan;
     let described = found.into_iter().filter(|it| figure(it) <= DEAR * best).map(|floorplan| {
@@ -198,40 +197,4 @@ fn sides_that_touch(instance: &Instance, abutting: &[(usize, [usize; 2])]) -> Ve
         set.iter().for_each(|&block| flush[block] = any);
     }
     flush
-}
-
-/// A size near its own for a soft block: with both sides on the grid if one within `reach` has its
-/// area, and else with one side on it, which is one that must be `flush`.
-fn soft_size(
-    shape: &Shape,
-    placed: &Placement,
-    grid: &Lattice,
-    reach: f64,
-    flush: [bool; 2],
-) -> Option<Size> {
-    let ([least, most], area) = (widths(shape, placed.orientation)?, shape.area());
-    let is_allowed = |size: &Size| {
-        let width = (area * size[X] / size[Y]).sqrt();
-        (size[X] * size[Y] / area - 1.0).abs() <= AREA_TOLERANCE
-            && (least * (1.0 - 1e-9)..=most * (1.0 + 1e-9)).contains(&width)
-    };
-    let own = placed.size.map(|side| grid.units(side));
-    let reach = if flush == [true; 2] { REACHES[2] } else { reach };
-    let steps = (reach * own[X]).clamp(1.0, MOST_WIDTHS) as i32;
-    let near =
-        (0..=steps).flat_map(|it| [it, -it]).map(|it| grid.length(own[X].round() + f64::from(it)));
-    let whole = |length: f64| grid.length(grid.units(length).round());
-    let both = near.map(|width| [width, whole(area / width)]).find(is_allowed);
-    let one = |(axis, units): (usize, f64)| {
-        let side = grid.length(units);
-        AXES.map(|it| if it == axis { side } else { area / side })
-    };
-    let growth =
-        |size: &Size| AXES.map(|it| (grid.up(size[it]) - own[it]).max(0.0)).iter().sum::<f64>();
-    both.or_else(|| {
-        let axes = AXES.into_iter().filter(|&axis| flush[axis] || !flush[1 - axis]);
-        let sides =
-            axes.flat_map(|axis| [own[axis].floor(), own[axis].ceil()].map(|it| (axis, it)));
-        sides.map(one).filter(is_allowed).min_by(|a, b| growth(a).total_cmp(&growth(b)))
-    })
 }

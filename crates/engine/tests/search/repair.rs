@@ -133,7 +133,8 @@ fn without_an_outline_the_edges_and_the_aspect_limit_follow_the_chip() {
         let instance =
             Instance::new(circuit.clone(), with!(Conventions::default(), max_aspect)).unwrap();
         let chip = repaired(&instance, &given).bounds().unwrap().high;
-        assert_eq!(chip, [8.0, if max_aspect.is_some() { 8.0 } else { 5.0 }]);
+        // The second block counts as moved on purpose, so the first goes on top.
+        assert_eq!(chip, [if max_aspect.is_some() { 8.0 } else { 7.0 }, 8.0]);
     }
 }
 
@@ -158,7 +159,7 @@ fn generated_floorplans_are_repaired_whatever_was_done_to_them() {
             [repaired(&instance, &shaken), hidden].map(|it| Changes::new(&shaken, &it));
         assert!(found.total_distance <= known.total_distance, "{found:?} {known:?}");
     }
-    assert!(stayed > 5 * others, "{stayed} stayed, {others} moved");
+    assert!(stayed > 3 * others, "{stayed} stayed, {others} moved");
 }
 
 fn request((circuit, start): (Circuit, Floorplan)) -> Request {

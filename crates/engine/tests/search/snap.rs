@@ -38,6 +38,15 @@ fn a_soft_block_gets_sides_on_the_grid_if_its_area_allows() {
 }
 
 #[test]
+fn a_full_row_of_soft_blocks_is_squeezed_and_none_jumps() {
+    let rows = [0.0, 1.0, 2.0, 3.0, 4.0].map(|it| [it * 20.6, 0.0, 20.6, 19.99]);
+    let (mut circuit, given) = boxes(&rows, Some([103.0, 60.0]));
+    (0..5).for_each(|block| soften(&mut circuit, block, 20.6 * 19.99));
+    let snapped = snap(&plain(circuit), &given, 1.0).unwrap();
+    assert!(snapped.changes.greatest_distance < 2.0, "{snapped:?}");
+}
+
+#[test]
 fn what_has_no_place_on_the_grid_is_named() {
     let (mut circuit, given) =
         boxes(&[[0.5, 0.0, 2.0, 2.0], [2.5, 0.0, 2.5, 2.0]], Some([6.0, 2.0]));
@@ -60,7 +69,6 @@ fn every_constraint_is_kept_on_the_grid() {
     for seed in 0..5 {
         let (circuit, hidden) = constrained(30, Mix::all_kinds(30), seed);
         let instance = plain(circuit);
-        // Two thirds of the blocks' whole sides are off this grid, but pre-placed blocks may be too.
         let mut given = hidden.clone();
         given.blocks.iter_mut().flat_map(|it| &mut it.corner).for_each(|at| *at += 1e-5);
         let snapped = snap(&instance, &given, 0.2).unwrap();

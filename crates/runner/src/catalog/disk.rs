@@ -66,7 +66,7 @@ pub(super) fn locate(path: &Path, base: &Path, read_as: &ReadAs) -> Result<Optio
     let bookshelf = [blocks, index, variants].into_iter().find(|group| !group.is_empty());
     let mut found: Vec<_> = bookshelf.into_iter().flatten().chain(others).collect();
     if found.len() > 1 {
-        found.retain(|file| !is_experiment(file));
+        found.retain(|file| !is_experiment(file) && !is_placement(file));
     }
     let Some((first, rest)) = found.split_first() else { return Ok(None) };
     // A converted copy can stand for its original only until one of the two is edited.
@@ -84,6 +84,12 @@ pub(super) fn locate(path: &Path, base: &Path, read_as: &ReadAs) -> Result<Optio
 fn is_experiment(file: &Path) -> bool {
     let table = || toml::from_slice::<toml::Table>(&read_bytes(file).ok()?).ok();
     has_extension(file, "toml") && table().is_some_and(|table| table.contains_key("matrix"))
+}
+
+/// Whether it has the header of a saved placement, which often has its circuit's name.
+fn is_placement(file: &Path) -> bool {
+    let header = b"name,x,y,width,height,orientation,note";
+    has_extension(file, "csv") && read_bytes(file).is_ok_and(|bytes| bytes.starts_with(header))
 }
 
 /// The Bookshelf files of blocks that take `path` for their nets, pads or weights, whether or not

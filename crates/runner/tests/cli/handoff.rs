@@ -47,7 +47,7 @@ fn names_stay_text_in_a_spreadsheet_and_read_back() {
     let mut table = csv::Reader::from_path(lab.path("odd.csv")).unwrap();
     let cells: Vec<String> = table.records().map(|row| row.unwrap()[0].to_owned()).collect();
     assert_eq!(cells, ["'=1+1", "''=1+1", "'007", "12", "'3-4", "a, \"b\"", "'@x"]);
-    lab.expect(0, "verify odd.toml odd.csv");
+    lab.expect(0, "verify odd odd.csv");
     lab.expect(0, "verify odd.toml odd.json");
 }
 

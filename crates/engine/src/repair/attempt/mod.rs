@@ -24,6 +24,8 @@ const FLIPS: usize = 40;
 /// A try is given up after so many blocks have found no room, and one more for so many blocks.
 const MOST_FORCED: usize = 60;
 const BLOCKS_PER_FORCED: usize = 10;
+/// No block is squeezed more often.
+const MOST_SQUEEZES: u8 = 6;
 /// With more blocks waiting than this, each gets fewer tries.
 const CROWD: usize = 30;
 
@@ -46,6 +48,8 @@ pub(super) struct Attempt<'a> {
     rng: Rng,
     /// For each block, how unwilling it is to be taken out.
     tenure: Vec<f64>,
+    /// For each block, how often it has been squeezed.
+    squeezes: Vec<u8>,
 }
 
 impl<'a> Attempt<'a> {
@@ -59,7 +63,14 @@ impl<'a> Attempt<'a> {
             let kind = if given.is_missing() { 0.05 } else { model.firmness[block] };
             body.area() * bound * luck * kind
         });
-        Self { model, effort, style, tenure: tenure.collect(), rng }
+        Self {
+            model,
+            effort,
+            style,
+            tenure: tenure.collect(),
+            squeezes: vec![0; model.given.len()],
+            rng,
+        }
     }
 
     pub(super) fn run(mut self) -> Option<Layout> {
@@ -128,7 +139,7 @@ impl<'a> Attempt<'a> {
         Some(())
     }
 
-    /// Settles the `seeds`, and takes out a block wherever that jams.
+    /// Settles the `seeds`, and relieves every jam.
     fn settle(
         &mut self,
         layout: Layout,
@@ -144,17 +155,39 @@ impl<'a> Attempt<'a> {
                 End::Settled => return Some(settling.finish()),
                 End::Stopped => return None,
                 End::Jammed(chains) => {
+                    let mut changed = Vec::new();
                     for chain in chains {
-                        let layout = &settling.layout;
-                        if chain.iter().flat_map(|it| it.spots).all(|it| layout[it].is_placed) {
-                            let block = self.weakest(layout, &chain)?;
-                            self.tenure[block] *= 1.5;
-                            settling.evict(block);
+                        if chain.iter().flat_map(|it| it.spots).all(|it| !changed.contains(&it)) {
+                            changed.push(self.relieve(&mut settling, &chain)?);
                         }
                     }
                 }
             }
         }
+    }
+
+    /// Squeezes a soft block of a jammed `chain`, or else takes a block out. Gives that block.
+    fn relieve(&mut self, settling: &mut Settling<'_>, chain: &[Link]) -> Option<usize> {
+        let (axis, excess, layout) = (chain[0].axis, settling.excess(chain), &settling.layout);
+        let mut blocks: Vec<usize> = chain.iter().flat_map(|it| it.spots).collect();
+        blocks.retain(|&it| self.squeezes.get(it).is_some_and(|&count| count < MOST_SQUEEZES));
+        // A flat block grows least across the chain.
+        let flatness =
+            |it: usize| layout[it].bounds().size()[axis] / layout[it].bounds().size()[1 - axis];
+        blocks.sort_by(|&a, &b| {
+            self.squeezes[a].cmp(&self.squeezes[b]).then(flatness(b).total_cmp(&flatness(a)))
+        });
+        let squeezed =
+            |it: usize| Some((it, self.model.squeezed(it, &layout[it].body, axis, excess)?));
+        if let Some((block, body)) = blocks.into_iter().find_map(squeezed) {
+            self.squeezes[block] += 1;
+            settling.reshape(block, body);
+            return Some(block);
+        }
+        let block = self.weakest(layout, chain)?;
+        self.tenure[block] *= 1.5;
+        settling.evict(block);
+        Some(block)
     }
 
     /// The block of `chain` to take out. Those that were in each other's way from the start caused

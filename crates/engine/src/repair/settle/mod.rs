@@ -10,7 +10,7 @@ mod relations;
 use std::collections::{BTreeMap, VecDeque};
 
 use super::effort::Effort;
-use super::layout::{Layout, Play, Role};
+use super::layout::{Body, Layout, Play, Role};
 use super::link::{Link, Pair};
 use super::model::Model;
 use super::program::Program;
@@ -166,6 +166,22 @@ impl<'a> Settling<'a> {
     /// Takes `block` out, after which the run can go on.
     pub(super) fn evict(&mut self, block: usize) {
         self.layout[block].is_placed = false;
+        self.unlink(block);
+    }
+
+    /// Gives `block` another body, after which the run can go on.
+    pub(super) fn reshape(&mut self, block: usize, body: Body) {
+        self.layout[block].body = body.into();
+        self.linked.retain(|pair, _| !pair.spots.contains(&block));
+        self.unlink(block);
+    }
+
+    /// By how much a jammed `chain` is too long.
+    pub(super) fn excess(&self, chain: &[Link]) -> f64 {
+        chain.iter().map(|link| (-link.slack(|it| self.now[it])).max(0.0)).sum()
+    }
+
+    fn unlink(&mut self, block: usize) {
         for links in self.program.links.iter_mut().chain([&mut self.program.glue]) {
             links.retain(|link| !link.spots.contains(&block));
         }

@@ -10,6 +10,9 @@ use crate::repair::program::Jam;
 const NEAREST: usize = 6;
 /// A unit that a block's neighbours cannot give counts as so many that they can.
 const STIFFNESS: f64 = 8.0;
+/// Two blocks only clip each other if they share less than this much of the shorter side. The second
+/// share holds on a grid, where squeezing a soft block is the smaller change.
+const CLIP: [f64; 2] = [0.5, 0.03];
 
 impl Settling<'_> {
     /// How hard it is to make `link` hold; infinite if the two spots' own limits forbid it.
@@ -105,6 +108,8 @@ impl Settling<'_> {
     /// other there. Gives the jams that have no such pair.
     pub(super) fn flip(&mut self, jams: &[Jam], may: bool) -> Vec<Vec<Link>> {
         let (mut stuck, mut flipped) = (Vec::new(), Vec::new());
+        let is_squeezable = self.model.is_grid && self.model.instance.has_soft_blocks();
+        let clip = CLIP[usize::from(is_squeezable)];
         for Jam { axis, chain } in jams {
             let links = chain.iter().map(|&it| self.program.links[*axis][it]);
             let pairs =
@@ -113,7 +118,7 @@ impl Settling<'_> {
                 let [a, b] = pair.rects(&self.layout).map(|it| it.size()[1 - axis]);
                 let partings = self.model.partings(&self.layout, pair).into_iter();
                 let this = &*self;
-                partings.filter(move |it| it.axis != *axis && this.strain(it) < a.min(b) / 2.0)
+                partings.filter(move |it| it.axis != *axis && this.strain(it) < clip * a.min(b))
             });
             match self.easiest(across) {
                 Some((_, link)) => flipped.push(link),
