@@ -6,7 +6,8 @@
 
 use std::collections::HashMap;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
 
 use super::pad_positions;
 use crate::circuit::{AXES, Instance, Orientation, PadRule, Pin, Placement, Rect};
@@ -98,15 +99,17 @@ impl Wirelengths {
         let mut lengths = Vec::with_capacity(boxes.len() / self.blocks);
         for (number, group) in boxes.chunks(LANES * self.blocks).enumerate() {
             let turns = orientations.get(number * LANES * self.blocks..).unwrap_or_default();
-            let sums = dispatch!(self.level, _simd => self.of_group(group, turns, &mut points));
+            let sums =
+                dispatch!(self.level, simd => self.of_group(simd, group, turns, &mut points));
             lengths.extend(&sums[..group.len() / self.blocks]);
         }
         lengths
     }
 
     #[inline(always)]
-    fn of_group(
+    fn of_group<S: Simd>(
         &self,
+        simd: S,
         group: &[[f64; 4]],
         orientations: &[Orientation],
         points: &mut [Points],
@@ -128,51 +131,30 @@ impl Wirelengths {
                 scale[axis][lane] = ends.fold(f64::NEG_INFINITY, f64::max);
             }
         }
-        let mut pins = &self.pins[..];
+        let scale = [f64x8::from_slice(simd, &scale[0]), f64x8::from_slice(simd, &scale[1])];
+        let (mut sums, mut pins) = (f64x8::from_slice(simd, &sums), &self.pins[..]);
         for net in &self.nets {
             let own;
             (own, pins) = pins.split_at(net.pins);
-            let spans = [0, 1].map(
-                #[inline(always)]
-                |axis| self.span(net, own, points, axis, &scale[axis]),
-            );
-            for lane in 0..LANES {
-                sums[lane] += net.weight * (spans[0][lane] + spans[1][lane]);
+            let (mut low, mut high) = (scale, scale);
+            for axis in AXES {
+                low[axis] = f64x8::splat(simd, net.pads.low[axis]);
+                high[axis] = f64x8::splat(simd, net.pads.high[axis]);
+                if self.pads_follow && net.pads.low[axis].is_finite() {
+                    // A chip that ends left of the origin puts the pads in the opposite order.
+                    let (a, b) = (low[axis] * scale[axis], high[axis] * scale[axis]);
+                    (low[axis], high[axis]) = (a.min(b), a.max(b));
+                }
             }
-        }
-        sums
-    }
-
-    #[inline(always)]
-    fn span(
-        &self,
-        net: &BatchNet,
-        sites: &[u32],
-        points: &[Points],
-        axis: usize,
-        scale: &[f64; LANES],
-    ) -> [f64; LANES] {
-        let ends = [net.pads.low[axis], net.pads.high[axis]];
-        let (mut low, mut high) = ([ends[0]; LANES], [ends[1]; LANES]);
-        if self.pads_follow && ends[0] <= ends[1] {
-            for lane in 0..LANES {
-                // A chip that ends left of the origin puts the pads in the opposite order.
-                let (a, b) = (ends[0] * scale[lane], ends[1] * scale[lane]);
-                (low[lane], high[lane]) = (a.min(b), a.max(b));
+            for &site in own {
+                for axis in AXES {
+                    let point = f64x8::from_slice(simd, &points[site as usize][axis]);
+                    (low[axis], high[axis]) = (low[axis].min(point), high[axis].max(point));
+                }
             }
+            sums += ((high[0] - low[0]) + (high[1] - low[1])) * net.weight;
         }
-        for &site in sites {
-            let point = &points[site as usize][axis];
-            for lane in 0..LANES {
-                // Unlike `min` and `max`, which mind NaN, these are one instruction each.
-                low[lane] = if low[lane] < point[lane] { low[lane] } else { point[lane] };
-                high[lane] = if high[lane] > point[lane] { high[lane] } else { point[lane] };
-            }
-        }
-        for lane in 0..LANES {
-            high[lane] -= low[lane];
-        }
-        high
+        sums.into()
     }
 }
 
