@@ -44,6 +44,7 @@ impl Model<'_> {
         }
         self.macros.retain(|&block| !self.limits[block].is_fixed);
         self.groups = rules.groups.iter().filter(|group| group.len() > 1).cloned().collect();
+        self.groups.iter().flatten().for_each(|&block| self.limits[block].is_grouped = true);
         self.twins = rules.twins.iter().filter(|set| set.len() > 1).cloned().collect();
         self.twins.iter().flatten().for_each(|&block| self.limits[block].is_twin = true);
         self.rules = [rules, demanded];
@@ -56,8 +57,7 @@ impl Model<'_> {
         let covered: f32 = spots.iter().map(|spot| spot.size[X] * spot.size[Y]).sum();
         let mut spare = PADDED_SHARE * (self.frame[X] * self.frame[Y] - covered);
         // Blocks of a group must touch.
-        let mut is_padded = vec![true; spots.len()];
-        self.groups.iter().flatten().for_each(|&block| is_padded[block] = false);
+        let is_padded: Vec<bool> = self.limits.iter().map(|limit| !limit.is_grouped).collect();
         for (is_soft, most) in [false, true].into_iter().zip(PADDINGS) {
             let blocks = || {
                 (0..spots.len()).filter(|&it| is_padded[it] && self.bodies[it].is_soft() == is_soft)

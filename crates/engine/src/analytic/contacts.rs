@@ -7,15 +7,13 @@
 use super::cells::Cells;
 use super::effort::Effort;
 use super::gradient::Gradient;
+use super::load::{GAIN, Load, MOMENTUM};
 use super::model::Model;
 use super::spot::{Spot, both, greater, lesser};
 use super::ties::{self, Tie};
 use super::walls::Walls;
 use crate::circuit::{AXES, X, Y};
 
-pub(super) const MOMENTUM: f32 = 0.93;
-/// The share by which a contact's remembered force follows its present one in a step.
-pub(super) const GAIN: f32 = 0.04;
 /// The wires' force rises from zero over this share of the steps. At full force from the start, they
 /// would push blocks through each other before the contacts hold.
 const RAMP: f32 = 0.3;
@@ -39,14 +37,6 @@ struct Contact {
     force: f32,
     /// The force for each unit of overlap, times the smoothing.
     stiffness: f32,
-}
-
-/// For x, y and the logarithm of the width.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Load {
-    pub(super) slope: [f32; 3],
-    /// How fast the slope changes with x and with y. A step is divided by it.
-    pub(super) curvature: [f32; 2],
 }
 
 /// Moves and shapes `spots` for the steps of `settling`, or fewer if the share `until` of the budget

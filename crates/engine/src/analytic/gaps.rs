@@ -30,12 +30,18 @@ pub(super) fn relocate(model: &Model<'_>, spots: &mut [Spot], blocks: &[usize], 
         let turned =
             (model.bodies[block].is_turnable && !is_twin).then(|| own.then(Orientation::FE));
         let forms = || [own].into_iter().chain(turned.filter(|it| it.fits(model.frame)));
-        let places = hosts[..count].iter().flat_map(|&host| {
-            let host = model.grown(host, spots[host]);
-            forms().flat_map(move |form| {
-                beside(host, grown(form)).map(move |it| Spot { size: form.size, ..it })
-            })
-        });
+        // A block of a group must lie beside another of that group.
+        let mates = model.groups.iter().find(|group| group.contains(&block));
+        let places = mates
+            .map_or(&hosts[..count], |mates| mates)
+            .iter()
+            .filter(|&&it| mates.is_none() || it != block)
+            .flat_map(|&host| {
+                let host = model.grown(host, spots[host]);
+                forms().flat_map(move |form| {
+                    beside(host, grown(form)).map(move |it| Spot { size: form.size, ..it })
+                })
+            });
         let cost = |spot: &Spot| {
             distance(spot)
                 + 50.0 * cells.cost(&grown(*spot), 1.0, [block; 2]) / model.bodies[block].area

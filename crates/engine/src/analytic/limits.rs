@@ -25,6 +25,7 @@ pub(super) struct Limit {
     /// Whether it can neither move nor change its shape.
     pub(super) is_fixed: bool,
     pub(super) is_twin: bool,
+    pub(super) is_grouped: bool,
     /// What the annealing adds to each side's length, to absorb the overlap that it leaves.
     pub(super) padding: f32,
 }
@@ -58,6 +59,7 @@ impl Limit {
             margin: (rules.halo.0.into_iter().fold(0.0, f64::max) / unit) as f32,
             is_fixed: rules.is_pre_placed && is_hard,
             is_twin: false,
+            is_grouped: false,
             padding: 0.0,
         }
     }

@@ -18,6 +18,7 @@ mod gradient;
 mod groups;
 mod legalise;
 mod limits;
+mod load;
 mod model;
 mod overlap;
 mod rounds;

@@ -5,6 +5,7 @@
 //! best floorplan, warmed up again. Until one is legal, wires count for less in each round.
 
 use super::contacts::Settling;
+use super::exact::Resort;
 use super::overlap::{Annealing, LIMITED_MOVES};
 use super::search::{MENDING, Search};
 use super::spot::Spot;
@@ -14,8 +15,10 @@ use crate::circuit::Floorplan;
 use crate::repair::{self, Repair, Tally};
 use crate::stop::Stop;
 
-/// A larger circuit is annealed once.
-const MOST_BLOCKS: usize = 400;
+/// A circuit of more blocks hardly ever ends without a jam, so its jams are repaired. It has time
+/// for one round only, and picks the best start that this share of the budget gives.
+const MOST_BLOCKS: usize = 200;
+const STARTS: f64 = 0.15;
 /// The visits to each block in a round from a new start. A long budget has longer rounds, of at
 /// least this share. A round from the best floorplan is shorter by the last factor.
 const SWEEPS: f64 = 1000.0;
@@ -35,12 +38,16 @@ const TRIES: usize = 3;
 const HEAT_OF_TRY: f32 = 2.0;
 const HEAT_OF_ROUND: f32 = 3.0;
 const MOST_HEAT: f32 = 10.0;
+/// A repair may make so many moves even if the time is over.
+const GRACE_MOVES: u64 = 30_000;
+/// The tries at an exact floorplan, between which jammed blocks move: if small, and if large.
+const EXACT_TRIES: [usize; 2] = [2, 4];
 const SETTLING: Settling = Settling { steps: 600, smoothing: [0.04, 0.005], clearance: 0.0015 };
 
 impl Search<'_, '_, '_> {
     /// As [`Search::run`].
     pub(super) fn run_rounds(&mut self, end: f64, give_up: f64) {
-        if self.model.bodies.len() > MOST_BLOCKS || !self.job.settings.is_on(&ANNEALING) {
+        if !self.job.settings.is_on(&ANNEALING) {
             return self.run(end, give_up);
         }
         // The second is the share of the budget that settling and legalising have lately taken.
@@ -64,6 +71,10 @@ impl Search<'_, '_, '_> {
         self.effort.best_cost.is_some()
     }
 
+    fn is_large(&self) -> bool {
+        self.model.bodies.len() > MOST_BLOCKS
+    }
+
     fn round(&mut self, end: f64, heat: f32, overhead: &mut f64) {
         let wants_start = self.job.start.is_none()
             && (self.effort.spent() < NEW_STARTS || (!self.is_legal() && self.rng.coin()));
@@ -71,14 +82,16 @@ impl Search<'_, '_, '_> {
             Some((_, best)) if !wants_start => {
                 ((self.model.spots(best), None), 0.4 + 0.3 * self.rng.unit() as f32, WARM)
             }
-            _ => (self.start(0.0), 0.0, 1.0),
+            _ => (self.start(if self.is_large() { STARTS } else { 0.0 }), 0.0, 1.0),
         };
         let whole =
             SWEEPS * LIMITED_MOVES * spots.len() as f64 / self.effort.expected_moves().max(1.0);
         let most = MOST_OF_REST[usize::from(self.is_legal())] * (end - self.effort.spent());
         let length = (length * whole.max(LEAST_SHARE)).min(most);
         let mut until = self.effort.spent() + length;
-        let mut annealing = Annealing::new(self.model, spots, prices.as_ref(), f64::INFINITY);
+        let visits = length * self.effort.expected_moves() / LIMITED_MOVES;
+        let visits = if self.is_large() { visits } else { f64::INFINITY };
+        let mut annealing = Annealing::new(self.model, spots, prices.as_ref(), visits);
         annealing.heat(heat);
         for _ in 0..TRIES {
             annealing.run([phase, 1.0], until, &mut self.effort, &mut self.rng);
@@ -90,7 +103,7 @@ impl Search<'_, '_, '_> {
                 return;
             }
             let mut spots = annealing.spots.clone();
-            self.settle_anew(&mut spots, SETTLING, end);
+            self.settle_anew(&mut spots, SETTLING, end.midpoint(self.effort.spent()));
             let is_sound = self.make_exact(spots, end);
             *overhead = overhead.midpoint(self.effort.spent() - until);
             let left = end - self.effort.spent() - *overhead;
@@ -117,28 +130,37 @@ impl Search<'_, '_, '_> {
     /// Offers an exact floorplan near the settled `spots`. Says whether nothing had to be given up.
     pub(super) fn make_exact(&mut self, mut spots: Vec<Spot>, until: f64) -> bool {
         let (model, instance) = (self.model, self.job.problem.instance());
-        let (blocks, is_large) = (instance.circuit().blocks.len(), spots.len() > MOST_BLOCKS);
-        for is_last in [is_large, true] {
+        let (blocks, is_large) = (instance.circuit().blocks.len(), self.is_large());
+        let (tries, mut nearest) = (EXACT_TRIES[usize::from(is_large)], None::<(usize, Floorplan)>);
+        for attempt in 1..=tries {
             let walls = self.walls.frame.map(|side| f64::from(side) * model.unit);
-            // A floorplan that breaks few constraints is of use only until there is a legal one.
-            let may_break = !(self.is_legal() || is_large);
+            let resort = match (is_large, self.is_legal()) {
+                (true, _) => Resort::Lift,
+                (false, false) => Resort::Break,
+                (false, true) => Resort::GiveUp,
+            };
             let frame = instance.outline().unwrap_or(walls);
-            let made = exact::legalise(model, instance, &spots, frame, may_break, &mut self.effort);
-            let is_sound = made.floorplan.is_some() && made.is_whole;
-            made.floorplan.into_iter().for_each(|floorplan| self.offer(floorplan));
+            let made = exact::legalise(model, instance, &spots, frame, resort, &mut self.effort);
+            let jams = made.jammed.len();
+            let is_sound = made.is_whole || (is_large && jams == 0 && made.floorplan.is_some());
+            match made.floorplan {
+                Some(floorplan) if !is_large || jams == 0 => self.offer(floorplan),
+                Some(floorplan) if nearest.as_ref().is_none_or(|(fewest, _)| jams < *fewest) => {
+                    nearest = Some((jams, floorplan));
+                }
+                _ => {}
+            }
             if is_sound {
                 return true;
             }
-            if is_last || made.jammed.is_empty() || self.effort.spent() >= until {
+            if attempt == tries || jams == 0 || self.effort.spent() >= until {
                 break;
             }
-            gaps::relocate(model, &mut spots, &made.jammed, 0.0);
+            gaps::relocate(model, &mut spots, &made.jammed, 0.1 * (attempt - 1) as f32);
             self.settle(&mut spots, MENDING, until);
         }
-        // A large circuit hardly ever has no jam at all, but each is local.
-        if is_large {
-            let blocks = (0..blocks).map(|block| model.placement(block, spots[block])).collect();
-            self.repair(&Floorplan { blocks }, if self.is_legal() { until } else { 1.0 });
+        if let Some((_, floorplan)) = nearest {
+            self.repair(&floorplan, until);
         }
         if self.best.is_none() {
             self.offer(legalise::push(model, &mut spots[..blocks], self.room).floorplan);
@@ -149,8 +171,13 @@ impl Search<'_, '_, '_> {
     /// Offers the legal floorplan nearest to `given`, if one is found before the share `until`.
     fn repair(&mut self, given: &Floorplan, until: f64) {
         let (watch, tally) = (self.effort.watch, Tally::default());
-        let ask = || watch.is_past(until);
-        let effort = repair::Effort { stop: &Stop::new(&ask), tally: &tally, most_moves: 0 };
+        // The few moves that a small circuit needs are worth running late for.
+        let ask = || watch.is_past(until) && tally.moves.get() > GRACE_MOVES;
+        let effort = repair::Effort {
+            stop: &Stop::new(&ask),
+            tally: &tally,
+            most_moves: if self.is_legal() { 0 } else { GRACE_MOVES },
+        };
         let legal = Repair { instance: self.job.problem.instance(), given, held: &[] }.run(&effort);
         self.effort.charge(tally.moves.get() as f64);
         legal.into_iter().for_each(|floorplan| self.offer(floorplan));

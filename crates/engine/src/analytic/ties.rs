@@ -1,7 +1,7 @@
 //! Contacts that pull as well as push, which hold the blocks of a group together while they settle.
 
-use super::contacts::{GAIN, Load};
 use super::groups::Spanning;
+use super::load::{GAIN, Load};
 use super::model::Model;
 use super::spot::{Spot, both, greater, lesser};
 use crate::circuit::{X, Y};

@@ -3,7 +3,7 @@
 //! Without an outline, the right and the top side are bodies too. The price of area presses them
 //! in and the blocks press them out, so a jam makes the chip grow, and loose blocks let it shrink.
 
-use super::contacts::{Load, MOMENTUM};
+use super::load::{Load, MOMENTUM};
 use super::model::Model;
 use super::spot::{Spot, both};
 use crate::circuit::AXES;

@@ -41,7 +41,8 @@ parameters! {
 pub(super) fn why_ignored(parameter: &Parameter, job: &Job<'_>) -> Option<&'static str> {
     let (instance, value) = (job.problem.instance(), job.settings.text(parameter));
     let needs_wires = matches!(*parameter, SCREENING | REDISTRIBUTION | JOINT_SIZING)
-        || (*parameter == START && matches!(value.as_str(), "random" | "analytic"));
+        || (*parameter == START && value == "random")
+        || (*parameter == START && value == "analytic" && !instance.circuit().is_constrained());
     match *parameter {
         START if job.start.is_some() => Some("a placement to start from is given"),
         START if value != "random" && instance.has_polygons() => Some("polygons start in rows"),

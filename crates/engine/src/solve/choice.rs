@@ -10,6 +10,8 @@ use crate::skyline::Skyline;
 
 /// Measuring so many pins takes as long as packing one block.
 const PINS_PER_BLOCK: u64 = 25;
+/// With constraints, a move takes so many times as long.
+const CONSTRAINED_WORK: u64 = 50;
 /// The analytical solver is ahead from so many blocks on: if most are soft, and in any case.
 const MANY_SOFT: usize = 60;
 const MANY: usize = 350;
@@ -114,6 +116,7 @@ impl Budget {
         let pins = circuit.pin_count() + 16 * longest.min(4 * circuit.blocks.len());
         let work = blocks.max(if is_wired { pins as u64 / PINS_PER_BLOCK } else { 0 });
         Self::Moves(match (sizer_in_loop(job), is_wired) {
+            _ if circuit.is_constrained() => (500_000_000 / CONSTRAINED_WORK / work).min(200_000),
             (Some(_), true) => 30_000,
             (Some(_), false) => 8_000,
             (None, _) => (2_000 * blocks * blocks).clamp(10_000, 2_000_000).min(500_000_000 / work),

@@ -57,7 +57,8 @@ pub(super) fn solve(
         may_need_help && helpers.mender.is_none() && is_late
     });
     let misfits = |solution: &Solution| job.rank(&solution.floorplan).is_illegal;
-    if !(was_ended || (may_need_help && helpers.last_resort.is_some() && misfits(&best))) {
+    let has_help = helpers.last_resort.or(packer).is_some();
+    if !(was_ended || (may_need_help && has_help && misfits(&best))) {
         return best;
     }
     let keep_better = |best: &mut Solution, next: Floorplan| {

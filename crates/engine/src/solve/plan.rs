@@ -102,6 +102,12 @@ impl Plan<'_> {
     fn opening(&self, stages: &mut Stages<'_>) -> Option<Solution> {
         let is_wanted = self.solver.parameters().contains(&START)
             && self.job.settings.text(&START) == "analytic";
-        is_wanted.then(|| stages.open(&Analytic, self.share(OPENING), OPENING))
+        is_wanted.then(|| {
+            // Under constraints, one move of the annealer takes as long as many of that solver.
+            let circuit = self.job.problem.instance().circuit();
+            stages.rate =
+                if circuit.is_constrained() { 1 + circuit.blocks.len() as u64 / 5 } else { 1 };
+            stages.open(&Analytic, self.share(OPENING), OPENING)
+        })
     }
 }

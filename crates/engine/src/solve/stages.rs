@@ -12,13 +12,15 @@ pub(super) struct Stages<'a> {
     pub(super) moves: u64,
     /// The share of the budget at which the present search ends.
     end: f64,
+    /// So many moves of the present search count as one.
+    pub(super) rate: u64,
     /// Whether the caller has ended the run.
     pub(super) is_ended: bool,
 }
 
 impl<'a> Stages<'a> {
     pub(super) fn new(observer: &'a mut dyn Observer, budget: Budget) -> Self {
-        Self { observer, budget, spent: 0.0, moves: 0, end: 1.0, is_ended: false }
+        Self { observer, budget, spent: 0.0, moves: 0, end: 1.0, rate: 1, is_ended: false }
     }
 
     pub(super) fn can_go_on(&mut self) -> bool {
@@ -31,7 +33,7 @@ impl<'a> Stages<'a> {
     pub(super) fn open(&mut self, solver: &dyn Solver, job: Job<'_>, share: f64) -> Solution {
         self.end = share;
         let (solution, _) = self.run(solver, job, true, &|_| false);
-        self.end = 1.0;
+        (self.end, self.rate) = (1.0, 1);
         solution
     }
 
@@ -45,13 +47,13 @@ impl<'a> Stages<'a> {
         is_done: &dyn Fn(&Progress) -> bool,
     ) -> (Solution, bool) {
         if let Budget::Moves(all) = &mut job.budget {
-            *all = all.saturating_sub(self.moves);
+            *all = all.saturating_sub(self.moves).saturating_mul(self.rate);
         }
         let spent = self.spent;
         let mut stage = Stage { stages: self, shows_cost, is_done, spent, was_done: false };
         let solution = solver.solve(&job, &mut stage);
         let Stage { spent, was_done, .. } = stage;
-        (self.spent, self.moves) = (spent, self.moves + solution.moves);
+        (self.spent, self.moves) = (spent, self.moves + solution.moves / self.rate);
         (solution, was_done)
     }
 }
@@ -71,11 +73,12 @@ impl Observer for Stage<'_, '_> {
     }
 
     fn progress(&mut self, own: &Progress) -> ControlFlow<()> {
-        let Stages { observer, spent, moves, is_ended, end, .. } = self.stages;
+        let Stages { observer, spent, moves, is_ended, end, rate, .. } = self.stages;
         self.spent = *spent + (*end - *spent) * own.spent;
         let cost = own.best_cost.filter(|_| self.shows_cost);
-        *is_ended |=
-            observer.progress(&Progress::new(*moves + own.moves, self.spent, cost)).is_break();
+        *is_ended |= observer
+            .progress(&Progress::new(*moves + own.moves / *rate, self.spent, cost))
+            .is_break();
         // It breaks only once, so that the search still finishes its floorplan properly.
         let is_done = !self.was_done && (self.is_done)(own);
         self.was_done |= is_done;

@@ -5,6 +5,7 @@
 mod support;
 
 mod analytic;
+mod analytic_constraints;
 mod annealer;
 mod budgets;
 mod check;

@@ -17,6 +17,7 @@ use self::system::System;
 use super::effort::Effort;
 use super::model::Model;
 use super::spot::Spot;
+use crate::check::{DEFAULT_TOLERANCE, check};
 use crate::circuit::{AXES, Floorplan, Instance, Placement, Shape, Size, X, Y};
 use crate::cost::Rules;
 
@@ -73,24 +74,37 @@ struct Exact<'a> {
     /// The prices of the remedies so far.
     damage: f64,
     is_whole: bool,
+    resort: Resort,
+    is_lifted: Vec<bool>,
+}
+
+/// What is done about a jam that no cheap remedy clears.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Resort {
+    /// No floorplan is made.
+    GiveUp,
+    /// A few demands are broken, which shows what is in the way.
+    Break,
+    /// A block of the jam is let overlap others, for a repair to put it elsewhere.
+    Lift,
 }
 
 pub(super) struct Made {
-    /// It has no overlap. There is none if the remedies got out of hand or the time ran out.
+    /// Only lifted blocks overlap. There is none if the remedies got out of hand or the time ran out.
     pub(super) floorplan: Option<Floorplan>,
-    /// Whether no wish and no demand was given up.
+    /// Whether there is one, and nothing was given up for it.
     pub(super) is_whole: bool,
     /// Blocks that were in the way of a demand.
     pub(super) jammed: Vec<usize>,
 }
 
-/// A floorplan near `spots`, in `frame` if it can be. With `may_break`, some demands may be given up.
+/// A floorplan near `spots`, in `frame` if it can be.
 pub(super) fn legalise(
     model: &Model<'_>,
     instance: &Instance,
     spots: &[Spot],
     frame: Size,
-    may_break: bool,
+    resort: Resort,
     effort: &mut Effort<'_, '_>,
 ) -> Made {
     let [rules, demanded] = &model.rules;
@@ -117,12 +131,16 @@ pub(super) fn legalise(
         jammed: Vec::new(),
         damage: 0.0,
         is_whole: true,
+        resort,
+        is_lifted: vec![false; count + rules.keep_outs.len()],
     };
     exact.add_blocks(frame);
     exact.add_near_pairs();
     (0..rules.groups.len()).for_each(|group| exact.tie(group));
-    let most_damage =
-        if may_break { 10.0 * DEMAND } else { (0.15 * count as f64).clamp(7.0 * WISH, DEMAND) };
+    let most_damage = match resort {
+        Resort::GiveUp => (0.15 * count as f64).clamp(7.0 * WISH, DEMAND),
+        Resort::Break | Resort::Lift => 10.0 * DEMAND,
+    };
     let mut floorplan = None;
     for _ in 0..REMEDIES * (count + 10) {
         let work = exact.system.work as f64 / ARCS_PER_MOVE;
@@ -144,7 +162,18 @@ pub(super) fn legalise(
         }
     }
     effort.charge(exact.system.work as f64 / ARCS_PER_MOVE + 10.0 * count as f64);
-    Made { floorplan, is_whole: exact.is_whole, jammed: exact.jammed }
+    if floorplan.is_some() {
+        // Groups that share blocks also share ties, so only the check can tell that one is broken.
+        let is_broken = |it: &Floorplan| !check(instance, it, DEFAULT_TOLERANCE).is_legal();
+        let strays = exact.strays();
+        if !strays.is_empty() && floorplan.as_ref().is_some_and(is_broken) {
+            exact.is_whole = false;
+            exact.jammed.extend(strays);
+        }
+    }
+    exact.jammed.sort_unstable();
+    exact.jammed.dedup();
+    Made { is_whole: exact.is_whole && floorplan.is_some(), floorplan, jammed: exact.jammed }
 }
 
 impl Exact<'_> {
@@ -163,8 +192,7 @@ impl Exact<'_> {
     }
 
     fn place(&self, (node, offset): Mark) -> i64 {
-        let axis = if node < 2 { node } else { (node / 2 + 1) % 2 };
-        self.system.places[node] + offset - self.system.places[axis]
+        self.system.places[node] + offset
     }
 
     /// The steps just below and just above `length`. Rounding to the lenient side keeps blocks that

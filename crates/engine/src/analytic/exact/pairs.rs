@@ -2,7 +2,7 @@
 //!
 //! Only bodies that are near each other get an arc. Others get theirs if a push brings them near.
 
-use super::{Exact, Mark, Reason};
+use super::{Exact, Mark, Reason, Resort};
 use crate::analytic::cells::Cells;
 use crate::analytic::spot::Spot;
 use crate::circuit::{AXES, Orientation};
@@ -11,7 +11,7 @@ use crate::circuit::{AXES, Orientation};
 const NEAR: f32 = 0.1;
 /// Tied blocks share at least so many units of a side, or this share of the shorter one.
 const STRETCH: f64 = 0.01;
-/// Blocks that are further apart are not worth tying for a wish.
+/// Blocks that are further apart are not worth tying for a wish, or where they may be lifted.
 const FAR: f64 = 0.7;
 
 /// Two bodies can lie apart in four ways: along either axis, with either one first.
@@ -96,7 +96,7 @@ impl Exact<'_> {
         self.system.work += 50 * spots.len();
         for bodies in Cells::new(self.model.frame, &spots).pairs(&spots) {
             let bodies = bodies.map(|body| body as usize);
-            if !bodies.into_iter().all(is_fixed) {
+            if !bodies.into_iter().all(is_fixed) && !self.has_lifted(bodies) {
                 self.pair(bodies);
             }
         }
@@ -143,14 +143,18 @@ impl Exact<'_> {
             // A halo on the facing sides keeps the two from ever touching.
             let is_barred = first.1 != second.1 || known.is_some_and(|pair| pair.is_untied);
             let is_tied = known.is_some_and(|pair| pair.ties > 0);
-            if gone != Some(bodies) && (is_tied || !is_barred) {
+            if gone != Some(bodies) && !self.has_lifted(bodies) && (is_tied || !is_barred) {
                 let gap = misses.iter().map(|&miss| miss.max(0)).sum();
                 edges.push((if is_tied { -1 } else { gap }, bodies, [i, j]));
             }
         }
         edges.sort_unstable();
         let mut pieces: Vec<usize> = (0..members.len()).collect();
-        let far = if self.is_wish(group) { self.above(FAR * self.model.unit) } else { i64::MAX };
+        let far = match self.resort {
+            _ if self.is_wish(group) => self.above(FAR * self.model.unit),
+            Resort::Lift => self.above(0.3 * FAR * self.model.unit),
+            Resort::GiveUp | Resort::Break => i64::MAX,
+        };
         edges.retain(|&(gap, _, [i, j])| {
             let (kept, merged) = (pieces[i], pieces[j]);
             let joins = kept != merged && gap < far;
@@ -185,6 +189,38 @@ impl Exact<'_> {
         self.ties[tie].is_held = false;
         (self.pairs[pair].ties, self.pairs[pair].is_untied) = (self.pairs[pair].ties - 1, true);
         self.tie(group);
+    }
+
+    fn has_lifted(&self, bodies: [usize; 2]) -> bool {
+        bodies.iter().any(|&body| self.is_lifted[body])
+    }
+
+    /// Frees `block` from all other bodies.
+    pub(super) fn lift(&mut self, block: usize) {
+        self.is_lifted[block] = true;
+        for pair in self.pairs.iter().filter(|pair| pair.bodies.contains(&block)) {
+            self.system.remove(pair.arc);
+        }
+        for tie in self.ties.iter().filter(|tie| self.pairs[tie.pair].bodies.contains(&block)) {
+            tie.arcs.into_iter().for_each(|arc| self.system.remove(arc));
+        }
+    }
+
+    /// For each group that must be one piece and is not, the movable block with the fewest ties.
+    pub(super) fn strays(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.blocks.len()];
+        let mut lacking: Vec<isize> =
+            self.rules.groups.iter().map(|it| it.len() as isize - 1).collect();
+        for tie in self.ties.iter().filter(|tie| tie.is_held) {
+            lacking[tie.group] -= 1;
+            self.pairs[tie.pair].bodies.into_iter().for_each(|block| counts[block] += 1);
+        }
+        let broken = self.demanded.groups.iter().zip(lacking).filter(|(_, lacking)| *lacking > 0);
+        let stray = |members: &[usize]| {
+            let movable = members.iter().copied().filter(|&block| !self.model.is_fixed(block));
+            movable.min_by_key(|&block| (counts[block], self.model.bodies[block].area.to_bits()))
+        };
+        broken.filter_map(|(members, _)| stray(members)).collect()
     }
 
     /// The tie that holds `pair` in its way, if any.

@@ -5,7 +5,7 @@
 //! it moves blocks, in units of the model. Only then is a wish given up, and last a demand.
 
 use super::system::Cycle;
-use super::{Exact, Reason};
+use super::{Exact, Reason, Resort};
 use crate::circuit::{Shape, X, Y};
 
 /// The prices of a wish and of a demand that are given up.
@@ -14,6 +14,8 @@ pub(super) const DEMAND: f64 = 1e3;
 /// The prices of each unit by which the chip grows, and by which two blocks must pass each other.
 const GROWTH: f64 = 4.0;
 const PASSING: f64 = 5.0;
+/// The price of lifting a block, where that is allowed.
+const LIFTING: f64 = 0.05;
 /// Passing by more than this upsets a whole neighbourhood, and is the last resort.
 const DEEP: f64 = 0.3;
 /// Each earlier reshaping of the blocks adds this share to the price of the next.
@@ -32,6 +34,7 @@ enum Remedy {
     Untie(usize),
     Grow(usize),
     Drop(usize),
+    Lift(usize),
 }
 
 /// A block whose length along an axis can change by so much in the direction that a cycle needs.
@@ -54,13 +57,22 @@ impl Exact<'_> {
         let reshaping =
             (give > 0.2 * excess).then(|| (price * (excess / give).max(1.0), Remedy::Reshape));
         let others = cycle.arcs.iter().filter_map(|&arc| self.option(arc, excess));
-        let (price, remedy) =
-            reshaping.into_iter().chain(others).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let culprit = self.culprit(cycle);
+        let lifting = culprit.filter(|_| self.resort == Resort::Lift).map(|it| {
+            (
+                if self.model.limits[it].is_grouped { 3.0 * LIFTING } else { LIFTING },
+                Remedy::Lift(it),
+            )
+        });
+        let (price, remedy) = reshaping
+            .into_iter()
+            .chain(others)
+            .chain(lifting)
+            .min_by(|a, b| a.0.total_cmp(&b.0))?;
         self.damage += price.max(0.0);
-        self.is_whole &= price < WISH;
-        if price >= DEMAND {
-            self.blame(cycle);
-        }
+        self.is_whole &= price < WISH && !matches!(remedy, Remedy::Lift(_));
+        self.jammed
+            .extend(culprit.filter(|_| price >= DEMAND || matches!(remedy, Remedy::Lift(_))));
         match remedy {
             Remedy::Reshape => {
                 let is_tight = |&arc: &usize| match self.system.arcs[arc].reason {
@@ -76,6 +88,7 @@ impl Exact<'_> {
                     self.reshape(block, axis, (share * length).clamp(-left, left));
                 }
             }
+            Remedy::Lift(block) => self.lift(block),
             Remedy::Turn(pair) => self.turn(pair),
             Remedy::Untie(tie) => self.untie(tie),
             Remedy::Grow(arc) => self.system.set(arc, self.system.arcs[arc].least - cycle.excess),
@@ -118,13 +131,23 @@ impl Exact<'_> {
         })
     }
 
-    /// Names the smallest block on `cycle` that can move, to be put elsewhere in the next try.
-    fn blame(&mut self, cycle: &Cycle) {
-        let blocks = cycle.arcs.iter().filter_map(|&arc| match self.system.arcs[arc].reason {
-            Reason::Length { block, .. } if !self.model.is_fixed(block) => Some(block),
+    /// The block on `cycle` that is easiest to put elsewhere: a small one that may go anywhere.
+    fn culprit(&self, cycle: &Cycle) -> Option<usize> {
+        let pairs = cycle.arcs.iter().filter_map(|&arc| match self.system.arcs[arc].reason {
+            Reason::Apart(pair) => Some(pair),
+            Reason::Tie(tie) => Some(self.ties[tie].pair),
             _ => None,
         });
-        self.jammed.extend(blocks.min_by_key(|&block| self.model.bodies[block].area.to_bits()));
+        let bodies = pairs.flat_map(|pair| self.pairs[pair].bodies);
+        let blocks =
+            bodies.filter(|&it| it < self.blocks.len() && !self.rules.blocks[it].is_pre_placed);
+        let is_bound = |block: usize| {
+            let own = &self.rules.blocks[block];
+            own.touches_any || own.ends.as_flattened().iter().any(|range| range[1].is_finite())
+        };
+        blocks.min_by_key(|&it| {
+            (self.model.limits[it].is_grouped, is_bound(it), self.model.bodies[it].area.to_bits())
+        })
     }
 
     /// `block` with its twins, if it has any.

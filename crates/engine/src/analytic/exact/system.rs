@@ -2,10 +2,14 @@
 //!
 //! An arc says that one node lies at least so far beyond another. To make it hold, its head is
 //! pushed on, and with it whatever is in the way, in the order of Dijkstra's method (Ramalingam et
-//! al., 1999). That touches only the nodes that must move. If the push comes round to the arc's
-//! tail, the arcs on the way contradict each other.
+//! al., 1999). That touches only the nodes that must move. What would push an origin is made up by
+//! pulling the tail back instead. If neither end can give way, the arcs on the way contradict each
+//! other.
 
 use std::collections::{BinaryHeap, VecDeque};
+
+/// The first nodes, one for each axis, never move. No arc leads from one axis to the other.
+const ORIGINS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -15,8 +19,8 @@ enum State {
 }
 
 pub(super) struct Arc<T> {
-    from: usize,
-    to: usize,
+    /// The tail and the head.
+    ends: [usize; 2],
     pub(super) least: i64,
     pub(super) reason: T,
     state: State,
@@ -31,7 +35,8 @@ pub(super) struct Cycle {
 pub(super) struct System<T> {
     pub(super) places: Vec<i64>,
     pub(super) arcs: Vec<Arc<T>>,
-    leaving: Vec<Vec<usize>>,
+    /// For each node, the arcs of which it is the tail, and the head.
+    incident: Vec<[Vec<usize>; 2]>,
     waiting: VecDeque<usize>,
     /// For each node: how far the present push moves it, and through which arc.
     pushes: Vec<(i64, usize)>,
@@ -41,14 +46,15 @@ pub(super) struct System<T> {
 
 impl<T> System<T> {
     pub(super) fn new(places: Vec<i64>) -> Self {
-        let (leaving, pushes) = (vec![Vec::new(); places.len()], vec![(0, 0); places.len()]);
-        Self { places, arcs: Vec::new(), leaving, waiting: VecDeque::new(), pushes, work: 0 }
+        let (incident, pushes) = (vec![[vec![], vec![]]; places.len()], vec![(0, 0); places.len()]);
+        Self { places, arcs: Vec::new(), incident, waiting: VecDeque::new(), pushes, work: 0 }
     }
 
     pub(super) fn add(&mut self, from: usize, to: usize, least: i64, reason: T) -> usize {
         let arc = self.arcs.len();
-        self.arcs.push(Arc { from, to, least, reason, state: State::Held });
-        self.leaving[from].push(arc);
+        self.arcs.push(Arc { ends: [from, to], least, reason, state: State::Held });
+        self.incident[from][0].push(arc);
+        self.incident[to][1].push(arc);
         self.set(arc, least);
         arc
     }
@@ -66,7 +72,7 @@ impl<T> System<T> {
     }
 
     fn slack(&self, arc: usize) -> i64 {
-        let Arc { from, to, least, .. } = self.arcs[arc];
+        let Arc { ends: [from, to], least, .. } = self.arcs[arc];
         self.places[to] - self.places[from] - least
     }
 
@@ -83,37 +89,69 @@ impl<T> System<T> {
     }
 
     fn hold(&mut self, first: usize) -> Result<(), Cycle> {
-        let Arc { from: tail, to: head, .. } = self.arcs[first];
-        let (mut queue, mut moved) =
-            (BinaryHeap::from([(-self.slack(first), head, first)]), vec![]);
+        let mut arcs = vec![first];
+        let forth = self.push(first, 1, -self.slack(first), &mut arcs);
+        let back = if forth.is_circular {
+            Push::default()
+        } else {
+            self.push(first, 0, forth.refused, &mut arcs)
+        };
+        let excess = if forth.is_circular { forth.refused } else { back.refused };
+        if excess > 0 {
+            return Err(Cycle { arcs, excess });
+        }
+        for (node, push) in forth.moved {
+            self.places[node] += (push - forth.refused).max(0);
+        }
+        back.moved.into_iter().for_each(|(node, pull)| self.places[node] -= pull);
+        Ok(())
+    }
+
+    /// What follows if this `end` of the arc `first` moves away from the other by `amount`. The arcs
+    /// that lead to a node which refuses are added to `path`.
+    fn push(&mut self, first: usize, end: usize, amount: i64, path: &mut Vec<usize>) -> Push {
+        let (ends, mut stop) = (self.arcs[first].ends, None);
+        let (mut queue, mut nodes) = (BinaryHeap::from([(amount, ends[end], first)]), Vec::new());
         while let Some((push, node, through)) = queue.pop().filter(|it| it.0 > 0) {
             if self.pushes[node].0 > 0 {
                 continue;
             }
             self.pushes[node] = (push, through);
-            moved.push(node);
-            if node == tail {
+            nodes.push(node);
+            if node == ends[1 - end] {
+                stop = Some(node);
                 break;
+            } else if node < ORIGINS {
+                stop = Some(node);
+                continue;
             }
-            self.work += self.leaving[node].len();
-            for &arc in self.leaving[node].iter().filter(|&&it| self.arcs[it].state == State::Held)
-            {
-                let (to, passed) = (self.arcs[arc].to, push - self.slack(arc));
-                if passed > 0 && self.pushes[to].0 == 0 {
-                    queue.push((passed, to, arc));
+            let onward = &self.incident[node][1 - end];
+            self.work += onward.len();
+            for &arc in onward.iter().filter(|&&arc| self.arcs[arc].state == State::Held) {
+                let (next, passed) = (self.arcs[arc].ends[end], push - self.slack(arc));
+                if passed > 0 && self.pushes[next].0 == 0 {
+                    queue.push((passed, next, arc));
                 }
             }
         }
-        let (excess, last) = self.pushes[tail];
-        let back = |&arc: &usize| (arc != first).then(|| self.pushes[self.arcs[arc].from].1);
-        let cycle = (excess > 0)
-            .then(|| Cycle { arcs: std::iter::successors(Some(last), back).collect(), excess });
-        for node in moved {
-            let (push, _) = std::mem::take(&mut self.pushes[node]);
-            self.places[node] += if cycle.is_none() { push } else { 0 };
+        let (refused, mut arc) = stop.map_or((0, first), |node| self.pushes[node]);
+        while arc != first {
+            path.push(arc);
+            arc = self.pushes[self.arcs[arc].ends[1 - end]].1;
         }
-        cycle.map_or(Ok(()), Err)
+        let moved =
+            nodes.into_iter().map(|it| (it, std::mem::take(&mut self.pushes[it]).0)).collect();
+        Push { moved, refused, is_circular: stop == Some(ends[1 - end]) }
     }
+}
+
+#[derive(Default)]
+struct Push {
+    /// The nodes that it reaches, and how far it moves each.
+    moved: Vec<(usize, i64)>,
+    /// How much of it arrives at an origin or, if it is circular, at the arc's other end.
+    refused: i64,
+    is_circular: bool,
 }
 
 #[cfg(test)]
@@ -125,8 +163,10 @@ mod tests {
     fn every_arc_holds_but_those_given_up_on_a_cycle() {
         let (mut rng, mut cycles) = (Rng::new(1), 0);
         let mut system = System::new((0..12).map(|_| rng.below(50) as i64).collect());
+        let origin = system.places[1];
         for _ in 0..200 {
-            system.add(rng.below(12), rng.below(12), rng.below(60) as i64 - 45, ());
+            let [from, to] = [0; 2].map(|_| 1 + rng.below(11));
+            system.add(from, to, rng.below(60) as i64 - 45, ());
             while let Err(Cycle { arcs, excess }) = system.satisfy() {
                 assert_eq!(arcs.iter().map(|&arc| system.arcs[arc].least).sum::<i64>(), excess);
                 system.remove(arcs[rng.below(arcs.len())]);
@@ -137,6 +177,7 @@ mod tests {
                     .all(|arc| system.arcs[arc].state == State::Dropped || system.slack(arc) >= 0)
             );
         }
+        assert_eq!(system.places[1], origin);
         assert!((20..180).contains(&cycles));
     }
 }

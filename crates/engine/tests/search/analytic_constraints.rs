@@ -1,0 +1,73 @@
+//! The analytical solver under constraints and wishes.
+
+use floorlab_engine::circuit::*;
+use floorlab_engine::cost::{Objective, Vectors};
+use floorlab_engine::generate::{Mix, constrained, synthetic};
+use floorlab_engine::search::*;
+use floorlab_engine::solve::{Outcome, Request};
+
+use super::{hard, problem};
+
+fn request(circuit: Circuit, objective: Objective, moves: u64) -> Request {
+    let request = Request::new(problem(circuit, Conventions::default(), objective));
+    with!(request, solver = Some("analytic".to_owned()), budget = Some(Budget::Moves(moves)))
+}
+
+fn run(request: &Request) -> Outcome {
+    let outcome = request.plan(&Registry::builtin()).unwrap().run(&mut Unobserved);
+    assert_eq!(outcome.verdict.faults, []);
+    outcome
+}
+
+#[test]
+fn all_seven_kinds_are_kept_with_an_outline_and_without() {
+    for seed in 1..=2 {
+        let (circuit, _) = constrained(16, with!(Mix::all_kinds(16), soft = 0.6), seed);
+        run(&request(circuit.clone(), Objective::Wirelength, 60_000));
+        run(&request(with!(circuit, outline = None), Objective::AreaWirelength, 60_000));
+    }
+}
+
+#[test]
+fn it_is_the_default_for_constraints_and_repeats_at_every_vector_width() {
+    let (circuit, _) = constrained(12, Mix::pinned(12), 1);
+    let request = with!(request(circuit, Objective::Wirelength, 15_000), solver = None);
+    assert_eq!(request.plan(&Registry::builtin()).unwrap().solver.name(), "analytic");
+    let floorplan = |vectors| run(&with!(request.clone(), vectors)).solution.floorplan;
+    let first = floorplan(Vectors::Off);
+    assert!(Vectors::ALL.iter().all(|&vectors| floorplan(vectors) == first));
+}
+
+#[test]
+fn wishes_are_met_to_the_last_bit_in_a_tight_chip() {
+    let mut circuit = synthetic(20, 1);
+    let aspect = AspectRange { min: 1.0 / 3.0, max: 3.0 };
+    for block in &mut circuit.blocks {
+        block.shape = Shape::Soft { area: block.shape.area(), aspect };
+    }
+    circuit.blocks[11].shape = circuit.blocks[10].shape.clone();
+    let edges = [Edge::Left, Edge::TopRight, Edge::Bottom, Edge::Right].into_iter().enumerate();
+    circuit.wishes.extend(edges.map(|(block, edge)| Constraint::Edge { block, edge }));
+    circuit.wishes.extend([vec![0, 5, 6, 7], vec![3, 8, 10]].map(Constraint::Group));
+    circuit.wishes.push(Constraint::SameShape(vec![10, 11]));
+    let metrics = run(&request(circuit, Objective::AreaWirelength, 80_000)).verdict.metrics;
+    assert_eq!((metrics.missed.total(), metrics.missed.possible), (0, 10));
+    assert!(metrics.whitespace_pct < 6.0, "{}", metrics.whitespace_pct);
+}
+
+#[test]
+fn a_block_comes_as_near_its_pad_as_halos_and_keep_outs_allow() {
+    let mut circuit = with!(hard(&[[10.0, 10.0]; 3]), outline = Some([100.0, 10.0]));
+    circuit.pads = [0.0, 100.0].map(|x| Pad::new(format!("p{x}"), Some([x, 5.0]))).into();
+    circuit.nets = [1, 2].map(|it| Net::new(1.0, vec![Pin::centre(it), Pin::Pad(it - 1)])).into();
+    circuit.constraints = vec![
+        Constraint::PrePlaced { block: 0, corner: [0.0; 2], orientation: Orientation::FN },
+        Constraint::Halo { block: 0, halo: Halo([3.0, 0.0, 7.0, 0.0]) },
+        Constraint::Halo { block: 2, halo: Halo([4.0; 4]) },
+        Constraint::KeepOut(Rect { low: [85.0, 0.0], high: [100.0, 10.0] }),
+    ];
+    let placed = run(&request(circuit, Objective::Wirelength, 10_000)).solution.floorplan.blocks;
+    // The mirrored halo has its narrow side to the right, and the other halo covers the keep-out.
+    assert!((placed[1].corner[X] - 13.0).abs() < 0.05, "{placed:?}");
+    assert!((placed[2].corner[X] - 75.0).abs() < 0.05, "{placed:?}");
+}
