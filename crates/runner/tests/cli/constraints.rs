@@ -73,3 +73,20 @@ fn an_outside_program_is_told_them_or_refused_and_is_held_to_them() {
         assert!(rows.iter().any(|row| row.starts_with(start) && row.contains(words)), "{rows:#?}");
     }
 }
+
+#[test]
+fn a_search_that_fails_names_the_constraints_in_its_way() {
+    let lab = lab();
+    // The area would do, but the outline holds only four such squares.
+    lab.write("full.csv", &format!("{CHIP}a,,4,4,,,,\nb,,4,4,,,,\nc,,4,4,,,,\nd,,4,4,,,,\n"));
+    lab.write("full.nets.csv", "net,pins\nbus,pll phy a b c d\n");
+    lab.expect(1, "solve full.csv --moves 200").logs("n the way: `");
+    let matrix = "benchmarks = ['full.csv']\nrepresentations = ['analytic']\nseeds = [1]";
+    lab.write(
+        "study.toml",
+        &format!("[matrix]\n{matrix}\nobjectives = ['wirelength']\nmoves = 200"),
+    );
+    lab.run(&["run", "study.toml", "--out", "out"]);
+    let row = &lab.columns("out", "status reason")[0];
+    assert!(row.starts_with("no-fit") && row.contains("n the way: `"), "{row}");
+}
