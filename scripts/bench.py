@@ -64,12 +64,14 @@ def scaling(floorlab: Path, family: str, blocks: int) -> Row:
     solve = ["solve", f"{family}-{blocks}", "--whitespace", "10", "--json"]
     with tempfile.NamedTemporaryFile("r") as report:
         timed = ["/usr/bin/time", "-f", "%M", "-o", report.name]
-        figures = run(*timed, floorlab, *solve, "--moves", str(MOVES_PER_BLOCK * blocks)).figures()
+        budget = ["--moves", str(MOVES_PER_BLOCK * blocks)]
+        # Status 1 is a run that missed its outline, which is a result too.
+        figures = run(*timed, floorlab, *solve, *budget, allowed=(0, 1)).figures()
         kilobytes = float(re.findall(r"\d+", report.read())[-1])
     return {
         "family": family,
         "blocks": str(blocks),
-        "hpwl_over_optimum": f"{figures['hpwl_over_optimum']:.4f}",
+        "hpwl_over_optimum": f"{figures['hpwl_over_optimum']:.4f}" if figures["legal"] else "",
         "cpu_s": f"{figures['cpu_s']:.3f}",
         "peak_mb": f"{kilobytes / 1024:.2f}",
     }

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from figure_tables import speed_up, stored
-from measuring import RESULTS, Row, legal_by_cost
+from measuring import Row, legal_by_cost
 
 GSRC = ["n100", "n200", "n300"]
 IBM = [f"ibm0{number}-outline" for number in range(1, 5)]
@@ -51,8 +51,6 @@ def headline() -> dict[str, str]:
     hpwl = records([f"{name}-hard-scaled" for name in GSRC], "hpwl", ",.0f")
     deadspace = records(["ami49-area", "n100-area"], "deadspace_pct", ".2f")
     table3 = stored("papers/table3")
-    lines = (RESULTS / "speed" / "provenance.txt").read_text().splitlines()
-    provenance = dict(line.split(": ", 1) for line in lines)
     return {
         "speed-up": span(map(speed_up, stored("speed/parquet")), ".0f"),
         "hpwl": hpwl[0],
@@ -70,7 +68,6 @@ def headline() -> dict[str, str]:
         "lcg-wires": span(
             (100 - 100 * it for it in ratios(table3, "LCG wl", "LCG (published) wl")), ".0f"
         ),
-        "machine": f"{provenance['processor']}; {provenance['compiler'].split(' (')[0]}",
     }
 
 
@@ -97,6 +94,9 @@ def wang_zhou() -> dict[str, str]:
         "time-against-acg": span(time_ratios("table3", "LCG", "ACG"), ".2f"),
         "edges-against-acg": span(ratios(table3, "LCG E", "ACG E"), ".2f"),
         "edges-against-sp": listed(ratios(table1, "LCG+TR E", "SP+TR E"), ".2f"),
+        "time-against-sp": listed(
+            (time_ratios(it, "LCG+TR", "SP+TR")[-1] for it in ("table1", "table2")), ".2f"
+        ),
         "sizing-small": sizing("apte", "xerox", "hp"),
         "sizing-large": sizing("ami33", "ami49"),
         "sizing-gain": listed(gains, ".1f"),

@@ -46,7 +46,7 @@ def scaling_table(rows: list[Row]) -> str:
         first = next(other for other in rows if other["family"] == row["family"])
         own = [
             f"{row['family']}-{row['blocks']}",
-            cell(row, "hpwl_over_optimum", ".3f"),
+            cell(row, "hpwl_over_optimum", ".3f") or "does not fit",
             cell(row, "cpu_s", ".2f"),
             cell(row, "peak_mb", ".0f"),
         ]
@@ -136,6 +136,15 @@ def gate_table() -> str:
     return markdown(["Runs", "Loss", "Harmless changes that failed", "Losses caught"], lines)
 
 
+def provenance_table() -> str:
+    lines = []
+    for path in sorted(RESULTS.glob("*/provenance.txt")):
+        facts = dict(line.split(": ", 1) for line in path.read_text().splitlines())
+        own = (facts.get(name, "") for name in ("commit", "processor", "note"))
+        lines.append([f"`{path.parent.name}`", *own])
+    return markdown(["Part", "Commit", "Processor", "Note"], lines)
+
+
 def tables() -> dict[str, str]:
     soft, hard = ["SP+TR", "LCG+TR"], ["Parquet", "sequence pair", "ACG", "LCG"]
     cost = {"t (s)": ".2f", "E": ",.0f"}
@@ -146,6 +155,7 @@ def tables() -> dict[str, str]:
         "table1": paper_table("table1", soft, {"ds (%)": ".3f", **cost}),
         "table2": paper_table("table2", soft, {"ds (%)": ".2f", "wl (mm)": ".2f", **cost}),
         "table3": paper_table("table3", hard, {"ds (%)": ".2f", "wl": ",.0f", **cost}),
+        "provenance": provenance_table(),
         "gate": gate_table(),
         "comparison": comparison_table(),
         "rectilinear": rectilinear_table(),
