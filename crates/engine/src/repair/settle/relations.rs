@@ -93,9 +93,9 @@ impl Settling<'_> {
             let chip = Rect { low: self.now[near], high: self.now[far] };
             for axis in AXES {
                 let out = [chip.low[axis] - bounds.low[axis], bounds.high[axis] - chip.high[axis]];
-                for end in 0..2 {
+                for (end, out) in out.into_iter().enumerate() {
                     let key = Pair { spots: [block, model.sides()[end]], pieces: [axis; 2] };
-                    let is_out = out[end] > model.give && self.layout[block].is_placed;
+                    let is_out = out > model.give && self.layout[block].is_placed;
                     if is_out && self.linked.insert(key, 0).is_none() {
                         self.add(model.within(&self.layout, block, axis, end));
                     }
