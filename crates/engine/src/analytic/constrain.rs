@@ -3,6 +3,7 @@
 //! Each keep-out becomes one more body, which is fixed and has no nets. All stages then keep blocks
 //! off it as they keep them off each other.
 
+use super::frame::low_corner;
 use super::limits::Limit;
 use super::model::{Body, Model};
 use super::spot::Spot;
@@ -19,12 +20,7 @@ impl Model<'_> {
     pub(super) fn constrain(&mut self, instance: &Instance, frame: Size) {
         let rules = Rules::new(instance);
         let demanded = Rules::of(instance, &instance.circuit().constraints);
-        // A pre-placed block that must touch a low side says where that side is.
-        let low = AXES.map(|axis| {
-            let fixing =
-                demanded.blocks.iter().filter(|it| it.is_pre_placed && it.touches[axis][0]);
-            fixing.map(|it| it.ends[axis][0][0]).fold(0.0, f64::max)
-        });
+        let low = low_corner(instance);
         for (body, own) in self.bodies.iter_mut().zip(&rules.blocks) {
             let limit = Limit::new(own, body.sizes.len() == 1, low, self.unit);
             body.is_turnable &= limit.may_take(Orientation::E) && !own.is_pre_placed;
@@ -72,6 +68,11 @@ impl Model<'_> {
 
     pub(super) fn is_constrained(&self) -> bool {
         !self.limits.is_empty()
+    }
+
+    /// The bodies that stand for keep-outs.
+    pub(super) fn keep_outs(&self) -> std::ops::Range<usize> {
+        self.rules[0].blocks.len()..self.limits.len()
     }
 
     pub(super) fn is_fixed(&self, block: usize) -> bool {

@@ -91,8 +91,8 @@ pub(super) fn settle(
         }
         let grown = model.is_constrained().then(|| model.all_grown(spots));
         for contact in &mut contacts {
-            // Keep-outs come after the blocks, and halos may cover them.
-            let is_bare = contact.blocks[1] as usize >= model.rules[0].blocks.len();
+            // A halo may cover a keep-out.
+            let is_bare = model.keep_outs().contains(&(contact.blocks[1] as usize));
             let spots = grown.as_deref().filter(|_| !is_bare).unwrap_or(spots);
             press(contact, spots, &mut loads, smoothing, settling.clearance);
         }

@@ -1,7 +1,7 @@
 //! The rectangle at the origin that the blocks are placed in. With an outline it is that, or the
 //! useful part of it. Without one it is as small as the blocks can be expected to fit.
 
-use crate::circuit::{AXES, Block, Instance, Orientation, Shape, Size, X, Y};
+use crate::circuit::{AXES, Block, Instance, Orientation, Point, Rect, Shape, Size, X, Y};
 use crate::cost::{Rules, pad_positions};
 
 /// Without an outline, the blocks get this much whitespace if all are soft, and if none is.
@@ -86,23 +86,44 @@ pub(super) fn constrained(instance: &Instance, rules: &Rules, slack: f64) -> Siz
     let limit = instance.max_aspect();
     let aspect =
         pad_aspect(instance).clamp(1.0 / limit.unwrap_or(LONGEST), limit.unwrap_or(LONGEST));
-    let mut frame = [0.0; 2];
-    // A keep-out takes only the room that it has inside the frame, so the two are found in turn.
-    for _ in 0..if rules.keep_outs.is_empty() { 1 } else { 8 } {
-        let lost = rules.keep_outs.iter().map(|rect| {
-            let [x, y] =
-                AXES.map(|axis| rect.high[axis].min(frame[axis]) - rect.low[axis].max(0.0));
-            x.max(0.0) * y.max(0.0)
-        });
-        let room = padded(blocks, area) * slack + lost.sum::<f64>();
+    let shaped = |room: f64| {
         let width = match is_fixed {
             [true, _] => fixed[X],
             [_, true] => (room / fixed[Y]).max(least[X]),
             _ => (room * aspect).sqrt().min(room / least[Y]).max(least[X]),
         };
-        frame = [width, if is_fixed[Y] { fixed[Y] } else { (room / width).max(least[Y]) }];
+        [width, if is_fixed[Y] { fixed[Y] } else { (room / width).max(least[Y]) }]
+    };
+    // A keep-out takes only the room that it has inside the frame, so the frame is found by bisection.
+    let (needed, low) = (padded(blocks, area) * slack, low_corner(instance));
+    let is_enough = |room: f64| free_area(Rect { low, high: shaped(room) }, rules) >= needed;
+    let mut doublings = (0..80).map(|power| libm::ldexp(needed, power));
+    let mut rooms = [needed, doublings.find(|&room| is_enough(room)).unwrap_or(needed)];
+    for _ in 0..40 {
+        let middle = (rooms[0] * rooms[1]).sqrt();
+        rooms[usize::from(is_enough(middle))] = middle;
     }
+    let frame = shaped(rooms[1]);
     limit.map_or(frame, |limit| crate::circuit::padded(frame, limit))
+}
+
+/// The chip's lower left corner. A pre-placed block that must touch a low side says where that is.
+pub(super) fn low_corner(instance: &Instance) -> Point {
+    let demanded = Rules::of(instance, &instance.circuit().constraints);
+    AXES.map(|axis| {
+        let fixing = demanded.blocks.iter().filter(|it| it.is_pre_placed && it.touches[axis][0]);
+        fixing.map(|it| it.ends[axis][0][0]).fold(0.0, f64::max)
+    })
+}
+
+/// The area of `chip` less that of the keep-outs in it.
+fn free_area(chip: Rect, rules: &Rules) -> f64 {
+    let within = |rect: &Rect| {
+        let length =
+            |axis: usize| rect.high[axis].min(chip.high[axis]) - rect.low[axis].max(chip.low[axis]);
+        length(X).max(0.0) * length(Y).max(0.0)
+    };
+    within(&chip) - rules.keep_outs.iter().map(within).sum::<f64>()
 }
 
 /// The width over the height of the chip that the pads were laid around, or 1 without such pads.

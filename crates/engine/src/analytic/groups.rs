@@ -16,6 +16,8 @@ pub(super) fn gap(a: &Spot, b: &Spot, stretch: f32) -> f32 {
 pub(super) struct Spanning {
     /// The blocks not yet in the tree, each with its gap to the tree and the block across that gap.
     open: Vec<(usize, f32, usize)>,
+    /// The gaps measured so far.
+    pub(super) gaps: usize,
 }
 
 impl Spanning {
@@ -27,6 +29,7 @@ impl Spanning {
         stretch: f32,
         mut join: impl FnMut([usize; 2]),
     ) -> f32 {
+        self.gaps += members.len() * members.len() / 2;
         self.open.clear();
         self.open.extend(members.iter().map(|&block| (block, f32::MAX, block)));
         let (mut length, mut last) = (0.0, self.open.pop().map_or(0, |first| first.0));

@@ -47,9 +47,16 @@ const SETTLING: Settling = Settling { steps: 600, smoothing: [0.04, 0.005], clea
 impl Search<'_, '_, '_> {
     /// As [`Search::run`].
     pub(super) fn run_rounds(&mut self, end: f64, give_up: f64) {
-        if !self.job.settings.is_on(&ANNEALING) {
-            return self.run(end, give_up);
+        match self.job.settings.is_on(&ANNEALING) {
+            true => self.rounds(end, give_up),
+            false => self.run(end, give_up),
         }
+        if let Some((_, nearest)) = self.best.as_ref().filter(|_| !self.is_legal()) {
+            self.repair(&nearest.clone(), give_up + 0.1);
+        }
+    }
+
+    fn rounds(&mut self, end: f64, give_up: f64) {
         // The second is the share of the budget that settling and legalising have lately taken.
         let (mut heat, mut overhead) = (1.0, 0.0);
         loop {
@@ -61,9 +68,6 @@ impl Search<'_, '_, '_> {
             {
                 break;
             }
-        }
-        if let Some((_, nearest)) = self.best.as_ref().filter(|_| !self.is_legal()) {
-            self.repair(&nearest.clone(), give_up + 0.1);
         }
     }
 
@@ -144,6 +148,10 @@ impl Search<'_, '_, '_> {
             let jams = made.jammed.len();
             let is_sound = made.is_whole || (is_large && jams == 0 && made.floorplan.is_some());
             match made.floorplan {
+                // The exact step does not know the limit on the chip's aspect.
+                Some(floorplan) if is_sound && instance.max_aspect().is_some() => {
+                    self.repair(&floorplan, until)
+                }
                 Some(floorplan) if !is_large || jams == 0 => self.offer(floorplan),
                 Some(floorplan) if nearest.as_ref().is_none_or(|(fewest, _)| jams < *fewest) => {
                     nearest = Some((jams, floorplan));

@@ -71,3 +71,29 @@ fn a_block_comes_as_near_its_pad_as_halos_and_keep_outs_allow() {
     assert!((placed[1].corner[X] - 13.0).abs() < 0.05, "{placed:?}");
     assert!((placed[2].corner[X] - 75.0).abs() < 0.05, "{placed:?}");
 }
+
+#[test]
+fn a_free_chip_is_compact_wherever_its_constraints_put_it() {
+    let far = Constraint::PrePlaced { block: 0, corner: [500.0; 2], orientation: Orientation::N };
+    let cases = [
+        vec![far, Constraint::Edge { block: 0, edge: Edge::BottomLeft }],
+        vec![Constraint::KeepOut(Rect { low: [0.0; 2], high: [500.0; 2] })],
+    ];
+    for constraints in cases {
+        let circuit = with!(hard(&[[10.0, 10.0]; 9]), constraints);
+        let request = with!(request(circuit, Objective::Area, 4_000), solver = None);
+        let metrics = run(&request).verdict.metrics;
+        assert!(metrics.width.max(metrics.height) <= 600.0, "{metrics:?}");
+    }
+}
+
+#[test]
+fn the_limit_on_the_aspect_holds_beside_a_pre_placed_block() {
+    let fixed = Constraint::PrePlaced { block: 0, corner: [0.0; 2], orientation: Orientation::N };
+    let circuit = with!(synthetic(8, 1), constraints = vec![fixed]);
+    let square = with!(Conventions::default(), max_aspect = Some(1.0));
+    let problem = problem(circuit, square, Objective::AreaWirelength);
+    let metrics =
+        run(&with!(Request::new(problem), budget = Some(Budget::Moves(10_000)))).verdict.metrics;
+    assert!((metrics.width / metrics.height - 1.0).abs() < 1e-5 && metrics.whitespace_pct < 40.0);
+}

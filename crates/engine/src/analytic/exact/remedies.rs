@@ -49,6 +49,9 @@ impl Exact<'_> {
     /// Applies the cheapest remedy, if there is any.
     pub(super) fn remedy(&mut self, cycle: &Cycle) -> Option<()> {
         let excess = cycle.excess as f64 * self.step;
+        // Pricing a tie compares every two blocks of its group.
+        let largest = self.rules.groups.iter().map(Vec::len).max().unwrap_or(0);
+        self.system.work += cycle.arcs.len() * (1 + largest * largest);
         let gives: Vec<Give> = cycle.arcs.iter().filter_map(|&arc| self.give(arc)).collect();
         let give: f64 = gives.iter().map(|it| it.length.abs()).sum();
         // Blocks that were often reshaped are being pressed to and fro.

@@ -138,8 +138,9 @@ impl<'a> Run<'a> {
             orientation: Orientation::N,
         }));
         // Without pads to hold it open, a random heap unfolds with creases.
-        let is_spectral =
-            trial.is_multiple_of(2) && model.nets.iter().all(|net| net.pads == NOWHERE);
+        let is_spectral = trial.is_multiple_of(2)
+            && !model.nets.is_empty()
+            && model.nets.iter().all(|net| net.pads == NOWHERE);
         if is_spectral {
             spectral::arrange(model, &mut spots[..model.bodies.len()], effort, rng);
         }

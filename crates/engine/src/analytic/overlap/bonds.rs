@@ -17,6 +17,8 @@ const STRETCH: f32 = 0.12;
 /// second length. Below that the weights would run away.
 const GAP_SHARE: f32 = 0.3;
 const LEAST_GAP: f32 = 0.004;
+/// Measuring so many gaps takes as long as a move.
+const GAPS_PER_MOVE: f64 = 300.0;
 /// A leap looks for its host within this reach, and one time in four all over the frame.
 const REACH: f32 = 3.0;
 
@@ -103,12 +105,17 @@ impl<'a> Groups<'a> {
         Self::around(&self.of, blocks).map(|it| self.weights[it] * self.gaps[it]).sum()
     }
 
-    /// Measures every group again, and gives what all of them cost.
-    fn survey(&mut self, spots: &[Spot]) -> f32 {
-        for (gap, members) in self.gaps.iter_mut().zip(self.members) {
-            *gap = self.spanning.span(members, spots, STRETCH, drop);
+    /// Measures the groups of `blocks` again, and gives what all groups cost.
+    fn survey(&mut self, blocks: &[usize], spots: &[Spot]) -> f32 {
+        for &group in blocks.iter().flat_map(|&block| &self.of[block]) {
+            self.gaps[group] = self.spanning.span(&self.members[group], spots, STRETCH, drop);
         }
         self.gaps.iter().zip(&self.weights).map(|(gap, weight)| gap * weight).sum()
+    }
+
+    /// The work done since the last call, in moves.
+    pub(super) fn take_moves(&mut self) -> f64 {
+        std::mem::take(&mut self.spanning.gaps) as f64 / GAPS_PER_MOVE
     }
 
     /// Moves each weight so that the mean gap follows `target`, but not below `floor`.
@@ -169,9 +176,7 @@ impl Annealing<'_> {
         };
         let forms = (size != old.size).then(|| set.iter().map(form).collect::<Option<Vec<_>>>());
         let Some(mut forms) = forms.flatten() else { return };
-        let is_grouped = set.iter().any(|&block| !self.groups.of[block].is_empty());
-        let gaps = |this: &mut Self| if is_grouped { this.groups.survey(&this.spots) } else { 0.0 };
-        let mut change = -gaps(self);
+        let mut change = -self.groups.survey(&[], &self.spots);
         for (block, spot) in &mut forms {
             let old = self.spots[*block];
             self.spans.visit(*block);
@@ -179,9 +184,9 @@ impl Annealing<'_> {
                 - self.room::<true>(*block, &old, [*block; 2]);
             self.put::<true>(*block, std::mem::replace(spot, old));
         }
-        if change + gaps(self) >= luck {
+        if change + self.groups.survey(set, &self.spots) >= luck {
             forms.into_iter().for_each(|(block, old)| self.put::<true>(block, old));
-            gaps(self);
+            self.groups.survey(set, &self.spots);
         }
     }
 }

@@ -23,19 +23,25 @@ pub(super) struct Feuds {
     pub(super) grown: Vec<Spot>,
     /// For each body, the others that it is at odds with, and the weights.
     rivals: Vec<Vec<(usize, f32)>>,
+    /// The bodies from this one on are keep-outs, which halos may cover.
+    blocks: usize,
 }
 
 impl Feuds {
     pub(super) fn new(model: &Model<'_>, spots: &[Spot]) -> Self {
-        Self { grown: model.all_padded(spots), rivals: vec![Vec::new(); model.limits.len()] }
+        Self {
+            grown: model.all_padded(spots),
+            rivals: vec![Vec::new(); model.limits.len()],
+            blocks: model.keep_outs().start,
+        }
     }
 
-    /// What `block` pays at `spot`, with its halo, to all its rivals but `except`.
+    /// What `block` pays to all its rivals but `except`, at `spots`: without its halo and with it.
     #[inline(always)]
-    pub(super) fn cost(&self, block: usize, spot: &Spot, except: [usize; 2]) -> f32 {
+    pub(super) fn cost(&self, block: usize, spots: [&Spot; 2], except: [usize; 2]) -> f32 {
         let mut sum = 0.0;
         for &(other, weight) in &self.rivals[block] {
-            let depth = depth(spot, &self.grown[other]);
+            let depth = depth(spots[usize::from(other < self.blocks)], &self.grown[other]);
             if depth > 0.0 && !except.contains(&other) {
                 sum += weight * depth.sqrt();
             }
@@ -52,7 +58,13 @@ impl Feuds {
 
     /// Raises the weight of each pair that overlaps deeper than it may, and lowers all others. A
     /// hard block may have half of `allowed[0]`, and a soft one half of `allowed[1]`.
-    pub(super) fn adapt(&mut self, model: &Model<'_>, cells: &Cells, allowed: [f32; 2]) {
+    pub(super) fn adapt(
+        &mut self,
+        model: &Model<'_>,
+        cells: &Cells,
+        spots: &[Spot],
+        allowed: [f32; 2],
+    ) {
         let first = FIRST * model.degree;
         for rivals in &mut self.rivals {
             rivals.retain_mut(|(_, weight)| {
@@ -65,7 +77,8 @@ impl Feuds {
                 + BORNE * model.limits[body].padding)
         };
         for [a, b] in cells.pairs(&self.grown).into_iter().map(|pair| pair.map(|it| it as usize)) {
-            let is_deep = depth(&self.grown[a], &self.grown[b]) > share(a) + share(b);
+            let own = if b < self.blocks { &self.grown[a] } else { &spots[a] };
+            let is_deep = depth(own, &self.grown[b]) > share(a) + share(b);
             if !is_deep || (model.is_fixed(a) && model.is_fixed(b)) {
                 continue;
             }

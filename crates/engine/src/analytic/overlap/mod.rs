@@ -142,6 +142,9 @@ impl<'a> Annealing<'a> {
     ) {
         let (began, blocks) = (effort.spent(), self.spots.len());
         let between = |[first, last]: [f32; 2], share: f32| first * libm::powf(last / first, share);
+        // A visit to a block of a large group takes long.
+        let largest = self.model.groups.iter().map(Vec::len).max().unwrap_or(0);
+        let length = (BATCH / (1 + largest * largest / 200)).max(1);
         for sweep in 0usize.. {
             let progress = effort.progress(began, until) as f32;
             let phase = from + (to - from) * progress;
@@ -153,22 +156,23 @@ impl<'a> Annealing<'a> {
                     (30.0 * (to - from) * progress / sweep as f32).clamp(0.05, 0.3)
                 };
                 dispatch!(self.model.level, _simd => self.cells.survey(&mut self.crowding, &mut self.overlaps));
+                self.excuse_halos();
                 self.adapt_weights(between(self.targets, phase * phase.sqrt()), rate);
                 self.adapt_prices();
                 if self.model.is_constrained() && phase > FEUDS_FROM {
                     let hard = FEUD_DEPTHS[0] * (1.0 - phase) * (1.0 - phase);
                     let allowed = [hard, hard + FEUD_DEPTHS[1]].map(|depth| depth * self.leniency);
-                    self.feuds.adapt(self.model, &self.cells, allowed);
+                    self.feuds.adapt(self.model, &self.cells, &self.spots, allowed);
                 }
             }
             let temperature = self.model.degree * between(self.temperatures, phase);
-            for first in (0..blocks).step_by(BATCH) {
+            for first in (0..blocks).step_by(length) {
                 if effort.spent() >= until {
                     return;
                 }
-                let batch = first..blocks.min(first + BATCH);
+                let batch = first..blocks.min(first + length);
                 if self.model.is_constrained() {
-                    effort.charge(LIMITED_MOVES * batch.len() as f64);
+                    effort.charge(LIMITED_MOVES * batch.len() as f64 + self.groups.take_moves());
                     dispatch!(self.model.level, _simd => self.sweep::<true>(batch, sweep, temperature, rng));
                 } else {
                     effort.charge(batch.len() as f64);
@@ -191,6 +195,15 @@ impl<'a> Annealing<'a> {
     pub(super) fn heat(&mut self, factor: f32) {
         self.temperatures = self.temperatures.map(|temperature| temperature * factor);
         self.weights.iter_mut().for_each(|weight| *weight *= factor);
+    }
+
+    fn excuse_halos(&mut self) {
+        for block in 0..self.model.keep_outs().start {
+            for (keep_out, area) in self.covered(block, &self.spots[block]).collect::<Vec<_>>() {
+                self.overlaps[block] -= area;
+                self.overlaps[keep_out] -= area;
+            }
+        }
     }
 
     fn adapt_weights(&mut self, target: f32, rate: f32) {

@@ -66,7 +66,24 @@ impl Annealing<'_> {
             return cost;
         }
         let misfit = self.model.limits[block].misfit(spot, self.model.frame);
-        cost + MISFIT * self.model.degree * misfit + self.feuds.cost(block, &grown, except)
+        let refund =
+            |(keep_out, area): (usize, f32)| (self.weights[block] + self.weights[keep_out]) * area;
+        cost - self.covered(block, spot).map(refund).sum::<f32>()
+            + MISFIT * self.model.degree * misfit
+            + self.feuds.cost(block, [spot, &grown], except)
+    }
+
+    /// The area of each keep-out that only the halo of `block` covers. That is allowed, but the cells
+    /// count it as overlap.
+    #[inline(always)]
+    pub(super) fn covered(&self, block: usize, spot: &Spot) -> impl Iterator<Item = (usize, f32)> {
+        let limit = &self.model.limits[block];
+        let (grown, bare) =
+            (limit.padded(*spot), Spot { size: spot.size.map(|it| it + limit.padding), ..*spot });
+        let keep_outs = if limit.margin > 0.0 { self.model.keep_outs() } else { 0..0 };
+        keep_outs.map(move |it| {
+            (it, grown.overlap(&self.feuds.grown[it]) - bare.overlap(&self.feuds.grown[it]))
+        })
     }
 
     #[inline(always)]
