@@ -8,6 +8,7 @@ use std::time::Instant;
 use std::{env, fs};
 
 use floorlab_engine::circuit::{Circuit, Net, Pin};
+use floorlab_engine::design::Design;
 use floorlab_engine::format::{self, bookshelf, limits, toml};
 use floorlab_engine::generate;
 use floorlab_engine::random::Rng;
@@ -18,6 +19,7 @@ type Writer = fn(&Circuit) -> Files;
 
 /// The blocks and nets of ibm04, whose nets have five pins on average.
 const IBM04: [usize; 2] = [1584, 12456];
+const ARIANE_CELLS: usize = 83_000;
 const REPEATS: usize = 3;
 
 fn main() {
@@ -35,13 +37,17 @@ fn main() {
     for (name, write) in writers {
         let mut unit = None;
         for scale in [1, 2, 5, 10] {
-            let Cost { seconds, megabytes, outcome } = measure(&write(&circuit(scale)));
-            assert_eq!(outcome, format!("{} pins", 5 * scale * IBM04[1]));
-            let [time, memory] = [seconds, megabytes].map(|cost| cost / scale as f64);
-            let [unit_time, unit_memory] = *unit.get_or_insert([time, memory]);
-            let (time, memory, ms) = (time / unit_time, memory / unit_memory, 1e3 * seconds);
-            println!("{name:10} {scale:7} {ms:8.1} {megabytes:6.1}   {time:.2}  {memory:.2}");
+            let cost = measure(&write(&circuit(scale)));
+            assert_eq!(cost.outcome, format!("{} pins", 5 * scale * IBM04[1]));
+            cost.print(name, scale, &mut unit);
         }
+    }
+    println!("\nformat  x ariane133      ms     MB   with clustering");
+    let mut unit = None;
+    for scale in [1, 3, 10] {
+        let cost = measure(&design(scale * ARIANE_CELLS));
+        assert_eq!(cost.outcome, format!("{} cells", scale * ARIANE_CELLS));
+        cost.print("lef-def", scale, &mut unit);
     }
     println!("\n      ms     MB   refusal");
     for files in past_limits() {
@@ -109,6 +115,31 @@ fn as_yal(circuit: &Circuit) -> Files {
     )
 }
 
+/// A design with long names, a macro for every 625 cells, and a net of four pins for every cell.
+/// Most nets stay among neighbours, as real ones do.
+fn design(cells: usize) -> Files {
+    let name = |cell: usize| format!("top/core_{}/unit_{}/gate_{cell}", cell / 5000, cell / 200);
+    let (macros, side, mut rng) = (cells / 625, 4000 * cells.isqrt(), Rng::new(1));
+    let mut def = format!("UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( {side} {side} ) ;\n");
+    writeln!(def, "COMPONENTS {} ;", cells + macros).unwrap();
+    (0..cells).for_each(|cell| writeln!(def, "- {} nand ;", name(cell)).unwrap());
+    (0..macros).for_each(|index| writeln!(def, "- ram{index} ram ;").unwrap());
+    writeln!(def, "END COMPONENTS\nNETS {cells} ;").unwrap();
+    for cell in 0..cells {
+        let mut near = |reach: usize| name((cell + 1 + rng.below(reach)) % cells);
+        let [a, b, c] = [near(10), near(100), near(2000)];
+        let ram = if cell % 10 == 0 {
+            format!("( ram{} Q )", cell / 625 % macros)
+        } else {
+            String::new()
+        };
+        writeln!(def, "- n{cell} ( {} Y ) ( {a} A ) ( {b} B ) ( {c} B ) {ram} ;", name(cell))
+            .unwrap();
+    }
+    let lef = include_str!("../tests/formats/samples/soc.lef").to_owned();
+    [one("c.def", def + "END NETS\nEND DESIGN\n"), one("c.lef", lef)].concat()
+}
+
 fn past_limits() -> [fn() -> Files; 8] {
     fn with_nets(nets: String) -> Files {
         [one("c.blocks", "a 1 1".to_owned()), one("c.nets", nets)].concat()
@@ -129,6 +160,17 @@ struct Cost {
     seconds: f64,
     megabytes: f64,
     outcome: String,
+}
+
+impl Cost {
+    /// Prints a row. The first of a format sets the `unit` of time and memory.
+    fn print(&self, name: &str, scale: usize, unit: &mut Option<[f64; 2]>) {
+        let Self { seconds, megabytes, .. } = self;
+        let [time, memory] = [seconds, megabytes].map(|cost| cost / scale as f64);
+        let [unit_time, unit_memory] = *unit.get_or_insert([time, memory]);
+        let (time, memory, ms) = (time / unit_time, memory / unit_memory, 1e3 * seconds);
+        println!("{name:10} {scale:7} {ms:8.1} {megabytes:6.1}   {time:.2}  {memory:.2}");
+    }
 }
 
 /// The fastest of a few readings.
@@ -162,12 +204,15 @@ impl format::Folder for WorkingFolder {
 /// The measured process: prints its seconds, the growth of its peak memory, and what it read.
 fn read(names: &[String]) {
     let (before, start) = (peak_megabytes(), Instant::now());
-    let reading = format::read(&names[0], &WorkingFolder);
-    let seconds = start.elapsed().as_secs_f64();
-    let outcome = match reading {
-        Ok(reading) => format!("{} pins", reading.circuit.pin_count()),
-        Err(error) => error.to_string(),
+    let file = |name: &String| (name.clone(), fs::read(name).unwrap());
+    let outcome = match names[0].ends_with(".def") {
+        true => Design::read(file(&names[0]), [file(&names[1])], &Default::default())
+            .map(|design| format!("{} cells", design.summary().cells)),
+        false => format::read(&names[0], &WorkingFolder)
+            .map(|it| format!("{} pins", it.circuit.pin_count())),
     };
+    let (seconds, outcome) =
+        (start.elapsed().as_secs_f64(), outcome.unwrap_or_else(|it| it.to_string()));
     println!("{seconds} {} {outcome}", peak_megabytes() - before);
 }
 

@@ -36,6 +36,7 @@ mod anneal;
 pub mod check;
 pub mod circuit;
 pub mod cost;
+pub mod design;
 pub mod format;
 pub mod generate;
 pub mod graph;

@@ -8,7 +8,7 @@ use super::diagnostic::{Diagnostic, Result, quote};
 use super::folder::Source;
 use super::header::{Key, banner, header, is_bare_count};
 use super::lines::{is_any_of, is_number, lines};
-use super::{Format, hotspot, sheet, tree, yal};
+use super::{Format, hotspot, lefdef, sheet, tree, yal};
 
 /// The number of lines that are enough to tell a format.
 const SAMPLE_LINES: usize = 200;
@@ -18,6 +18,10 @@ const BOOKSHELF: &[&str] = &["blocks", "block", "hardblocks", "softblocks", "nod
 pub(super) fn format(source: &Source) -> Result<Format> {
     let sample: Vec<_> = lines(&source.name, &source.text).take(SAMPLE_LINES).collect();
     let first = sample.first().ok_or_else(|| source.whole().says("the file is empty"))?;
+    if lefdef::is_lef_or_def(&source.text) {
+        let cause = "this is a LEF or a DEF; name the DEF, and give its LEF files with `lef`";
+        return Err(source.whole().says(cause));
+    }
     let announced = banner(first.text);
     let key = header(first.text).map(|(key, _)| key);
     let has_keyword = keyword_record(first.text).is_some();

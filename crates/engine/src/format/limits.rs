@@ -25,3 +25,23 @@ pub const NAME_BYTES: usize = 1_000;
 pub const MAGNITUDE: f64 = 1e40;
 /// The distance of a pin from its block's centre, in sizes of that block.
 pub const OFFSET: f64 = 1e6;
+/// Bytes in one LEF or DEF, after unzipping.
+pub const DESIGN_BYTES: usize = 2 << 30;
+/// Statements in one section of a DEF, such as its components or its nets.
+pub const STATEMENTS: usize = 10_000_000;
+/// Pins on the nets of a DEF.
+pub const CONNECTIONS: usize = 50_000_000;
+/// Macros in a DEF.
+pub const MACROS: usize = 5_000;
+/// Masters in a design's LEF files.
+pub const MASTERS: usize = 1_000_000;
+/// Regions in a DEF, and likewise patterns of tracks.
+pub const REGIONS: usize = 10_000;
+/// Corners of a die or a blockage.
+pub const DESIGN_CORNERS: usize = 1_000;
+/// Bytes in a name of a LEF or a DEF, as their reference has it.
+pub const DESIGN_NAME_BYTES: usize = 2_048;
+/// A side of a master, and a halo, in microns.
+pub const MICRONS: f64 = 1e6;
+/// A DEF's units in a micron.
+pub const UNITS: f64 = 1e6;

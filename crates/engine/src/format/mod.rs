@@ -28,6 +28,7 @@ mod floorset;
 mod folder;
 mod header;
 mod hotspot;
+pub(crate) mod lefdef;
 pub mod limits;
 mod lines;
 mod netlist;

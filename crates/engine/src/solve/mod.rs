@@ -6,6 +6,7 @@
 
 mod builtin;
 mod choice;
+mod design;
 mod fit;
 mod plan;
 mod repair;
@@ -13,5 +14,6 @@ mod request;
 mod stages;
 mod tiles;
 
+pub use design::{Finished, around, design_budget, finish};
 pub use plan::{Outcome, Plan};
 pub use request::{NO_SIZER, Refusal, Request};

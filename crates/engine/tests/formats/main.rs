@@ -5,11 +5,13 @@
 mod support;
 
 mod constraints;
+mod designs;
 mod dialects;
 mod evidence;
 mod faults;
 mod floorset;
 mod hash;
+mod macros;
 mod netlists;
 mod refusals;
 mod resaved;

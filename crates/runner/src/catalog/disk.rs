@@ -15,7 +15,7 @@ const EXTENSIONS: [&[&str]; 4] = [
     &["blocks"],
     &["aux"],
     &["hardblocks", "softblocks", "block", "nodes"],
-    &["yal", "desc", "flp", "csv", "toml", "xlsx", "ods", "xls"],
+    &["yal", "desc", "flp", "csv", "toml", "xlsx", "ods", "xls", "def"],
 ];
 
 /// The file that a FloorSet case's folder stands for.
@@ -104,6 +104,9 @@ pub(crate) fn readers(path: &Path) -> Vec<PathBuf> {
 }
 
 pub(super) fn load(path: &Path, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
+    if let Some(files) = read_as.design(path, base)? {
+        return files.load();
+    }
     let folder = path.parent().unwrap_or(Path::new(""));
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let mut benchmark = super::read(&name, &Disk(folder), folder, &read_as.options(base, folder)?)?;

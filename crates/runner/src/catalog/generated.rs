@@ -37,6 +37,7 @@ pub(super) fn load(name: &str) -> Option<Result<Benchmark>> {
         files: Vec::new(),
         warnings: Vec::new(),
         contest: None,
+        design: None,
     }))
 }
 

@@ -4,6 +4,7 @@
 //! circuit (`generated`), or be a path (`disk`). A built-in name wins over a file of the same name.
 
 mod contest;
+mod design;
 mod disk;
 mod download;
 mod entry;
@@ -12,13 +13,16 @@ mod read_as;
 mod supply;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use floorlab_engine::check::Contest;
 use floorlab_engine::circuit::Circuit;
+use floorlab_engine::design::Design;
 use floorlab_engine::format::{self, Diagnostic, Folder, Options};
 use floorlab_engine::nearest;
 
 pub(crate) use contest::Scores;
+pub(crate) use design::{DesignAs, DesignFiles, is_def, open as open_design};
 pub(crate) use disk::{is_case, readers, stem};
 pub(crate) use download::try_the_server_again;
 pub(crate) use entry::{Entry, entries, entry, suite};
@@ -40,6 +44,8 @@ pub(crate) struct Benchmark {
     pub(crate) warnings: Vec<String>,
     /// What scores it, if it is a FloorSet case.
     pub(crate) contest: Option<Contest>,
+    /// The design that it stands for, if it comes from LEF and DEF.
+    pub(crate) design: Option<(Arc<Design>, DesignFiles)>,
 }
 
 /// Reads a catalogue name, a generator's name, a file, a FloorSet case's folder, or a Bookshelf
@@ -62,7 +68,7 @@ fn find(benchmark: &str, base: &Path, read_as: &ReadAs) -> Result<Benchmark> {
     };
     match (named, disk::locate(&base.join(benchmark), base, read_as)) {
         (Some(_), _) if *read_as != ReadAs::default() => Err(Error::input(format!(
-            "`{benchmark}` is a built-in name, and `format`, `nets` and `sheet` are for files"
+            "`{benchmark}` is a built-in name, and `format`, `nets`, `sheet`, `lef` and the like are for files"
         ))),
         (Some(named), Ok(Some(file))) => {
             let hint = format!(
@@ -96,6 +102,7 @@ fn read(name: &str, folder: &dyn Folder, path: &Path, options: &Options) -> Resu
         files: reading.files.iter().map(|name| in_full(name)).collect(),
         warnings: reading.warnings.into_iter().map(describe).collect(),
         contest: reading.contest,
+        design: None,
     })
 }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use floorlab_engine::format::{Format, Nets, Options};
 
+use super::design::{DesignAs, DesignFiles, is_def};
 use crate::system::error::{Error, Result};
 
 /// The value of `nets` that asks for a circuit without them.
@@ -21,6 +22,8 @@ pub(crate) struct ReadAs {
     /// The sheet of a workbook to read, where several could be meant; may be repeated
     #[arg(long = "sheet", value_name = "NAME", help_heading = "Reading")]
     pub(crate) sheets: Vec<String>,
+    #[command(flatten)]
+    pub(crate) design: DesignAs,
 }
 
 fn format() -> impl TypedValueParser<Value = Format> {
@@ -32,6 +35,28 @@ impl ReadAs {
     /// The file of nets, if one is named.
     pub(crate) fn file_of_nets(&self) -> Option<&Path> {
         self.nets.as_deref().filter(|path| *path != Path::new(NO_NETS))
+    }
+
+    /// The files of the design at `path`, if that is one. The paths of its LEF files start at `base`.
+    pub(super) fn design(&self, path: &Path, base: &Path) -> Result<Option<DesignFiles>> {
+        let is_design = is_def(path) || !self.design.lef.is_empty();
+        let has_others = self.format.is_some() || self.nets.is_some() || !self.sheets.is_empty();
+        let cause = match is_design {
+            true if has_others => {
+                "is read as a DEF, and `format`, `nets` and `sheet` are for other files"
+            }
+            false if self.design != DesignAs::default() => {
+                "is no DEF, and `halo` and the like are for designs"
+            }
+            false => return Ok(None),
+            true => {
+                return Ok(Some(DesignFiles {
+                    def: path.into(),
+                    settings: self.design.seen_from(base),
+                }));
+            }
+        };
+        Err(Error::input(format!("{} {cause}", path.display())))
     }
 
     /// The options for a circuit that lies in `folder`. The path of its nets starts at `base`.

@@ -9,6 +9,7 @@ use tracing::{info, warn};
 
 use super::answer::{Answer, Call};
 use super::conventions::{ConventionFlags, CostFlags};
+use super::design;
 use super::figures::Figures;
 use super::output::OutputFlags;
 use super::placement::PlacementArgs;
@@ -52,8 +53,17 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
     let instance = problem.instance();
     let given = match call.placement {
         Some(boxes) => boxes.on(instance),
-        None => args.given.load(instance)?,
+        None => match call.subject.start_from(instance, &args.given.placement)? {
+            Some(floorplan) => floorplan,
+            None => args.given.load(instance)?,
+        },
     };
+    if let Some(design) = call.subject.to_place(instance, args.grid.grid)? {
+        let files = Some(args.output.claim_for(call.subject, instance)?);
+        let mut answer = design::improve(design, &problem, &given, call)?;
+        answer.figures.add_conventions(&args.conventions.given, instance);
+        return Ok(Answer { files, ..answer });
+    }
     let before = check(instance, &given, args.given.leniency.tolerance);
     if let Some(fault) = before.faults.first() {
         return Err(Error::failure(format!(
@@ -61,7 +71,7 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
             args.given.placement.display()
         )));
     }
-    let outputs = args.output.claim()?;
+    let outputs = args.output.claim_for(call.subject, instance)?;
 
     let stopwatch = Stopwatch::start();
     let (mut floorplan, mut after) = improved(args, call, &problem, given, before.clone());

@@ -24,7 +24,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let Benchmark { name, circuit, format, files, warnings, .. } =
+    let Benchmark { name, circuit, format, files, warnings, design, .. } =
         catalog::load(&args.benchmark, Path::new(""), &args.read_as)?;
     let shapes = circuit.blocks.iter().map(|block| &block.shape);
     let count = |is: fn(&&Shape) -> bool| shapes.clone().filter(is).count();
@@ -35,7 +35,8 @@ pub(super) fn run(args: Args) -> Result<()> {
         circuit.is_constrained().then(|| circuit.constraints.iter().filter(is).count())
     };
     // The warnings have been logged, so only a script needs them again.
-    Figures::default()
+    let mut figures = Figures::default();
+    figures
         .add("name", name)
         .add("format", format)
         .add("files", files)
@@ -64,8 +65,10 @@ pub(super) fn run(args: Args) -> Result<()> {
         .add("same_shape_sets", rules(|it| matches!(it, Constraint::SameShape(_))))
         .add("wishes", circuit.is_constrained().then_some(circuit.wishes.len()))
         .add("pad_frame", circuit.pad_frame().map(|frame| [frame.low, frame.high].concat()))
-        .add("circuit_hash", circuit.hash())
-        .add("warnings", if args.json { warnings } else { Vec::new() })
-        .print(args.json);
+        .add("circuit_hash", circuit.hash());
+    if let Some((design, _)) = &design {
+        figures.add_design(design);
+    }
+    figures.add("warnings", if args.json { warnings } else { Vec::new() }).print(args.json);
     Ok(())
 }

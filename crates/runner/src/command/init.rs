@@ -50,6 +50,9 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     if let Some(nets) = args.read_as.file_of_nets() {
         read_as.nets = Some(seen_from(&path, &nets.to_string_lossy())?.into());
     }
+    for lef in &mut read_as.design.lef {
+        *lef = seen_from(&path, &lef.to_string_lossy())?.into();
+    }
     let text = experiment::starter(&listed, benchmark.circuit, registry)?
         + &experiment::reading_table(&listed, &read_as);
     args.force.claim_one(Some(&path), Kind::Experiment)?.write(|_| text.clone())?;

@@ -5,6 +5,8 @@ mod compare;
 mod completions;
 mod conventions;
 mod convert;
+mod design;
+mod design_files;
 pub mod door;
 mod figures;
 mod improve;

@@ -2,10 +2,14 @@
 //! which paths belong to a circuit or to a results folder.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use floorlab_engine::circuit::{Floorplan, Instance};
+use floorlab_engine::design::Design;
 use floorlab_engine::format::placement::Notation;
 
+use super::design_files;
+use super::subject::Subject;
 use crate::placement::notation;
 use crate::report::Drawing;
 use crate::system::error::{Error, Result};
@@ -48,7 +52,7 @@ impl Force {
 /// The flags of the subcommands that end with a floorplan and its figures.
 #[derive(clap::Args)]
 pub(super) struct OutputFlags {
-    /// Save the floorplan as FILE.pl, FILE.csv or FILE.json, or draw it as FILE.svg; may be repeated
+    /// Save the floorplan as FILE.pl, FILE.csv or FILE.json, or draw it as FILE.svg; a design also as FILE.def, FILE.def.gz or FILE.tcl. May be repeated
     #[arg(short = 'o', long = "out", value_name = "FILE", value_parser = placement_or_drawing)]
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
@@ -59,8 +63,12 @@ pub(super) struct OutputFlags {
 }
 
 fn placement_or_drawing(text: &str) -> std::result::Result<PathBuf, &'static str> {
-    let drawing = has_extension(Path::new(text), "svg").then(|| text.into());
-    drawing.or(placement_file(text).ok()).ok_or("the name must end in .pl, .csv, .json or .svg")
+    let is_other =
+        has_extension(Path::new(text), "svg") || design_files::kind_of(Path::new(text)).is_some();
+    let known = is_other.then(|| text.into()).or(placement_file(text).ok());
+    known.ok_or(
+        "the name must end in .pl, .csv, .json or .svg, or for a design in .def, .def.gz or .tcl",
+    )
 }
 
 pub(super) fn placement_file(text: &str) -> std::result::Result<PathBuf, &'static str> {
@@ -80,19 +88,43 @@ pub(super) fn kind_of(path: &Path) -> Kind {
 impl OutputFlags {
     /// Claims the files of `--out`, as [`Force::claim`] does.
     pub(super) fn claim(&self) -> Result<FloorplanFiles> {
-        let files = self.files.iter().map(|path| (path.clone(), kind_of(path)));
-        self.force.claim(files.collect()).map(FloorplanFiles)
+        self.claim_with(|path| {
+            Err(Error::input(format!("this command cannot write {}", path.display())))
+        })
+    }
+
+    /// As [`OutputFlags::claim`], where `subject` may be a design.
+    pub(super) fn claim_for(
+        &self,
+        subject: &Subject,
+        instance: &Instance,
+    ) -> Result<FloorplanFiles> {
+        self.claim_with(|path| subject.design_for(instance, path).cloned())
+    }
+
+    fn claim_with(&self, design: impl Fn(&Path) -> Result<Arc<Design>>) -> Result<FloorplanFiles> {
+        let wanted = self.files.iter().find(|path| design_files::kind_of(path).is_some());
+        let design = wanted.map(|path| design(path)).transpose()?;
+        let kind = |path: &Path| design_files::kind_of(path).unwrap_or(kind_of(path));
+        let files = self.files.iter().map(|path| (path.clone(), kind(path)));
+        Ok(FloorplanFiles(self.force.claim(files.collect())?, design))
     }
 }
 
-/// The claimed files of [`OutputFlags`].
-pub(super) struct FloorplanFiles(Claim);
+/// The claimed files of [`OutputFlags`], and the design if one of them needs that.
+pub(super) struct FloorplanFiles(Claim, Option<Arc<Design>>);
 
 impl FloorplanFiles {
     pub(super) fn save(self, instance: &Instance, floorplan: &Floorplan) -> Result<()> {
-        self.0.write(|path| match kind_of(path) {
+        let legal = |design| Ok((design, design_files::legal_macros(design, floorplan)?));
+        let placed = self.1.as_deref().map(legal).transpose()?;
+        let text = |path: &Path| match kind_of(path) {
             Kind::Drawing => Drawing::new(instance, floorplan).to_string(),
             _ => notation(path).write(instance.circuit(), floorplan),
+        };
+        self.0.write_bytes(|path| match design_files::kind_of(path).zip(placed.as_ref()) {
+            Some((kind, (design, macros))) => design_files::content(kind, design, macros),
+            None => text(path).into_bytes(),
         })
     }
 }

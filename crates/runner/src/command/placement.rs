@@ -13,7 +13,7 @@ use crate::system::number;
 pub(super) struct PlacementArgs {
     /// A catalogue name, a file, or a Bookshelf path without its extension
     pub(super) benchmark: String,
-    /// A Bookshelf .pl file, or a .csv or .json file, from floorlab or from another program
+    /// A Bookshelf .pl file, a .csv or .json file, or a design's placed DEF, from floorlab or from another program
     pub(super) placement: PathBuf,
     #[command(flatten)]
     pub(super) leniency: Leniency,

@@ -51,8 +51,8 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
     }
     let logs = tempfile::tempdir().map_err(Error::failure)?;
     let runner = Runner { registry, vectors: vectors::allowed()?, logs: logs.path() };
-    let Record { benchmark, variant, setup, seed, .. } = stored.clone();
-    let mut again = Record { benchmark, variant, setup, seed, ..Record::default() };
+    let Record { benchmark, variant, setup, seed, circuit_hash, .. } = stored.clone();
+    let mut again = Record { benchmark, variant, setup, seed, circuit_hash, ..Record::default() };
     let hash = &stored.circuit_hash;
     let circuit = store.circuit(hash)?;
     let placement = runner.run(&mut again, &circuit, store.contest(hash)?.as_ref());

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use floorlab_engine::check::hindrance;
 use floorlab_engine::cost::Problem;
 use floorlab_engine::search::{Budget, Progress, Registry};
-use floorlab_engine::solve::{NO_SIZER, Outcome, Plan, Refusal, Request};
+use floorlab_engine::solve::{NO_SIZER, Outcome, Plan, Refusal, Request, design_budget};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use tracing::{info, warn};
 
 use super::answer::{Answer, Call};
 use super::conventions::{ConventionFlags, CostFlags};
+use super::design;
 use super::figures::Figures;
 use super::output::OutputFlags;
 use super::snapping::GridFlag;
@@ -35,6 +36,7 @@ const OVERRUN: f64 = 1.1;
   floorlab solve n100 --whitespace 10 --time 30 --runs 4 --out plan.pl
   floorlab solve ami33 --soft 0.5:2 --objective area --json
   floorlab solve n100 --whitespace 10 --start edited.csv --grid 0.5 --out plan.csv
+  floorlab solve chip.def --lef tech.lef --lef ram.lef --out placed.def --out place.tcl
 
 Ctrl-C ends the search and keeps the best floorplan so far.")]
 pub(super) struct Args {
@@ -86,6 +88,7 @@ pub(super) fn run(args: Args, registry: &Registry) -> Result<()> {
 pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<Answer> {
     let (name, hash) = (call.subject.name(), call.subject.hash());
     let instance = args.conventions.apply(&call.subject.benchmark)?;
+    let design = call.subject.to_place(&instance, args.grid.grid)?;
     let problem = args.cost.problem(instance, &args.benchmark)?;
     let request = request(args, call, problem, registry)?;
     let plan = request.plan(registry).map_err(|refusal| match (&refusal, &args.start) {
@@ -93,7 +96,7 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
         _ => Error::input(refusal),
     })?;
     let (problem, solver) = (&request.problem, plan.solver);
-    let outputs = args.output.claim()?;
+    let outputs = args.output.claim_for(call.subject, problem.instance())?;
     interrupt::catch();
     let sizer = plan.job.sizer.map(|sizer| sizer.name());
     if sizer.is_none() && args.sizer.as_ref().is_some_and(|name| name != NO_SIZER) {
@@ -112,7 +115,11 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
         );
     }
 
-    let (seed, best) = best_run(args, call, &plan)?;
+    let (seed, mut best) = best_run(args, call, &plan)?;
+    let budget = args.moves.map(Budget::Moves).or(args.time.map(Budget::Seconds));
+    let report = design
+        .map(|it| design::finish_run(it, problem, &mut best, (budget, seed), call))
+        .transpose()?;
     if let Some(seconds) = args.time.filter(|&seconds| best.cpu_seconds > OVERRUN * seconds + 0.02)
     {
         warn!(
@@ -139,6 +146,9 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
         figures.add_repair(changes, circuit);
     }
     let setback = args.grid.report(best.snapped.as_ref(), circuit, &mut figures);
+    if let Some((design, report)) = design.zip(report) {
+        figures.add_design(design).add_report(&report);
+    }
     figures.add("interrupted", (call.is_stopped)().then_some(true));
     figures
         .add("moves", best.solution.moves)
@@ -161,11 +171,20 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
 fn request(args: &Args, call: &Call<'_>, problem: Problem, registry: &Registry) -> Result<Request> {
     let mut request = Request::new(problem);
     (request.solver, request.sizer) = (args.representation.clone(), args.sizer.clone());
-    request.budget = args.moves.map(Budget::Moves).or(args.time.map(Budget::Seconds));
+    let is_design = call.subject.design(request.problem.instance()).is_some();
+    let seconds = args.time.map(|all| if is_design { design::search_seconds(all) } else { all });
+    request.budget = args.moves.map(Budget::Moves).or(seconds.map(Budget::Seconds));
+    if is_design && request.solver.is_none() {
+        request.budget = request.budget.or(design_budget(&request.problem));
+    }
     request.vectors = vectors::allowed()?;
     request.start = call.placement.map(|boxes| boxes.on(request.problem.instance()));
     if let Some(path) = &args.start {
-        let (start, held) = load_start(path, request.problem.instance())?;
+        let instance = request.problem.instance();
+        let (start, held) = match call.subject.start_from(instance, path)? {
+            Some(start) => (start, Vec::new()),
+            None => load_start(path, instance)?,
+        };
         (request.start, request.held) = (Some(start), held);
     }
     request.grid = args.grid.grid;

@@ -6,10 +6,12 @@ use floorlab_engine::check::check;
 
 use super::answer::{Answer, Call};
 use super::conventions::ConventionFlags;
+use super::design;
 use super::figures::Figures;
 use super::output::{Force, check_extension};
 use super::placement::{Leniency, PlacementArgs};
 use super::subject::Subject;
+use crate::catalog;
 use crate::placement::{read_placement, trusting};
 use crate::report::Drawing;
 use crate::system::error::{Error, Result};
@@ -20,6 +22,7 @@ use crate::system::output::Kind;
 #[command(after_help = "Examples:
   floorlab verify n100 plan.pl --whitespace 10
   floorlab verify n100 theirs.pl --tolerance 1e-4 --trust-dims --json
+  floorlab verify chip.def placed.def --lef tech.lef --lef ram.lef --halo 5
 
 Exit status 1 means that the placement is illegal.")]
 pub(super) struct Args {
@@ -38,13 +41,30 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let subject = Subject::read(&args.given.benchmark, &args.conventions.read_as)?;
+    let mut read_as = args.conventions.read_as.clone();
+    // The default halo is a wish of floorlab's, and no rule for another tool's DEF.
+    if catalog::is_def(&args.given.placement) && !read_as.design.lef.is_empty() {
+        read_as.design.halo.get_or_insert(0.0);
+    }
+    let subject = Subject::read(&args.given.benchmark, &read_as)?;
     work(&args, &Call::from_command_line(&subject))?.print_and_save(args.json)
 }
 
 pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
     check_extension(args.out.as_deref(), "svg")?;
     let instance = args.conventions.apply(&call.subject.benchmark)?;
+    if call.placement.is_none() && catalog::is_def(&args.given.placement) {
+        let claim = || args.force.claim_one(args.out.as_deref(), Kind::Drawing);
+        let (answer, drawing) = design::verify(call.subject, instance, &args.given.placement)?;
+        match drawing {
+            Some(drawing) => claim()?.write(|_| drawing.clone())?,
+            None if args.out.is_some() => {
+                tracing::warn!("nothing is drawn, since some macro has no place")
+            }
+            None => {}
+        }
+        return Ok(answer);
+    }
     let (floorplan, mut faults) = match call.placement {
         Some(boxes) => (Some(boxes.on(&instance)), Vec::new()),
         None => {

@@ -9,7 +9,7 @@ use floorlab_engine::circuit::Circuit;
 use super::file::Experiment;
 use super::fits;
 use super::written::At;
-use crate::catalog::{self, ReadAs};
+use crate::catalog::{self, DesignFiles, ReadAs};
 use crate::system::error::{Error, Result};
 
 /// A benchmark of the matrix.
@@ -19,6 +19,8 @@ pub(crate) struct Subject {
     pub(crate) circuit: Circuit,
     pub(crate) hash: String,
     pub(crate) contest: Option<Contest>,
+    /// Its files and its halo, if it is a design in LEF and DEF.
+    pub(super) design: Option<(DesignFiles, f64)>,
     /// The name or path that the file asked for.
     pub(super) asked: At<String>,
 }
@@ -78,8 +80,9 @@ impl Experiment<'_> {
             let hash = found.circuit.hash();
             // Globs overlap, and one may find several files of one Bookshelf circuit.
             if !subjects.iter().any(|known| known.name == found.name && known.hash == hash) {
-                let catalog::Benchmark { name, circuit, contest, .. } = found;
-                subjects.push(Subject { name, circuit, hash, contest, asked });
+                let catalog::Benchmark { name, circuit, contest, design, .. } = found;
+                let design = design.map(|(design, files)| (files, design.halo()));
+                subjects.push(Subject { name, circuit, hash, contest, design, asked });
             }
         }
         // Circuits that share a name are called by their paths.

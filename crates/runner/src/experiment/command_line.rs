@@ -4,23 +4,29 @@
 use std::path::{Path, PathBuf};
 
 use floorlab_engine::UnknownName;
-use floorlab_engine::circuit::Instance;
+use floorlab_engine::circuit::{Circuit, Instance};
 use floorlab_engine::cost::Objective;
 
 use super::condition::{CONDITIONS, holds};
 use super::function;
 use super::program::{Input, ProgramEntry};
 use super::written::{At, Checked};
+use crate::catalog::DesignFiles;
 use crate::setting::Given;
 use crate::store::{Grace, Program, Setup};
 
 /// The name of the circuit's files in a program's working folder, without an extension.
 pub(crate) const INPUT: &str = "circuit";
 
+/// The name of one of a design's LEF files there.
+pub(crate) fn lef_name(index: usize) -> String {
+    format!("{INPUT}-{}.lef", index + 1)
+}
+
 /// The file in which a program may report its progress, in its working folder.
 pub(crate) const PROGRESS: &str = "progress.csv";
 
-pub(super) const PLACEHOLDERS: [&str; 14] = [
+pub(super) const PLACEHOLDERS: [&str; 16] = [
     "input",
     "placement",
     "progress",
@@ -35,6 +41,8 @@ pub(super) const PLACEHOLDERS: [&str; 14] = [
     "outline-width",
     "outline-height",
     "max-aspect",
+    "lef",
+    "halo",
 ];
 
 impl ProgramEntry {
@@ -66,7 +74,7 @@ impl ProgramEntry {
     pub(super) fn fit(
         &self,
         setup: &mut Setup,
-        instance: &Instance,
+        (instance, circuit, design): (&Instance, &Circuit, Option<&(DesignFiles, f64)>),
         given: &Given,
         folder: &Path,
         warnings: &mut Vec<String>,
@@ -78,12 +86,21 @@ impl ProgramEntry {
         let told = |name: &str| templates.iter().any(|it| it.contains(&format!("{{{name}}}")));
         setup.annealer = self.values(given);
         setup.annealer.retain(|name, _| told(name));
+        let design = design.filter(|_| self.input == Input::Def);
         let value = |name: &str| {
-            self.value(name, setup, instance, &here).ok_or_else(|| {
-                match name.strip_prefix("env:") {
-                    Some(variable) => format!("needs the environment variable {variable}"),
-                    None => format!("has no value for {{{name}}}; put that argument under `when`"),
+            let of_design = match name {
+                // Without a design the cell is refused, so the values do not matter.
+                "halo" if self.input == Input::Def => {
+                    Some(design.map_or(0.0, |it| it.1).to_string())
                 }
+                "lef" if self.input == Input::Def => Some("{lef}".to_owned()),
+                _ => None,
+            };
+            of_design.or_else(|| self.value(name, setup, instance, &here)).ok_or_else(|| match name
+                .strip_prefix("env:")
+            {
+                Some(variable) => format!("needs the environment variable {variable}"),
+                None => format!("has no value for {{{name}}}; put that argument under `when`"),
             })
         };
         let words = templates.iter().map(|template| fill(template, value));
@@ -102,7 +119,18 @@ impl ProgramEntry {
                 self.name
             ));
         }
-        let refusal = self.refusal(setup, instance, told);
+        let refusal = match design {
+            _ if self.input != Input::Def => self.refusal(setup, instance, told),
+            None => Some("it takes LEF and DEF, and this circuit is no design".to_owned()),
+            Some((_, halo)) if *halo > 0.0 && !told("halo") => {
+                Some("it is not told the halo; pass {halo}, or set `halo = 0`".to_owned())
+            }
+            Some(_) if changes_the_chip(instance, circuit) => Some(
+                "a DEF cannot pass on `outline`, `whitespace`, `soft` or `rotation`".to_owned(),
+            ),
+            Some(_) => None,
+        };
+        let design = design.map(|(files, _)| files.absolute()).transpose()?;
         let budget = &mut setup.budget;
         if budget.matched.is_some() && !told("time") {
             return Err("has `match-time`, but no {time} in its arguments".to_owned());
@@ -122,7 +150,7 @@ impl ProgramEntry {
                 .push(format!("`{}` is not told the budget, and stops by its own rule", self.name));
         }
         budget.timeout = budget.timeout.into_iter().chain(self.timeout).reduce(f64::min);
-        let (input, placement) = (self.input.to_string(), self.placement.clone());
+        let (input, placement) = (self.input.to_string(), self.placement());
         let Self { tolerance, trust_dims, .. } = *self;
         setup.program = Some(Program {
             executable,
@@ -133,6 +161,7 @@ impl ProgramEntry {
             trust_dims,
             refusal,
             finish: None,
+            design,
         });
         Ok(())
     }
@@ -144,9 +173,9 @@ impl ProgramEntry {
             _ => setup.weights,
         };
         Some(match name {
-            "input" if self.input == Input::Toml => format!("{INPUT}.toml"),
-            "input" => INPUT.to_owned(),
-            "placement" => self.placement.clone(),
+            "input" if self.input == Input::Bookshelf => INPUT.to_owned(),
+            "input" => format!("{INPUT}.{}", self.input),
+            "placement" => self.placement(),
             "here" => here.to_string_lossy().into_owned(),
             function::KEYWORDS => function::keywords(setup, instance),
             "progress" => PROGRESS.to_owned(),
@@ -164,6 +193,12 @@ impl ProgramEntry {
             _ => std::env::var(name.strip_prefix("env:")?).ok().filter(|it| !it.is_empty())?,
         })
     }
+}
+
+/// Whether the conventions have given `circuit` another outline or other blocks.
+fn changes_the_chip(instance: &Instance, circuit: &Circuit) -> bool {
+    let conventions = instance.conventions();
+    instance.outline() != circuit.outline || conventions.soft.is_some() || !conventions.rotation
 }
 
 pub(super) fn is_placeholder_name(name: &str) -> bool {

@@ -162,8 +162,9 @@ impl File {
             cells.common.extend(source.choices(table, |it| it.table == name, &[])?);
         }
         for (name, table) in &self.benchmark.0 {
-            let choices =
-                source.choices(table, |it| it.name != "representation", &reading::KEYS)?;
+            let keys = reading::keys();
+            let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
+            let choices = source.choices(table, |it| it.name != "representation", &keys)?;
             cells.readings.push((name.clone(), reading::parse(table)?));
             cells.per_benchmark.push(Named { name: name.clone(), choices });
         }

@@ -27,7 +27,7 @@ mod starter;
 mod untold;
 mod written;
 
-pub(crate) use command_line::{INPUT, PROGRESS};
+pub(crate) use command_line::{INPUT, PROGRESS, lef_name};
 pub(crate) use file::{Experiment, shipped_programs};
 pub(crate) use function::OWN_SECONDS;
 pub(crate) use matrix::{Configuration, Matrix};

@@ -33,9 +33,9 @@ pub(crate) struct ProgramEntry {
     /// The format in which it is given the circuit
     #[serde(default)]
     pub(super) input: Input,
-    /// The .pl file that it writes
-    #[serde(default = "placed", deserialize_with = "placement")]
-    pub(super) placement: String,
+    /// The file that it writes; by default placed.pl, or placed.def if it is given a DEF
+    #[serde(default, deserialize_with = "placement")]
+    pub(super) placement: Option<String>,
     /// The seconds on the clock after which it is ended
     #[serde(default, deserialize_with = "seconds")]
     pub(super) timeout: Option<f64>,
@@ -55,17 +55,21 @@ pub(super) enum Input {
     #[default]
     Bookshelf,
     Toml,
+    Def,
 }
 
 parsers! {
-    placement: String = inner_path;
+    placement: Option<String> = inner_path;
     seconds: Option<f64> = number::positive;
     share: f64 = number::share;
     switch: bool = number::switch;
 }
 
-fn placed() -> String {
-    "placed.pl".to_owned()
+impl ProgramEntry {
+    pub(super) fn placement(&self) -> String {
+        let usual = if self.input == Input::Def { "placed.def" } else { "placed.pl" };
+        self.placement.as_deref().unwrap_or(usual).to_owned()
+    }
 }
 
 fn default_tolerance() -> f64 {

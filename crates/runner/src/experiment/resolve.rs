@@ -63,8 +63,14 @@ impl Experiment<'_> {
         };
         let takes_sizer = self.registry.solver(name).is_ok_and(|solver| solver.support().sizer);
         if let Some(program) = self.programs.iter().find(|program| program.name == *name) {
-            (program.fit(&mut setup, instance, given, self.source.folder(), &mut warnings))
-                .map_err(|cause| draft.refusal("representation", format!("`{name}` {cause}")))?;
+            (program.fit(
+                &mut setup,
+                (instance, &subject.circuit, subject.design.as_ref()),
+                given,
+                self.source.folder(),
+                &mut warnings,
+            ))
+            .map_err(|cause| draft.refusal("representation", format!("`{name}` {cause}")))?;
             if let Some(cause) = setup.program.as_ref().and_then(|it| it.refusal.as_ref()) {
                 let advice = "An [[exclude]] leaves such cells out";
                 warnings

@@ -11,7 +11,8 @@ use serde_json::{Map, Value, json};
 use super::condition::CONDITIONS;
 use super::file::{COMMON_TABLES, File, shipped_programs};
 use super::reading;
-use crate::setting::{self, Setting};
+use crate::catalog::DesignAs;
+use crate::setting::{self, Form, Setting};
 use crate::system::error::Result;
 
 /// The schema, in draft 7, which is the one that TOML editors read.
@@ -49,7 +50,16 @@ pub(crate) fn schema(registry: &Registry) -> Result<Value> {
     let formats: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
     let reading = reading::KEYS.into_iter().zip([json!({ "enum": formats }), text(), list(text())]);
     let reading = reading.map(|(name, schema)| key(name, schema));
-    fill("benchmark/additionalProperties", &mut others.map(one).chain(reading));
+    let design = schemars::schema_for!(DesignAs).to_value();
+    let design = design["properties"].as_object().into_iter().flatten().map(|(name, own)| {
+        let value = match own["type"].as_str() {
+            Some("array") => list(text()),
+            Some("boolean") => Form::Switch.describe().1,
+            _ => Form::Positive.describe().1,
+        };
+        key(name, json!({ "allOf": [value], "description": own["description"] }))
+    });
+    fill("benchmark/additionalProperties", &mut others.map(one).chain(reading).chain(design));
     let excluded =
         settings.iter().map(one).chain(["benchmark", "variant"].map(|it| key(it, text())));
     fill("exclude/items", &mut excluded.map(|(name, one)| (name, list(one))));

@@ -72,6 +72,9 @@ pub(crate) struct Program {
     /// wirelength, and in records from before programs got that finish.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) finish: Option<bool>,
+    /// The design that it is given in LEF and DEF. A results folder keeps only the circuit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) design: Option<crate::catalog::DesignFiles>,
 }
 
 /// The conventions that every record has, in the order in which a cell's hash covers them.

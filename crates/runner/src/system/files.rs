@@ -11,7 +11,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use floorlab_engine::format::limits;
-use floorlab_engine::format::text::{DecodeError, decode};
+use floorlab_engine::format::text::decode;
 use sha2::{Digest, Sha256};
 
 use crate::system::error::{Error, Result};
@@ -53,6 +53,11 @@ pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
+/// `path` without a last `.gz`.
+pub(crate) fn without_gz(path: &Path) -> PathBuf {
+    if has_extension(path, "gz") { path.with_extension("") } else { path.to_owned() }
+}
+
 /// The text of a file in any usual encoding and within the size limit, with `\n` line ends. The
 /// file counts as an input.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
@@ -63,10 +68,16 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
 
 /// The content of a file that is within the size limit.
 pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    read_up_to(path, limits::FILE_BYTES)
+}
+
+/// As [`read_bytes`], for a kind of file with a limit of its own.
+pub(crate) fn read_up_to(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
-    let (length, limit) = (file.metadata()?.len(), limits::FILE_BYTES as u64);
+    let (length, limit) = (file.metadata()?.len(), limit as u64);
     if length > limit {
-        return Err(io::Error::other(DecodeError::TooLarge));
+        let cause = format!("the file is too large; the limit is {} MiB", limit >> 20);
+        return Err(io::Error::other(cause));
     }
     // A pipe or a device has no length. One byte too many is enough for decoding to refuse it.
     let mut bytes = Vec::with_capacity(length as usize);

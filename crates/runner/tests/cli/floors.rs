@@ -22,6 +22,7 @@ const RUNNER: &[&str] = &[
 ];
 const ENGINE: &[&str] = &[
     "solve",
+    "design",
     "anneal | analytic | skyline | shapes",
     "search",
     "representation sizing whitespace repair structure",

@@ -4,6 +4,7 @@ mod catalogue;
 mod compatibility;
 mod console;
 mod constraints;
+mod designs;
 mod fairness;
 mod floors;
 mod floorset;

@@ -67,7 +67,15 @@ pub fn build(name: &str, tables: &Keywords) -> Result<Subject> {
 
 fn benchmark(name: String, circuit: Circuit) -> Benchmark {
     let format = Format::Toml.name();
-    Benchmark { name, circuit, format, files: Vec::new(), warnings: Vec::new(), contest: None }
+    Benchmark {
+        name,
+        circuit,
+        format,
+        files: Vec::new(),
+        warnings: Vec::new(),
+        contest: None,
+        design: None,
+    }
 }
 
 /// `floorlab convert`. Gives the files that it wrote.

@@ -103,8 +103,8 @@ pub fn save(subject: &Subject, placed: Placed, keywords: &Keywords) -> Result<()
     let SaveFlags { output, conventions } = parse(&[], keywords)?;
     protect(subject);
     let instance = conventions.apply(&subject.benchmark)?;
-    let answer = Answer::new(Figures(placed.figures), instance, placed.floorplan);
-    Answer { files: Some(output.claim()?), ..answer }.save()
+    let files = Some(output.claim_for(subject, &instance)?);
+    Answer { files, ..Answer::new(Figures(placed.figures), instance, placed.floorplan) }.save()
 }
 
 /// The drawing as SVG, in which the faults may be marked. `keywords` are the conventions.

@@ -3,6 +3,7 @@
 //! The program gets a temporary folder with the circuit's files, and leaves its placement there.
 //! The result is scored by the check, whatever figures the program prints.
 
+mod design;
 mod input;
 mod log;
 mod process;
@@ -14,19 +15,26 @@ use std::sync::Once;
 use std::{fs, io};
 
 use floorlab_engine::check::{Verdict, check};
-use floorlab_engine::circuit::{Floorplan, Readable};
+use floorlab_engine::circuit::{Floorplan, Instance, Readable};
 use floorlab_engine::cost::Problem;
+use floorlab_engine::design::Design;
 
 use self::log::Log;
 use super::setback::Setback;
 use super::trace::Trace;
-use crate::experiment::{OWN_SECONDS, PROGRESS};
+use crate::experiment::{OWN_SECONDS, PROGRESS, lef_name};
 use crate::placement::{load_placement, trusting};
 use crate::store::{Program, Record, Status, Store};
 use crate::system::error::Error;
 
 /// Without a `timeout`, a program may take twice its budget and this many seconds.
 const SPARE_SECONDS: f64 = 3600.0;
+
+/// What a program was given, and so what its placement is read against.
+enum Given {
+    Circuit(Box<Instance>),
+    Design(Box<Design>),
+}
 
 /// Runs `program` in a folder of its own, and notes in `record` what it used.
 pub(super) fn run(
@@ -42,7 +50,12 @@ pub(super) fn run(
     let instance = problem.instance();
     let failed = |cause: io::Error| Setback(Status::Failed, format!("cannot run it: {cause}"));
     let folder = tempfile::Builder::new().prefix("floorlab-").tempdir().map_err(failed)?;
-    let as_given = input::write(program, instance, folder.path())?;
+    let given = match &program.design {
+        Some(files) => {
+            Given::Design(design::write(files, &record.circuit_hash, folder.path())?.into())
+        }
+        None => Given::Circuit(input::write(program, instance, folder.path())?.into()),
+    };
     let placement = folder.path().join(&program.placement);
     // A program may write over the input's .pl, which must not pass for its result otherwise.
     let before = fs::read(&placement).ok();
@@ -72,13 +85,10 @@ pub(super) fn run(
     {
         return Err(Setback(Status::Failed, format!("wrote no {}", program.placement)));
     }
-    let floorplan = load_placement(&placement, &as_given, false).map_err(|cause| {
-        let status =
-            if matches!(cause, Error::Failure(_)) { Status::Illegal } else { Status::Failed };
-        Setback(status, cause.to_string().replace(&format!("{}/", folder.path().display()), ""))
-    })?;
-    let verdict =
-        check(&trusting(program.trust_dims, instance, &floorplan)?, &floorplan, program.tolerance);
+    let (floorplan, verdict) = match &given {
+        Given::Design(design) => design::read(design, instance, &placement)?,
+        Given::Circuit(as_given) => read(program, [as_given, instance], folder.path())?,
+    };
     let reports = folder.path().join(PROGRESS);
     if program.arguments.iter().any(|it| it.contains(PROGRESS))
         && reports.is_file()
@@ -96,6 +106,23 @@ pub(super) fn run(
     Ok((floorplan, verdict))
 }
 
+/// The program's placement, which has the names of `as_given` and is scored on `instance`.
+fn read(
+    program: &Program,
+    [as_given, instance]: [&Instance; 2],
+    folder: &Path,
+) -> Result<(Floorplan, Verdict), Setback> {
+    let placement = folder.join(&program.placement);
+    let floorplan = load_placement(&placement, as_given, false).map_err(|cause| {
+        let status =
+            if matches!(cause, Error::Failure(_)) { Status::Illegal } else { Status::Failed };
+        Setback(status, cause.to_string().replace(&format!("{}/", folder.display()), ""))
+    })?;
+    let verdict =
+        check(&trusting(program.trust_dims, instance, &floorplan)?, &floorplan, program.tolerance);
+    Ok((floorplan, verdict))
+}
+
 /// The command line, with the placeholders that differ from run to run filled in.
 fn command(program: &Program, record: &Record, folder: &Path) -> Command {
     let values = [
@@ -107,7 +134,14 @@ fn command(program: &Program, record: &Record, folder: &Path) -> Command {
         values.iter().fold(argument.clone(), |text, (name, value)| text.replace(name, value))
     };
     let mut command = Command::new(&program.executable);
-    command.args(program.arguments.iter().map(fill)).current_dir(folder);
+    let lefs = program.design.as_ref().map_or(0, |design| design.settings.lef.len());
+    for argument in program.arguments.iter().map(fill) {
+        match argument.contains("{lef}") {
+            true => command.args((0..lefs).map(|it| argument.replace("{lef}", &lef_name(it)))),
+            false => command.arg(argument),
+        };
+    }
+    command.current_dir(folder);
     command
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::packed;
 use super::rule::{self, Origin};
 use super::seal::{self, Kind};
 use crate::system::error::{Error, Result};
@@ -35,10 +36,18 @@ impl Claim {
 
     /// Writes `text(path)` to each file. What cannot be written is saved under another name, and
     /// does not hold up the other files.
-    pub(crate) fn write(mut self, mut text: impl FnMut(&Path) -> String) -> Result<()> {
+    pub(crate) fn write(self, mut text: impl FnMut(&Path) -> String) -> Result<()> {
+        self.write_bytes(|path| text(path).into_bytes())
+    }
+
+    /// As [`Claim::write`], where a DEF is among the files, which need not be UTF-8.
+    pub(crate) fn write_bytes(mut self, mut bytes: impl FnMut(&Path) -> Vec<u8>) -> Result<()> {
         let mut failures = Vec::new();
         for (path, kind) in std::mem::take(&mut self.files) {
-            let content = seal::seal(kind, &text(&path)).into_bytes();
+            let content = match kind.is_packed() {
+                true => packed::pack(&path, kind, bytes(&path)),
+                false => seal::seal(kind, &String::from_utf8_lossy(&bytes(&path))).into_bytes(),
+            };
             // A file may have appeared, or been edited, during the work.
             let written = check(&path, kind, self.force)
                 .and_then(|()| rule::replace(&path, |file| file.write_all(&content)));
@@ -60,6 +69,16 @@ impl Drop for Claim {
 }
 
 fn check(path: &Path, kind: Kind, force: bool) -> Result<()> {
+    if kind.is_packed() {
+        // Not even --force replaces the design: where its macros were would be lost.
+        return match files::is_input(path) {
+            true => Err(Error::input(format!(
+                "{} is part of the input; write elsewhere",
+                path.display()
+            ))),
+            false => rule::check(path, force, || packed::origin(path, kind)),
+        };
+    }
     rule::check(path, force, || match files::read_bytes(path) {
         Ok(bytes) => seal::origin(kind, &String::from_utf8_lossy(&bytes)),
         Err(_) => Origin::Unknown,

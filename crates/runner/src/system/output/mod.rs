@@ -7,6 +7,7 @@
 
 mod claim;
 mod folder;
+mod packed;
 mod rule;
 mod seal;
 

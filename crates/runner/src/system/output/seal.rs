@@ -18,6 +18,8 @@ pub(crate) enum Kind {
     Circuit,
     Experiment,
     Comparison,
+    PlacedDesign,
+    Script,
 }
 
 impl Kind {
@@ -31,6 +33,11 @@ impl Kind {
         Self::Comparison,
     ];
 
+    /// Whether it is written by [`super::packed`], and so is not among [`Self::ALL`].
+    pub(super) fn is_packed(self) -> bool {
+        matches!(self, Self::PlacedDesign | Self::Script)
+    }
+
     /// Its name, and what opens and closes a comment in its files.
     fn spelling(self) -> (&'static str, &'static str, &'static str) {
         match self {
@@ -38,6 +45,8 @@ impl Kind {
             Self::CsvPlacement => ("a CSV placement", "\"", "\""),
             Self::JsonPlacement => ("a JSON placement", "  \"note\": \"", "\","),
             Self::Drawing => ("a drawing", "<!-- ", " -->"),
+            Self::PlacedDesign => ("a placed design", "# ", ""),
+            Self::Script => ("a script", "# ", ""),
             Self::Circuit => ("a circuit", "# ", ""),
             Self::Experiment => ("an experiment", "# ", ""),
             Self::Comparison => ("a comparison", "<!-- ", " -->"),
@@ -45,7 +54,7 @@ impl Kind {
     }
 
     /// The comment up to the checksum.
-    fn label(self) -> String {
+    pub(super) fn label(self) -> String {
         let (name, opening, _) = self.spelling();
         format!("{opening}Written by floorlab as {name}, with checksum ")
     }
