@@ -48,7 +48,9 @@ def main() -> None:
         if instance.cell.name in ("ram", "rom", "pll")
     }
     boxes = {name: instance.bbox(layers["OUTLINE"]) for name, instance in instances.items()}
-    commands = re.findall(r"name {(\S+)} -location {(\S+) (\S+)} -orientation (\S+)", script.read_text())
+    commands = re.findall(
+        r"name {(\S+)} -location {(\S+) (\S+)} -orientation (\S+)", script.read_text()
+    )
     assert len(boxes) == 4 and len(commands) == 3, (boxes, commands)
     assert FIXED.items() <= boxes.items(), "the fixed macro has moved"
     for a, b in itertools.combinations(boxes, 2):

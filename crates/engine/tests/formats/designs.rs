@@ -178,6 +178,8 @@ fn what_is_odd_or_absent_is_said() {
         (without_nets, "there are no nets"),
         (DEF.replace(" nand ;", " nand + FIXED ( 20000 2000 ) N ;"), "no standard cells"),
     ];
+    let misspelt = read(DEF, edit(LEF, "CLASS BLOCK", "CLAS BLOCK"), |_| {}).unwrap();
+    assert!(misspelt.warnings()[0].to_string().starts_with("soc.lef:12: `CLAS` is unknown"));
     for (def, said) in cases {
         let design = read(def, LEF, |_| {}).unwrap();
         assert!(design.warnings().iter().any(|it| it.cause.contains(said)), "{said}");

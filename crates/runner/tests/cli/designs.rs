@@ -84,6 +84,6 @@ fn a_design_is_a_benchmark_and_a_program_takes_and_gives_def() {
     assert_eq!(hash("info soc.toml"), hash("info soc.def --lef soc.lef"));
     lab.expect(0, "init new.toml -b soc.def --lef soc.lef --halo 1 --free-macros");
     assert!(
-        lab.read("new.toml").ends_with("lef = [\"soc.lef\"]\nhalo = 1.0\nfree-macros = true\n")
+        lab.read("new.toml").ends_with("free-macros = true\nhalo = 1.0\nlef = [\"soc.lef\"]\n")
     );
 }

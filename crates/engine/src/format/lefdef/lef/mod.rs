@@ -150,7 +150,16 @@ impl Library {
                 b"TIMING" => words.skip_block(b"TIMING")?,
                 b"MACRO" => return Err(words.expected(format!("the END of {}", shown(name)))),
                 b";" => {}
-                _ => skip_statement(words)?,
+                b"FOREIGN" | b"SITE" | b"PROPERTY" | b"FIXEDMASK" | b"EEQ" | b"LEQ" | b"SOURCE"
+                | b"POWER" => skip_statement(words)?,
+                _ => {
+                    // A misspelt CLASS would make a cell of a macro.
+                    words.warn(
+                        "keyword",
+                        format!("{} is unknown in a MACRO, and is skipped", shown(words.current())),
+                    );
+                    skip_statement(words)?;
+                }
             }
         }
         for centre in master.pins.iter_mut().filter_map(|pin| pin.centre.as_mut()) {
