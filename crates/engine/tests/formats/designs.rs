@@ -96,7 +96,8 @@ fn files_as_people_save_them_give_the_same_circuit() {
         let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish()).unwrap()
     };
-    let forms: [&dyn Fn(&str) -> Vec<u8>; 8] = [
+    type Form<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let forms: [Form<'_>; 8] = [
         &gzip,
         &|text| [gzip(&text[..99]), gzip(&text[99..])].concat(),
         &|text| text.replace('\n', "\r\n").into(),
