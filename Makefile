@@ -16,7 +16,7 @@ PYTHON_SOURCES := $(wildcard scripts/*.py experiments/programs/*.py)
 FUZZ := --manifest-path fuzz/Cargo.toml
 
 .PHONY: build test lint reproduce quick studies bench results figures regress baseline \
-	test-docs test-install test-python test-slurm
+	test-design test-docs test-install test-python test-slurm
 
 build:
 	cargo build --release --locked -p floorlab
@@ -63,6 +63,9 @@ regress:
 
 baseline:
 	scripts/regress.sh baseline
+
+test-design: build
+	scripts/test-design.sh $(FLOORLAB)
 
 test-docs: build
 	scripts/figures.py --check
