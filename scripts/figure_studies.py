@@ -1,4 +1,4 @@
-"""The figures of the studies of budgets, tuning and the LCG paper's protocol, from results/."""
+"""The figures of the studies of budgets, tuning, constraints and the LCG paper's protocol."""
 
 from statistics import geometric_mean
 
@@ -72,9 +72,24 @@ def protocol_time() -> str:
     return markdown(["LCG over SP", *names], lines)
 
 
+def constraints() -> str:
+    families = ("pinned-33", "constrained-33")
+
+    def line(row: Row) -> list[str]:
+        cells = [f"`{row['representation']}`"]
+        for it in families:
+            legal, runs = row[f"{it} legal"], row[f"{it} runs"]
+            cells += [f"{legal} of {runs}", cell(row, f"{it} HPWL", ".3f")]
+        return cells
+
+    header = ["Representation", "Pinned: legal", "HPWL", "All kinds: legal", "HPWL"]
+    return markdown(header, map(line, stored("constraints/constraints")))
+
+
 def study_tables() -> dict[str, str]:
     return {
         "table3-budgets": table3_budgets(),
         "comparison-budgets": comparison_budgets(),
         "protocol-time": protocol_time(),
+        "constraints": constraints(),
     }

@@ -40,6 +40,10 @@ measure() {
         keep budgets
         cp "$work"/budgets/budgets/report/figures/sweep-*-n200-cost.svg results/budgets/n200.svg
         ;;
+    constraints)
+        "$floorlab" reproduce constraints --out "$work/constraints"
+        keep constraints
+        ;;
     speed) scripts/bench.py "$floorlab" --save results/speed ;;
     gate) scripts/gate_rates.py "$floorlab" ;;
     records) scripts/records.py "$floorlab" ;;
@@ -48,7 +52,7 @@ measure() {
     esac
 }
 
-all=(papers studies protocol budgets speed records gate baseline picture)
+all=(papers studies protocol budgets constraints speed records gate baseline picture)
 parts=("${@:-${all[@]}}")
 for part in "${parts[@]}"; do
     [[ " ${all[*]} " == *" $part "* ]] || refuse "no part \`$part\`; there are: ${all[*]}"

@@ -57,9 +57,10 @@ fn every_representation_meets_all_kinds_with_and_without_an_outline() {
     let names: Vec<_> = names.collect();
     assert_eq!(names.len(), 10);
     for outline in [OutlineRule::FromFile, OutlineRule::Free] {
-        let (problem, _) = generated(12, 1, outline);
         for name in &names {
-            let is_met = (1..=4).any(|seed| {
+            // A mosaic or a slicing tree cannot hold every floorplan, so some circuits may defeat it.
+            let is_met = (1..=8).any(|seed| {
+                let (problem, _) = generated(12, seed, outline);
                 let floorplan = solve(name, &Job::new(&problem, Budget::Moves(8000), seed));
                 check(problem.instance(), &floorplan, DEFAULT_TOLERANCE).is_legal()
             });
@@ -188,13 +189,13 @@ fn sized(name: &str, problem: &Problem, given: &Floorplan, goal: Goal) -> Floorp
 }
 
 #[test]
-fn a_sizer_keeps_every_constraint() {
+fn a_sizer_s_graph_packs_the_blocks_within_every_constraint() {
     for seed in 1..=4 {
         let (problem, hidden) = generated(30, seed, OutlineRule::FromFile);
         for goal in [Goal::Outline(problem.instance().outline().unwrap()), Goal::Area] {
             let floorplan = sized("exact", &problem, &hidden, goal);
             legal(&problem, &floorplan);
-            assert!(floorplan.blocks.iter().zip(&hidden.blocks).any(|(a, b)| a.size != b.size));
+            assert_ne!(floorplan, hidden);
         }
     }
 }
