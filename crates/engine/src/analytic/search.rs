@@ -38,6 +38,8 @@ const ROUND_UP: f64 = 0.88;
 /// rounds of the second share.
 const FIRST_TRY: f64 = 0.5;
 const RETRY_SHARE: f64 = 0.1;
+/// A try that may run beyond this share of the budget is the last.
+const LAST_TRY: f64 = 0.8;
 /// A floorplan that exceeds its room by more than this needs settling, not just squeezing.
 const DEEP: f64 = 0.3;
 /// Mending ends once it has made the wires so many times as long.
@@ -180,7 +182,10 @@ impl<'a, 'w, 'b> Search<'a, 'w, 'b> {
             {
                 nearest = Some((cost, floorplan));
             }
-            if excess == 0.0 || stretch > MOST_STRETCH || self.effort.spent() >= until {
+            // Where squeezing alone will do, a few more pushes are the quickest way to a first fit.
+            let is_close = until > LAST_TRY && jammed.is_empty() && self.effort.best_cost.is_none();
+            let is_late = self.effort.spent() >= if is_close { 1.0 } else { until };
+            if excess == 0.0 || stretch > MOST_STRETCH || is_late {
                 break;
             }
             moved += usize::from(!jammed.is_empty());

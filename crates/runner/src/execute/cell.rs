@@ -169,7 +169,15 @@ fn refuse_faults(
     faults: &[Fault],
     is_outside: bool,
 ) -> std::result::Result<(), Setback> {
-    let is_miss = |fault: &&Fault| fault.is_misfit() || (fault.breach().is_some() && !is_outside);
+    let (blocks, is_pre_placed) = (&instance.circuit().blocks, instance.circuit().pre_placed());
+    let is_fixed = |name: &String| {
+        blocks.iter().zip(&is_pre_placed).any(|(block, &is_fixed)| is_fixed && block.name == *name)
+    };
+    let is_miss = |fault: &&Fault| match fault {
+        // A block that lies on a pre-placed one has missed that constraint.
+        Fault::Overlap(a, b) => !is_outside && (is_fixed(a) || is_fixed(b)),
+        _ => fault.is_misfit() || (fault.breach().is_some() && !is_outside),
+    };
     let (status, cause) = match (faults.iter().find(|fault| !is_miss(fault)), faults.first()) {
         (Some(fault), _) => (Status::Illegal, fault.to_string()),
         (None, Some(fault)) => (Status::NoFit, format!("found no floorplan that fits: {fault}")),

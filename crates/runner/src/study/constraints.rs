@@ -12,10 +12,8 @@ const QUICK_FACTOR: f64 = 0.01;
 pub(super) fn run(context: &mut Context<'_>) -> Result<()> {
     let mut records = context.run("constraints", EXPERIMENT, QUICK_FACTOR)?;
     context.emit(table(&records))?;
-    // That a search does not meet the constraints is a finding, and the table shows it. One
-    // that leaves a block on a pre-placed one has the status `illegal`.
-    records
-        .retain(|run| !matches!(run.status, Status::NoFit | Status::Illegal | Status::OverBudget));
+    // That a search does not meet the constraints is a finding, and the table shows it.
+    records.retain(|run| !matches!(run.status, Status::NoFit | Status::OverBudget));
     all_verified(&records)
 }
 
