@@ -32,10 +32,7 @@ esac
 "$python" -m pip install -q "$package"
 
 cd "$work"
-while rust=$(command -v cargo || command -v rustc); do
-    PATH=$(tr : '\n' <<<"$PATH" | grep -vxF "$(dirname "$rust")" | paste -sd:)
-done
-export PATH=$work/venv/bin:$PATH
+export PATH=$work/venv/bin:/usr/bin:/bin
 if [[ $what == bench ]]; then
     python "$checkout/crates/python/benches/speed.py" "$CARGO_TARGET_DIR/release/floorlab"
     exit

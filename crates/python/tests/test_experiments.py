@@ -192,3 +192,11 @@ def test_the_command_keeps_the_best_floorplan_on_ctrl_c():
         child.send_signal(signal.SIGINT)
         assert "Traceback" not in child.communicate(timeout=60)[1]
     assert child.returncode == 0 and floorlab.verify("synthetic-20", "a.pl").legal
+
+
+def test_a_circuit_runs_as_it_was_loaded(checkout):
+    sheet = floorlab.load(checkout / "crates/engine/tests/formats/samples/sheet.csv", nets="none")
+    edited = floorlab.load(floorlab.load("synthetic-5").save("chip.toml")[0])
+    floorlab.load("synthetic-6").save("chip.toml", force=True)
+    runs = floorlab.run(study("lcg", matrix={"benchmarks": [sheet, edited]}))
+    assert [it["circuit_hash"] for it in runs] == [sheet.hash, edited.hash]

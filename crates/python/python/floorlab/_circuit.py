@@ -19,6 +19,8 @@ from ._library import native
 from ._tables import tables
 
 StrPath: TypeAlias = str | os.PathLike[str]
+# The name or the path that a circuit was loaded by, and the keywords for reading it.
+Source: TypeAlias = tuple[str, dict[str, Any]] | None
 
 
 class Circuit:
@@ -55,11 +57,10 @@ class Circuit:
         made = tables(blocks, nets, pads, weights, outline=outline, wishes=wishes, **rules)
         self._subject = native.build(name, json.dumps(made))
         self._conventions: dict[str, Any] = {}
-        # What an experiment can name in its place.
-        self._source: str | None = None
+        self._source: Source = None
 
     @classmethod
-    def _of(cls, subject: native.Subject, conventions: dict[str, Any], source: str | None) -> Self:
+    def _of(cls, subject: native.Subject, conventions: dict[str, Any], source: Source) -> Self:
         circuit = cls.__new__(cls)
         circuit._subject, circuit._conventions, circuit._source = subject, conventions, source
         return circuit
@@ -235,7 +236,7 @@ class Circuit:
         return f"<Circuit {self.name}: {', '.join(parts)}>"
 
 
-def _thaw(text: str, conventions: dict[str, Any], source: str | None) -> Circuit:
+def _thaw(text: str, conventions: dict[str, Any], source: Source) -> Circuit:
     return Circuit._of(native.thaw(text), conventions, source)
 
 
@@ -246,7 +247,7 @@ def load(benchmark: StrPath, **flags: Unpack[LoadFlags]) -> Circuit:
     """
     reading = without(flags, "conventions", "cost")
     subject, source = native.load(os.fspath(benchmark), encode(reading))
-    circuit = Circuit._of(subject, {}, None if reading else source)
+    circuit = Circuit._of(subject, {}, (source, plain(reading)))
     conventions = among(flags, "conventions", "cost")
     return circuit.under(**conventions) if conventions else circuit
 

@@ -11,3 +11,7 @@ class InputError(Error, ValueError):
 
 class Failure(Error, RuntimeError):
     """Work that failed, for which the command's exit status is 1."""
+
+
+# Tracebacks then show the names that users know.
+Error.__module__ = InputError.__module__ = Failure.__module__ = "floorlab"

@@ -6,10 +6,11 @@ processes need of them is written to `python/` in the results folder.
 
 import copy
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ._circuit import Circuit
+from ._circuit import Circuit, load
 from ._column import defaults
 from ._errors import InputError
 from ._frozen import freeze, write
@@ -54,8 +55,9 @@ class Methods:
 
         def convert(value: Any) -> Any:
             if isinstance(value, Circuit):
-                path = self._file(value)
-                if settings.setdefault(path, value.conventions) != value.conventions:
+                path, reading = self._file(value)
+                own = reading | value.conventions
+                if settings.setdefault(path, own) != own:
                     raise InputError(f"`{value.name}` is there under two sets of conventions")
                 return path
             if isinstance(value, Mapping):
@@ -78,9 +80,16 @@ class Methods:
                 per_benchmark[path] = own | per_benchmark.get(path, {})
         return {key: value for key, value in tables.items() if value != {}}
 
-    def _file(self, circuit: Circuit) -> str:
+    def _file(self, circuit: Circuit) -> tuple[str, dict[str, Any]]:
+        """Its own files, if they still hold it: TOML would lose a design or a contest's score."""
+        with suppress(InputError):
+            if (
+                circuit._source
+                and load(circuit._source[0], **circuit._source[1]).hash == circuit.hash
+            ):
+                return circuit._source
         name = f"{circuit.name.replace('/', '-')}.toml"
-        return circuit._source or str(circuit.save(self.folder / circuit.hash / name)[0])
+        return str(circuit.save(self.folder / circuit.hash / name)[0]), {}
 
     def _program(self, name: str, function: Method) -> dict[str, Any]:
         parameters = defaults(name, function)
