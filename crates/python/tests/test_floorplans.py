@@ -1,6 +1,7 @@
 import json
 import os
 import pickle
+import shutil
 import signal
 import threading
 import time
@@ -70,6 +71,7 @@ def test_improve_and_start_take_a_result_boxes_or_a_file():
     circuit = floorlab.load("synthetic-20", whitespace=60)
     given = [rough, rough.boxes, Path("a.pl")]
     assert all(floorlab.improve(circuit, it).hpwl < rough.hpwl for it in given)
+    assert floorlab.improve(circuit, rough.boxes, ["N"] * 20, trust_dims=True).legal
     started = [floorlab.solve(circuit, start=it, moves=500).hpwl for it in given]
     assert started[0] == started[2] != floorlab.solve(circuit, moves=500).hpwl
     with pytest.raises(floorlab.Failure, match="the placement is illegal"):
@@ -86,6 +88,19 @@ def test_a_result_draws_saves_and_survives_a_pickle(result, command):
         assert Path(f"ours.{extension}").read_text() == Path(f"theirs.{extension}").read_text()
     again.save("ours.json")
     assert (floorlab.verify(result.circuit, "ours.json").boxes == result.boxes).all()
+
+
+def test_a_design_is_saved_as_the_command_does_even_from_a_pickle(checkout, command, caplog):
+    for name in ["macros.def", "macros.lef"]:
+        shutil.copy(checkout / "crates/runner/tests/fixtures/usage" / name, name)
+    pickled = pickle.dumps(floorlab.solve("macros.def", lef="macros.lef", halo=1, moves=500))
+    pickle.loads(pickled).save("ours.def", "ours.tcl")
+    command("solve macros.def --lef macros.lef --halo 1 --moves 500 -o theirs.def -o theirs.tcl")
+    for extension in ["def", "tcl"]:
+        assert Path(f"ours.{extension}").read_text() == Path(f"theirs.{extension}").read_text()
+    assert floorlab.verify("macros.def", "ours.def", lef=["macros.lef"]).legal
+    Path("macros.def").unlink()
+    assert pickle.loads(pickled).legal and "no DEF can be saved" in caplog.text
 
 
 def test_saving_spares_users_files_but_not_what_an_earlier_call_read(result):

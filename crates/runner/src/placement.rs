@@ -53,12 +53,19 @@ pub(crate) fn load_placement(
         let shown = faults[..faults.len().min(3)].join("; ");
         return Err(Error::failure(format!("{}: {shown}", path.display())));
     };
+    if trust_dims {
+        turn_to_fit(instance, &mut floorplan);
+    }
+    Ok(floorplan)
+}
+
+/// Gives a quarter turn to each block whose size contradicts its orientation.
+pub(crate) fn turn_to_fit(instance: &Instance, floorplan: &mut Floorplan) {
     for (block, placed) in instance.circuit().blocks.iter().zip(&mut floorplan.blocks) {
-        if trust_dims && contradicts(block, placed) {
+        if contradicts(block, placed) {
             placed.orientation = placed.orientation.then(Orientation::E);
         }
     }
-    Ok(floorplan)
 }
 
 /// The instance against which another program's floorplan is scored. With `trust_dims`, a block

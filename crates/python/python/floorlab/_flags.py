@@ -19,6 +19,13 @@ class ReadingFlags(TypedDict, total=False):
     format: str | None
     nets: _Path | None
     sheet: Sequence[str] | None
+    lef: _Paths
+    halo: _Number
+    channel: _Number
+    clusters: int | None
+    free_macros: bool
+    allow_flips: bool
+    allow_turns: bool
 
 
 class ConventionFlags(TypedDict, total=False):

@@ -15,6 +15,7 @@ use super::output::OutputFlags;
 use super::placement::PlacementArgs;
 use super::snapping::GridFlag;
 use super::subject::Subject;
+use crate::placement::turn_to_fit;
 use crate::system::error::{Error, Result};
 use crate::system::stopwatch::Stopwatch;
 
@@ -52,7 +53,13 @@ pub(super) fn work(args: &Args, call: &Call<'_>) -> Result<Answer> {
     let problem = problem(args, call.subject)?;
     let instance = problem.instance();
     let given = match call.placement {
-        Some(boxes) => boxes.on(instance),
+        Some(boxes) => {
+            let mut floorplan = boxes.on(instance);
+            if args.given.leniency.trust_dims {
+                turn_to_fit(instance, &mut floorplan);
+            }
+            floorplan
+        }
         None => match call.subject.start_from(instance, &args.given.placement)? {
             Some(floorplan) => floorplan,
             None => args.given.load(instance)?,

@@ -1,6 +1,7 @@
 //! The door to circuits: reading and building one, describing it, and sending it elsewhere.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use floorlab_engine::check::{Contest, pad_positions};
 use floorlab_engine::circuit::{Circuit, Constraint, PadRule, Pin, Shape, X, Y};
@@ -10,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::floorplans::{instance, protect};
 use super::keywords::{Keywords, parse};
-use crate::catalog::{self, Benchmark};
+use crate::catalog::{self, Benchmark, DesignFiles};
 use crate::command::convert;
 use crate::command::subject::Subject;
 use crate::store::StoredCircuit;
@@ -24,6 +25,9 @@ pub fn load(benchmark: &str, keywords: &Keywords) -> Result<(Subject, PathBuf)> 
     let absolute = |path: &str| std::path::absolute(path).map_err(Error::input);
     for file in &mut subject.benchmark.files {
         *file = absolute(file)?.display().to_string();
+    }
+    if let Some((_, files)) = &mut subject.benchmark.design {
+        *files = files.absolute().map_err(Error::Input)?;
     }
     let is_name = subject.benchmark.files.is_empty() || catalog::entry(benchmark).is_some();
     Ok((subject, if is_name { benchmark.into() } else { absolute(benchmark)? }))
@@ -91,22 +95,32 @@ struct Frozen {
     files: Vec<String>,
     circuit: StoredCircuit,
     contest: Option<Contest>,
+    design: Option<DesignFiles>,
 }
 
-/// A text from which [`thaw`] makes the same circuit, with no need for its files.
+/// A text from which [`thaw`] makes the same circuit. Only a design needs its files for that.
 pub fn freeze(subject: &Subject) -> Result<String> {
-    let Benchmark { name, circuit, files, contest, .. } = &subject.benchmark;
+    let Benchmark { name, circuit, files, contest, design, .. } = &subject.benchmark;
     let (asked, name, files) = (subject.asked.clone(), name.clone(), files.clone());
-    let frozen = Frozen { asked, name, files, circuit: circuit.into(), contest: contest.clone() };
+    let (contest, design) = (contest.clone(), design.as_ref().map(|(_, files)| files.clone()));
+    let frozen = Frozen { asked, name, files, circuit: circuit.into(), contest, design };
     serde_json::to_string(&frozen).map_err(Error::failure)
 }
 
-/// Undoes [`freeze`].
+/// Undoes [`freeze`]. A design whose files are gone or have changed becomes a plain circuit.
 pub fn thaw(text: &str) -> Result<Subject> {
-    let Frozen { asked, name, files, circuit, contest } =
+    let Frozen { asked, name, files, circuit, contest, design } =
         serde_json::from_str(text).map_err(Error::input)?;
-    let circuit = circuit.try_into().map_err(Error::input)?;
-    Ok(Subject::new(&asked, Benchmark { files, contest, ..benchmark(name, circuit) }))
+    let circuit = Circuit::try_from(circuit).map_err(Error::input)?;
+    let design = design.and_then(|files| {
+        let same = files.read().ok().filter(|design| *design.circuit() == circuit);
+        if same.is_none() {
+            let def = files.def.display();
+            tracing::warn!("{def} or its LEF has changed or is gone, so no DEF can be saved");
+        }
+        Some((Arc::new(same?), files))
+    });
+    Ok(Subject::new(&asked, Benchmark { files, contest, design, ..benchmark(name, circuit) }))
 }
 
 /// The circuit under the conventions in `keywords`, as JSON with a list for each property. A pin is
