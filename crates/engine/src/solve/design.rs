@@ -2,6 +2,7 @@
 //! floorplan, so that they can be scored like any other.
 
 use super::Request;
+use super::choice::analytic_moves;
 use crate::circuit::{Circuit, Conventions, Floorplan, Instance, Placement};
 use crate::cost::{Objective, Problem, Weights};
 use crate::design::{Design, Effort, Macros, NoRoom};
@@ -12,10 +13,11 @@ use crate::stop::Stop;
 /// The macros are tidied until this share of a time limit. The rest is for the clusters.
 const TIDY_SHARE: f64 = 0.8;
 
-/// The default search visits so many pins, within these bounds on its moves: for each block, and in all.
+/// The default search visits so many pins, in at most so many moves.
 const PIN_VISITS: u64 = 45_000_000;
-const LEAST_SWEEPS: u64 = 400;
 const MOST_MOVES: u64 = 800_000;
+/// Hundreds of macros jam with fewer moves for each block than this, and mending takes longer.
+const SWEEPS: u64 = 2_500;
 
 /// A few seconds' worth of moves of the default search on a design's circuit, unless wires play no
 /// part. Clusters have far more pins than the blocks of other circuits, so their moves are slower.
@@ -23,7 +25,7 @@ pub fn design_budget(problem: &Problem) -> Option<Budget> {
     let circuit = problem.instance().circuit();
     let blocks = circuit.blocks.len() as u64;
     let moves = (PIN_VISITS * blocks).checked_div(circuit.pin_count() as u64)?;
-    let moves = moves.min(MOST_MOVES).max(LEAST_SWEEPS * blocks);
+    let moves = moves.min(MOST_MOVES).max(analytic_moves(problem).min(SWEEPS * blocks));
     problem.objective().has_wirelength().then_some(Budget::Moves(moves))
 }
 
