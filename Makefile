@@ -22,7 +22,7 @@ build:
 	cargo build --release --locked -p floorlab
 
 test:
-	FLOORLAB_OFFLINE=1 cargo test --workspace --locked
+	FLOORLAB_OFFLINE=1 cargo test --workspace --locked --no-fail-fast
 
 lint:
 	cargo fmt --all --check
