@@ -38,7 +38,9 @@ pub fn design(def: &[u8], lef: &[u8]) {
 
 fn survives_writing(circuit: &Circuit) {
     let conflict = Instance::new(circuit.clone(), Conventions::default()).unwrap().conflict();
-    assert!(conflict.is_none_or(|it| it.constraints.iter().all(|&i| i < circuit.constraints.len())));
+    assert!(
+        conflict.is_none_or(|it| it.constraints.iter().all(|&i| i < circuit.constraints.len()))
+    );
     let again = format::read("c.toml", &vec![("c.toml", toml::write(circuit))]).unwrap();
     assert_eq!(&again.circuit, circuit);
 

@@ -1,7 +1,7 @@
 """A hash of a function or a class, so that an experiment is redone when its method changes.
 
 A pickle will not do: it names an importable function without its code, and for a notebook's it
-differs from one session to the next. So this walks what the method refers to. The user's own code
+differs from one process to the next. So this walks what the method refers to. The user's own code
 counts by its bytecode, its values and its files, and an installed package by its version.
 """
 
