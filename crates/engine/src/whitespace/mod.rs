@@ -187,8 +187,8 @@ impl<'a> Best<'a> {
         let rank = |metrics: &Metrics| (self.problem.cost(metrics), hpwl(metrics));
         // Without constraints a fault is a chip that is too large, or rounding in another's file.
         let is_lenient = self.faults > 0 && !self.problem.instance().circuit().is_constrained();
-        let better = rank(&verdict.metrics) < rank(&self.metrics)
-            && (is_lenient || verdict.faults.len() <= self.faults);
+        let better =
+            rank(&verdict.metrics) < rank(&self.metrics) && (is_lenient || verdict.is_legal());
         if better {
             (self.floorplan, self.metrics, self.faults) =
                 (floorplan, verdict.metrics, verdict.faults.len());

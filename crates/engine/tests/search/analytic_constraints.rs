@@ -1,5 +1,6 @@
-//! The analytical solver under constraints and wishes.
+//! Whole searches under constraints and wishes, mostly by the analytical solver.
 
+use floorlab_engine::check::Fault;
 use floorlab_engine::circuit::*;
 use floorlab_engine::cost::{Objective, Vectors};
 use floorlab_engine::generate::{Mix, constrained, synthetic};
@@ -96,4 +97,21 @@ fn the_limit_on_the_aspect_holds_beside_a_pre_placed_block() {
     let metrics =
         run(&with!(Request::new(problem), budget = Some(Budget::Moves(10_000)))).verdict.metrics;
     assert!((metrics.width / metrics.height - 1.0).abs() < 1e-5 && metrics.whitespace_pct < 40.0);
+}
+
+#[test]
+fn an_annealer_that_finds_nothing_legal_still_keeps_free_blocks_apart() {
+    for (circuit, seed) in [4, 5].into_iter().flat_map(|it| (1..=12).map(move |seed| (it, seed))) {
+        let (circuit, _) = constrained(33, Mix::pinned(33), circuit);
+        let fixed = circuit.blocks.iter().zip(circuit.pre_placed()).filter(|it| it.1);
+        let fixed: Vec<String> = fixed.map(|(block, _)| block.name.clone()).collect();
+        let solver = Some("twin-binary-sequence".to_owned());
+        let request = with!(request(circuit, Objective::Wirelength, 150), solver, seed);
+        let outcome = request.plan(&Registry::builtin()).unwrap().run(&mut Unobserved);
+        for fault in outcome.verdict.faults {
+            if let Fault::Overlap(a, b) = fault {
+                assert!(fixed.contains(&a) || fixed.contains(&b), "{a} overlaps {b}");
+            }
+        }
+    }
 }
