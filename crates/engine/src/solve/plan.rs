@@ -83,7 +83,7 @@ impl Plan<'_> {
             ..self.job.clone()
         };
         let solution = fit::solve(self.solver, self.helpers, &job, stages);
-        if job.start == Some(&solution.floorplan) {
+        if self.job.start.is_some() && job.start == Some(&solution.floorplan) {
             return solution;
         }
         Solution { floorplan: tidy(job.problem.instance(), solution.floorplan), ..solution }
