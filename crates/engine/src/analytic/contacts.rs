@@ -89,12 +89,24 @@ pub(super) fn settle(
                 curvature: [strength * sharpness; 2],
             };
         }
-        let grown = model.is_constrained().then(|| model.all_grown(spots));
-        for contact in &mut contacts {
-            // A halo may cover a keep-out.
-            let is_bare = model.keep_outs().contains(&(contact.blocks[1] as usize));
-            let spots = grown.as_deref().filter(|_| !is_bare).unwrap_or(spots);
-            press(contact, spots, &mut loads, smoothing, settling.clearance);
+        let clearance = settling.clearance;
+        if model.is_constrained() {
+            let grown = model.all_grown(spots);
+            for contact in &mut contacts {
+                // A halo may cover a keep-out.
+                let is_bare = model.keep_outs().contains(&(contact.blocks[1] as usize));
+                press(
+                    contact,
+                    if is_bare { spots } else { &grown },
+                    &mut loads,
+                    smoothing,
+                    clearance,
+                );
+            }
+        } else {
+            contacts
+                .iter_mut()
+                .for_each(|contact| press(contact, spots, &mut loads, smoothing, clearance));
         }
         ties.iter_mut().for_each(|tie| tie.press(spots, &mut loads, smoothing));
         let shared: Vec<_> = model.twins.iter().map(|set| spots[set[0]].size).collect();

@@ -178,10 +178,10 @@ impl Annealing<'_> {
         let Some(mut forms) = forms.flatten() else { return };
         let mut change = -self.groups.survey(&[], &self.spots);
         for (block, spot) in &mut forms {
-            let old = self.spots[*block];
+            let (old, own) = (self.spots[*block], (*block, self.weights[*block]));
             self.spans.visit(*block);
-            change += self.spans.change(spot) + self.room::<true>(*block, spot, [*block; 2])
-                - self.room::<true>(*block, &old, [*block; 2]);
+            change += self.spans.change(spot) + self.room::<true>(own, spot, [*block; 2])
+                - self.room::<true>(own, &old, [*block; 2]);
             self.put::<true>(*block, std::mem::replace(spot, old));
         }
         if change + self.groups.survey(set, &self.spots) >= luck {

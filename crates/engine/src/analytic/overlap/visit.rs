@@ -39,9 +39,9 @@ impl Annealing<'_> {
 
     /// A move of `block` from `old` to `next`, cut down to what it may do.
     #[inline(always)]
-    fn allow<const LIMITED: bool>(&self, block: usize, old: Spot, next: Spot) -> Spot {
+    fn allow<const LIMITED: bool>(&self, block: usize, old: impl Fn() -> Spot, next: Spot) -> Spot {
         if LIMITED {
-            self.model.limits[block].allow(old, next, self.model.frame)
+            self.model.limits[block].allow(old(), next, self.model.frame)
         } else {
             next.inside(self.model.frame)
         }
@@ -52,22 +52,21 @@ impl Annealing<'_> {
         if LIMITED { self.model.limits[block].padded(*spot) } else { *spot }
     }
 
-    /// What `block` pays for its room at `spot`, leaving out its overlap with those in `except`.
+    /// What a block of this weight pays for its room at `spot`, leaving out its overlap with those in `except`.
     #[inline(always)]
     pub(super) fn room<const LIMITED: bool>(
         &self,
-        block: usize,
+        (block, weight): (usize, f32),
         spot: &Spot,
         except: [usize; 2],
     ) -> f32 {
         let grown = self.grown::<LIMITED>(block, spot);
-        let cost = self.cells.cost(&grown, self.weights[block], except);
+        let cost = self.cells.cost(&grown, weight, except);
         if !LIMITED {
             return cost;
         }
         let misfit = self.model.limits[block].misfit(spot, self.model.frame);
-        let refund =
-            |(keep_out, area): (usize, f32)| (self.weights[block] + self.weights[keep_out]) * area;
+        let refund = |(keep_out, area): (usize, f32)| (weight + self.weights[keep_out]) * area;
         cost - self.covered(block, spot).map(refund).sum::<f32>()
             + MISFIT * self.model.degree * misfit
             + self.feuds.cost(block, [spot, &grown], except)
@@ -103,9 +102,10 @@ impl Annealing<'_> {
     #[inline(always)]
     fn visit<const LIMITED: bool>(&mut self, block: usize, temperature: f32, rng: &mut Rng) {
         let (model, body, alone) = (self.model, &self.model.bodies[block], [block; 2]);
+        let own = (block, self.weights[block]);
         self.spans.visit(block);
         let (mut spot, mut stride, mut wires) = (self.spots[block], self.strides[block], 0.0);
-        let mut room = self.room::<LIMITED>(block, &spot, alone);
+        let mut room = self.room::<LIMITED>(own, &spot, alone);
         for attempt in 0..SINGLE_TRIES {
             let mut lots = Lots::new(rng);
             let allowed = wires + room + temperature * self.luck[lots.bits(LUCK_BITS)];
@@ -113,12 +113,12 @@ impl Annealing<'_> {
                 true => (self.leap(block, rng), false),
                 false => moves::single(model, body, spot, stride, &mut lots),
             };
-            let next = self.allow::<LIMITED>(block, spot, next);
+            let next = self.allow::<LIMITED>(block, || spot, next);
             if LIMITED && next == spot {
                 continue;
             }
             let (next_wires, next_room) =
-                (self.spans.change(&next), self.room::<LIMITED>(block, &next, alone));
+                (self.spans.change(&next), self.room::<LIMITED>(own, &next, alone));
             let is_accepted = match LIMITED {
                 true => self.groups.accept(
                     &mut self.spots,
@@ -140,8 +140,7 @@ impl Annealing<'_> {
         let stayed = std::mem::replace(&mut self.spots[block], spot);
         let mut partner = None;
         for _ in 0..if body.area > HEAVY { 0 } else { PAIR_TRIES } {
-            if let Some((other, [a, b])) =
-                self.pair::<LIMITED>(block, wires + room, temperature, rng)
+            if let Some((other, [a, b])) = self.pair::<LIMITED>(own, wires + room, temperature, rng)
             {
                 (spot, partner) = (a, Some((other, b)));
                 break;
@@ -158,7 +157,7 @@ impl Annealing<'_> {
     #[inline(always)]
     fn pair<const LIMITED: bool>(
         &mut self,
-        block: usize,
+        own @ (block, weight): (usize, f32),
         paid: f32,
         temperature: f32,
         rng: &mut Rng,
@@ -166,9 +165,9 @@ impl Annealing<'_> {
         let model = self.model;
         let margin = if LIMITED { model.limits[block].margin } else { 0.0 };
         let (other, [a, b]) = moves::pair(model, &self.cells, &self.spots, block, margin, rng)?;
-        let both = [block, other];
-        let a = self.allow::<LIMITED>(block, self.spots[block], a);
-        let b = self.allow::<LIMITED>(other, self.spots[other], b);
+        let (both, partner) = ([block, other], (other, self.weights[other]));
+        let a = self.allow::<LIMITED>(block, || self.spots[block], a);
+        let b = self.allow::<LIMITED>(other, || self.spots[other], b);
         let is_stuck =
             model.bodies[other].area > HEAVY || (LIMITED && model.limits[other].is_fixed);
         if is_stuck || !a.fits(model.frame) || !b.fits(model.frame) {
@@ -176,18 +175,17 @@ impl Annealing<'_> {
         }
         let luck = temperature * self.luck[Lots::new(rng).bits(LUCK_BITS)];
         let gain = if LIMITED { self.groups.cost(both) } else { 0.0 };
-        let mut left = paid + luck + self.room::<LIMITED>(other, &self.spots[other], both);
+        let mut left = paid + luck + self.room::<LIMITED>(partner, &self.spots[other], both);
         // No term after the wires is negative, so the move is dropped as soon as it costs too much.
         let grown = [self.grown::<LIMITED>(block, &a), self.grown::<LIMITED>(other, &b)];
         let shared = grown[0].overlap(&grown[1]);
         left -= if LIMITED { self.feuds.between(both, grown) } else { 0.0 };
-        left -= self.spans.pair_change(&a, other, &b)
-            + (self.weights[block] + self.weights[other]) * shared;
+        left -= self.spans.pair_change(&a, other, &b) + (weight + partner.1) * shared;
         if left > -gain {
-            left -= self.room::<LIMITED>(block, &a, both);
+            left -= self.room::<LIMITED>(own, &a, both);
         }
         if left > -gain {
-            left -= self.room::<LIMITED>(other, &b, both);
+            left -= self.room::<LIMITED>(partner, &b, both);
         }
         let is_accepted = if LIMITED {
             self.groups.accept(&mut self.spots, both, [a, b], left)

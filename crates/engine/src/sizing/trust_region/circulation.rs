@@ -42,6 +42,7 @@ impl Circulation {
 
     /// Changes the flow on the edges for the greatest gain that the blocks' `offers`, for more
     /// flow and for less, allow. No path is longer than `longest`.
+    #[inline(always)]
     pub(super) fn solve(
         &mut self,
         Flow { edges, through }: &mut Flow,
@@ -99,6 +100,7 @@ impl Circulation {
     }
 
     /// How the flow through `block` changed, and whether that was all that it offered.
+    #[inline(always)]
     pub(super) fn change(&self, block: usize) -> (f64, bool) {
         let [has_gained_all, has_lost_all] =
             [0, 1].map(|arc| self.network.is_full(2 * block + arc));
