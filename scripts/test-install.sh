@@ -28,7 +28,7 @@ install_packages() (
     # The packaged engine stands in for the registry's; every other version stays as locked.
     engine=(--config "patch.crates-io.floorlab-engine.path='$(echo "$work"/source/floorlab-engine-*)'")
     cargo "${engine[@]}" update floorlab-engine
-    cargo "${engine[@]}" install "${quick[@]}" --locked --path . --root "$work"
+    cargo install "${engine[@]}" "${quick[@]}" --locked --path . --root "$work"
     rm -r "$work/source"
 )
 

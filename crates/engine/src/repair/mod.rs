@@ -13,7 +13,7 @@
 //! let blocks = ["a", "b", "c"].map(|name| Block::new(name, Shape::Hard([4.0, 4.0])));
 //! let instance = Instance::new(Circuit::new(blocks.into()), Conventions::default())?;
 //! let at = |x| Placement { corner: [x, 0.0], size: [4.0, 4.0], orientation: Orientation::N };
-//! let given = Floorplan { blocks: vec![at(0.0), at(3.0), Placement::MISSING] };
+//! let given = Floorplan { blocks: vec![at(2.0), at(5.0), Placement::MISSING] };
 //!
 //! let legal = legalise(&instance, &given, &|| false).expect("there is room");
 //! let changes = Changes::new(&given, &legal);

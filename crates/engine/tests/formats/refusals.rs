@@ -145,7 +145,6 @@ fn an_unknown_format_is_told_so_with_the_known_ones() {
         "CHIP 20 10\nSOFTMODULE 2\nA 40\nB 60\nFIXEDMODULE 1\nF 0 0 2 2\nCONNECTION 2\nA B 5\n",
         REPORT,
         "/* top */\nmodule top (a, b);\ninput a;\nendmodule\n",
-        "VERSION 5.8 ;\nDESIGN top ;\nDIEAREA ( 0 0 ) ( 9 9 ) ;\nEND DESIGN\n",
         "{\n\"blocks\": [\n{\"name\": \"a\", \"width\": 4, \"height\": 2}\n]\n}\n",
         "[[4, 2], [3, 3]]\n",
         "blocks:\n- name: a\n  kind: soft\n  area: 4\n",
@@ -155,6 +154,8 @@ fn an_unknown_format_is_told_so_with_the_known_ones() {
         assert!(error.starts_with("a.txt:1: unknown format"), "{error}");
         assert!(format::Format::ALL.iter().all(|it| error.contains(it.name())), "{error}");
     }
+    let def = "VERSION 5.8 ;\nDESIGN top ;\nDIEAREA ( 0 0 ) ( 9 9 ) ;\nEND DESIGN\n";
+    Files::new(&[("a.txt", def)]).refused("a.txt", "this is a LEF or a DEF");
     Files::new(&[("a", "a 1 2\nb 3\nc 5 6\n")]).refused("a:2", "the height is missing");
     for text in [REPORT, "cpu 0 0 2 2\n", "name,x,y\ncpu,0,0\n"] {
         let error = pl::read("a.rpt", text, &chip().circuit()).unwrap_err().to_string();
