@@ -50,11 +50,13 @@ pub(super) fn solve(
         && mender.support().start;
     let packer = helpers.packer.filter(|it| !is_constrained || it.support().constraints);
     let stuck = STUCK_MOVES * (instance.circuit().blocks.len() as u64).pow(2);
-    // A solver that has a mender gives up by itself.
+    // A solver that has a mender gives up by itself. One that cannot search for area is better left
+    // to finish.
+    let may_be_ended = may_need_help && helpers.mender.is_none() && solver.support().geometry;
     let (mut best, was_ended) = stages.run(solver, job.clone(), true, &|progress| {
         let share = if progress.moves >= stuck { EARLIEST } else { LATEST };
         let is_late = progress.best_cost.is_none() && (share..1.0).contains(&progress.spent);
-        may_need_help && helpers.mender.is_none() && is_late
+        may_be_ended && is_late
     });
     let misfits = |solution: &Solution| job.rank(&solution.floorplan).is_illegal;
     let has_help = helpers.last_resort.or(packer).is_some();
