@@ -54,11 +54,13 @@ impl Circulation {
         self.length_unit = longest / UNITS;
         self.network.clear(self.layout.node_count);
         for (block, &through) in through[..blocks].iter().enumerate() {
-            let [(more, gain), (less, loss)] = offers(block, through).map(|offer| {
+            let arc = |offer: &Offer| {
                 let capacity =
                     if offer.amount < 1.0 { in_units(offer.amount) + 1 } else { UNLIMITED };
                 (capacity, (offer.length * per_length) as i64)
-            });
+            };
+            let [further, back] = offers(block, through);
+            let ((more, gain), (less, loss)) = (arc(&further), arc(&back));
             // An edge without an arc cannot keep its own flow from falling below zero.
             let held = if self.layout.is_merged(block) { in_units(through) } else { UNLIMITED };
             let [start, end] = self.layout.nodes(block);

@@ -72,7 +72,8 @@ impl Step {
             let block = &self.blocks[block];
             let (now, factor) = (through + smoothing, 1.0 + (radius * block.reach).min(1.0));
             let length = block.response.length(now);
-            [length / factor, length * factor].map(|far| block.response.offer(now, length, far))
+            let offer = |far| block.response.offer(now, length, far);
+            [offer(length / factor), offer(length * factor)]
         };
         let longest = self.blocks.iter().map(|block| block.response.limits[1]).sum();
         if self.circulation.solve(flow, offers, longest).is_err() {
