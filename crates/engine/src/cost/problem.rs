@@ -99,6 +99,11 @@ impl Problem {
         &self.instance
     }
 
+    /// The same, for a caller that is done with the problem.
+    pub fn into_instance(self) -> Instance {
+        self.instance
+    }
+
     /// What is minimised.
     pub fn objective(&self) -> Objective {
         self.objective

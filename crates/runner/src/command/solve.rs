@@ -164,7 +164,8 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
     let failure = faults.first().map(|fault| Error::failure(format!(
         "found no legal floorplan, so none is saved: in the nearest, {fault}.{hindrance} Allow more room or a larger budget"
     )));
-    let answer = Answer::new(figures, problem.instance().clone(), Some(best.solution.floorplan));
+    let answer =
+        Answer::new(figures, request.problem.into_instance(), Some(best.solution.floorplan));
     Ok(Answer { faults, failure, setback, files: Some(outputs), ..answer })
 }
 

@@ -1,6 +1,10 @@
 //! Keywords as flags. They are spelled out as words and go through the command line's own parser,
 //! so both take the same values and give the same messages.
 
+use std::any::TypeId;
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 use clap::{Arg, ArgAction, Command};
 use floorlab_engine::UnknownName;
 use serde_json::{Map, Value};
@@ -29,9 +33,16 @@ pub(super) fn names<A: clap::Args>() -> Vec<String> {
     flags(&command::<A>()).map(|(keyword, _)| keyword).collect()
 }
 
-pub(super) fn parse<A: clap::Args>(positionals: &[&str], keywords: &Keywords) -> Result<A> {
-    let (command, mut words) = (command::<A>(), Vec::new());
-    let known: Vec<_> = flags(&command).collect();
+pub(super) fn parse<A: clap::Args + 'static>(
+    positionals: &[&str],
+    keywords: &Keywords,
+) -> Result<A> {
+    // Building a parser takes longer than a short search can afford, so each is kept.
+    static PARSERS: Mutex<BTreeMap<TypeId, Command>> = Mutex::new(BTreeMap::new());
+    let mut parsers = PARSERS.lock().unwrap_or_else(PoisonError::into_inner);
+    let (command, mut words) =
+        (parsers.entry(TypeId::of::<A>()).or_insert_with(command::<A>), Vec::new());
+    let known: Vec<_> = flags(command).collect();
     for (keyword, value) in keywords {
         let names = || known.iter().map(|(name, _)| name.as_str());
         let (_, flag) = (known.iter().find(|(name, _)| name == keyword))
@@ -40,7 +51,7 @@ pub(super) fn parse<A: clap::Args>(positionals: &[&str], keywords: &Keywords) ->
     }
     words.push("--".to_owned());
     words.extend(positionals.iter().map(|&word| word.to_owned()));
-    let parsed = command.try_get_matches_from(words).and_then(|it| A::from_arg_matches(&it));
+    let parsed = command.try_get_matches_from_mut(words).and_then(|it| A::from_arg_matches(&it));
     parsed.map_err(|error| {
         // The rest of the text is about the terminal's usage and help.
         let text = error.to_string();
