@@ -51,6 +51,7 @@ def headline() -> dict[str, str]:
     hpwl = records([f"{name}-hard-scaled" for name in GSRC], "hpwl", ",.0f")
     deadspace = records(["ami49-area", "n100-area"], "deadspace_pct", ".2f")
     table3 = stored("papers/table3")
+    midsized = [row for row in stored("speed/scaling") if int(row["blocks"]) <= 10_000]
     return {
         "speed-up": span(map(speed_up, stored("speed/parquet")), ".0f"),
         "hpwl": hpwl[0],
@@ -59,7 +60,7 @@ def headline() -> dict[str, str]:
             (float(run["hpwl"]) / 1e6 for run in where(stored("records/runs"), "name", *IBM)), ".2f"
         ),
         "over-optimum": span(
-            (100 * it - 100 for it in column(stored("speed/scaling"), "hpwl_over_optimum")), ".1f"
+            (100 * it - 100 for it in column(midsized, "hpwl_over_optimum")), ".1f"
         ),
         "deadspace": deadspace[0],
         "published-deadspace": deadspace[1],
