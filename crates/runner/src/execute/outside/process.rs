@@ -1,10 +1,10 @@
 //! Running a command so that none of its processes outlives the run, or floorlab.
 //!
 //! floorlab cannot act after SIGKILL, so each command has a keeper: a small shell script that waits
-//! on a pipe from floorlab. The pipe closes when the run ends or when floorlab dies, and the keeper
-//! then kills the command's process group and its descendants.
+//! on a pipe from floorlab. When it is told that the run is over, or the pipe closes because floorlab
+//! has died, the keeper kills the command's process group and its descendants.
 
-use std::io::{self, PipeReader, Read, Write};
+use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -22,9 +22,27 @@ const PIPE_BYTES: usize = 64 << 10;
 /// Dropping it lets the keeper do its work, and waits until that is done.
 struct Keeper(Child);
 
+impl Keeper {
+    /// `sink` is the pipe that the command will print to.
+    fn start(sink: PipeWriter) -> io::Result<Self> {
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", include_str!("keeper.sh"), "keeper", &std::process::id().to_string()]);
+        // A group of its own spares the keeper a signal that is sent to floorlab's whole group.
+        shell.stdin(Stdio::piped()).stdout(sink).stderr(Stdio::null()).process_group(0);
+        shell.spawn().map(Self)
+    }
+
+    fn tell(&self, lines: &str) {
+        if let Some(mut input) = self.0.stdin.as_ref() {
+            input.write_all(lines.as_bytes()).ok();
+        }
+    }
+}
+
 impl Drop for Keeper {
     fn drop(&mut self) {
-        // Waiting closes the child's standard input first.
+        // If the command did not start, the first line stands for its number.
+        self.tell("\n\n");
         self.0.wait().ok();
     }
 }
@@ -33,16 +51,10 @@ impl Drop for Keeper {
 pub(super) fn run(mut command: Command, limit: f64, log: &mut Log) -> io::Result<(ResUse, bool)> {
     let (mut output, sink) = io::pipe()?;
     fcntl_setfl(&output, OFlags::NONBLOCK)?;
-    let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", include_str!("keeper.sh")]).stdin(Stdio::piped());
-    // A group of its own spares the keeper a signal that is sent to floorlab's whole group.
-    shell.stdout(sink.try_clone()?).stderr(Stdio::null()).process_group(0);
-    let keeper = Keeper(shell.spawn()?);
+    let keeper = Keeper::start(sink.try_clone()?)?;
     command.stdin(Stdio::null()).stdout(sink.try_clone()?).stderr(sink);
     let mut child = command.process_group(0).spawn()?;
-    if let Some(mut input) = keeper.0.stdin.as_ref() {
-        input.write_all(format!("{}\n", child.id()).as_bytes()).ok();
-    }
+    keeper.tell(&format!("{}\n", child.id()));
     let process = Pid::from_child(&child);
     let has_ended = watch(process, limit, &mut output, log);
     drop(keeper);
@@ -81,4 +93,26 @@ fn copy(output: &mut PipeReader, log: &mut Log) -> usize {
     output.take(PIPE_BYTES as u64).read_to_end(&mut bytes).ok();
     log.add(&bytes);
     bytes.len()
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_keeper_stops_nothing_between_the_pipe_s_closing_and_floorlab_s_end() {
+        let (_output, sink) = io::pipe().unwrap();
+        let mut keeper = Keeper::start(sink).unwrap();
+        let mut program = Command::new("sleep").arg("600").process_group(0).spawn().unwrap();
+        keeper.tell(&format!("{}\n", program.id()));
+        drop(keeper.0.stdin.take());
+        std::thread::sleep(Duration::from_millis(500));
+        let changes = WaitIdOptions::EXITED | WaitIdOptions::STOPPED;
+        let peek = changes | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        let change = waitid(WaitId::Pid(Pid::from_child(&program)), peek).unwrap();
+        keeper.0.kill().unwrap();
+        program.kill().unwrap();
+        program.wait().unwrap();
+        assert!(change.is_none());
+    }
 }
