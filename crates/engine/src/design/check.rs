@@ -15,7 +15,7 @@ use crate::format::lefdef::{Bounds, Spot, def_name, margins, uncovered};
 pub struct Report {
     /// The first [`Verdict::MAX_FAULTS`] faults.
     pub faults: Vec<String>,
-    /// The least distance between two macros that are not both fixed, in microns.
+    /// The least distance between two macros that were checked against each other, in microns.
     pub least_gap: Option<f64>,
     /// The gaps beside halos that are neither closed nor as wide as a channel.
     pub slivers: usize,
@@ -28,11 +28,17 @@ pub struct Report {
 impl Design {
     /// Checks the macros, of which any two must be twice `halo` microns apart.
     ///
+    /// A placer cannot mend what is wrong among fixed macros, so that is no fault. But if all are
+    /// fixed, the design is itself a placement, and they are checked against each other and the die.
+    ///
     /// # Panics
     /// If `macros` belong to another design.
     pub fn check(&self, macros: &Macros, halo: f64) -> Report {
         let (floor, spots) = (&self.floor, &macros.0);
         assert_eq!(spots.len(), floor.macros.len(), "these macros belong to another design");
+        let is_given = floor.movable().is_empty();
+        // The default halo is for macros that floorlab places.
+        let halo = if is_given && self.options.halo.is_none() { 0.0 } else { halo };
         let (mut report, apart) = (Report::default(), 2 * self.def.whole(halo));
         let microns = |length: i64| Readable(length as f64 / floor.units);
         let outlines: Vec<_> =
@@ -45,10 +51,12 @@ impl Design {
             .collect();
         let mut least = None::<i64>;
         for (a, own) in floor.macros.iter().enumerate() {
-            let alone =
-                self.fault_alone(a, spots[a]).map(|cause| format!("`{}` {cause}", own.name));
+            let alone = self
+                .fault_alone(a, spots[a], is_given)
+                .map(|cause| format!("`{}` {cause}", own.name));
             report.faults.extend(alone);
-            for b in (0..a).filter(|&b| own.fixed.and(floor.macros[b].fixed).is_none()) {
+            for b in (0..a).filter(|&b| is_given || own.fixed.and(floor.macros[b].fixed).is_none())
+            {
                 let gap = outlines[a].gap(outlines[b], X).max(outlines[a].gap(outlines[b], Y));
                 least = Some(least.map_or(gap, |least| least.min(gap)));
                 let cause = if report.faults.len() >= Verdict::MAX_FAULTS {
@@ -78,11 +86,16 @@ impl Design {
     }
 
     /// What is wrong with one macro's place, whatever the others do.
-    fn fault_alone(&self, index: usize, spot: Spot) -> Option<String> {
+    fn fault_alone(&self, index: usize, spot: Spot, is_given: bool) -> Option<String> {
         let Floor { macros, die, core, grid, .. } = &self.floor;
         let (own, outline) = (&macros[index], spot.bounds(macros[index].size));
-        if let Some(fixed) = own.fixed {
-            return (spot != fixed).then(|| "is fixed, and has moved".to_owned());
+        match own.fixed {
+            Some(fixed) if spot != fixed => return Some("is fixed, and has moved".to_owned()),
+            Some(_) if is_given && !die.holds(outline) => {
+                return Some("is outside the die".to_owned());
+            }
+            Some(_) => return None,
+            None => {}
         }
         let component = self.def.components[own.entry.component];
         let master = &self.library.masters[component.master as usize];
@@ -91,12 +104,15 @@ impl Design {
             || component.spot.is_some_and(|given| given.orientation == spot.orientation);
         let region = own.entry.region.map(|it| &self.def.regions[it]).filter(|it| !it.is_guide);
         let leaves = |pieces: &[Bounds]| !uncovered(outline, pieces.iter().copied()).is_empty();
-        let obstacle = self.floor.obstacles_to(index).find(|it| it.bounds.overlaps(outline));
+        let its_own = Cause::Blockage(Some(own.entry.component));
+        let obstacle = (self.floor.obstacles_to(index))
+            .find(|it| it.bounds.overlaps(outline) && it.cause != its_own);
         let cause = match obstacle.map(|it| it.cause) {
             _ if !die.holds(outline) => "is outside the die",
             _ if !core.holds(outline) => "is outside the core",
             Some(Cause::Notch) => "is outside the die",
-            Some(Cause::Blockage) => "is on a placement blockage",
+            Some(Cause::Blockage(_)) => "is on a placement blockage",
+            Some(Cause::Halo) => "is in the HALO of a pad or a fixed cell",
             Some(Cause::FixedCell) => "is on a fixed cell",
             Some(Cause::Fence(_)) => "is in the fence of others",
             None if region.is_some_and(|it| leaves(&it.pieces)) => "is outside its region",
@@ -121,8 +137,9 @@ impl Design {
         let is_off = |&(layer, axis, place): &(&[u8], usize, f64)| {
             let patterns = self.def.tracks.iter().filter(|it| it.axis == axis && it.layer == layer);
             let distances = patterns.map(|tracks| {
-                let past = (place - tracks.start as f64).rem_euclid(tracks.step as f64);
-                past.min(tracks.step as f64 - past)
+                let [start, end, step] =
+                    [tracks.start, tracks.end, tracks.step].map(|it| it as f64);
+                (place - (start + ((place - start) / step).round() * step).clamp(start, end)).abs()
             });
             distances.reduce(f64::min).is_some_and(|it| 2.0 * it > self.floor.grid.period as f64)
         };

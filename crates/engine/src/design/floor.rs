@@ -6,7 +6,7 @@ use super::Options;
 use super::lattice::Lattice;
 use super::obstacles::{self, Cause, Obstacle};
 use crate::circuit::{AXES, Orientation, Point, Rect, X, Y};
-use crate::format::lefdef::{Bounds, Def, Library, MacroEntry, Master, Spot, margins};
+use crate::format::lefdef::{Bounds, Def, Library, MacroEntry, Master, Spot, margins, uncovered};
 
 /// The default halo and the default channel, in heights of a row.
 const HALO_ROWS: i64 = 4;
@@ -27,6 +27,8 @@ pub(super) struct Macro {
     pub(super) orientations: Vec<Orientation>,
     /// The core, or its part of the macro's region.
     pub(super) within: Bounds,
+    /// Its region, and the fences that lie around all of that.
+    pub(super) homes: Vec<usize>,
     /// Its master's place in [`Floor::lattices`].
     kind: usize,
 }
@@ -116,7 +118,7 @@ impl Floor {
             is_on_tracks: true,
             lattices: Vec::new(),
         };
-        let mut kinds = HashMap::new();
+        let (mut kinds, mut homes) = (HashMap::new(), HashMap::new());
         for &entry in &def.macros {
             let component = def.components[entry.component];
             let master = &library.masters[component.master as usize];
@@ -135,14 +137,24 @@ impl Floor {
             });
             let region = entry.region.map(|it| &def.regions[it]).filter(|it| !it.is_guide);
             let pieces = region.iter().flat_map(|it| &it.pieces).filter_map(|it| it.within(core));
-            let largest = pieces.max_by(|a, b| a.area().total_cmp(&b.area()));
+            let orientations = orientations(master, options.allow_flips, options.allow_turns);
+            let is_roomy = |piece: &Bounds| {
+                let sizes = orientations.iter().map(|it| it.footprint(def.size(master)));
+                sizes.into_iter().any(|size| piece.holds(Bounds::at(piece.low, size)))
+            };
+            let largest = pieces
+                .max_by(|a, b| is_roomy(a).cmp(&is_roomy(b)).then(a.area().total_cmp(&b.area())));
+            let is_freed = options.free_macros && !component.is_cover;
             floor.macros.push(Macro {
                 name: def.spell(component.name),
                 entry,
                 size: def.size(master),
-                fixed: component.spot.filter(|_| component.is_fixed && !options.free_macros),
-                orientations: orientations(master, options.allow_flips, options.allow_turns),
+                fixed: component.spot.filter(|_| component.is_fixed && !is_freed),
+                orientations,
                 within: if region.is_some() { largest.unwrap_or_default() } else { core },
+                homes: entry.region.map_or_else(Vec::new, |own| {
+                    homes.entry(own).or_insert_with(|| homes_of(def, own)).clone()
+                }),
                 kind,
             });
         }
@@ -159,8 +171,8 @@ impl Floor {
     pub(super) fn walls(&self) -> impl Iterator<Item = Bounds> {
         let is_wall = |it: &&Obstacle| match it.cause {
             Cause::Fence(_) => false,
-            Cause::FixedCell => it.bounds.size()[Y] > 2 * self.site[Y],
-            Cause::Notch | Cause::Blockage => true,
+            Cause::FixedCell | Cause::Halo => it.bounds.size()[Y] > 2 * self.site[Y],
+            Cause::Notch | Cause::Blockage(_) => true,
         };
         self.obstacles.iter().filter(is_wall).take(MOST_WALLS).map(|it| it.bounds)
     }
@@ -179,10 +191,12 @@ impl Floor {
         spots.iter().enumerate().map(|(index, &spot)| self.body(index, spot)).collect()
     }
 
-    /// The obstacles to one macro, which its own fence is not.
+    /// The obstacles to one macro, which the fences around its region are not.
     pub(super) fn obstacles_to(&self, index: usize) -> impl Iterator<Item = &Obstacle> {
-        let own = self.macros[index].entry.region.map(Cause::Fence);
-        self.obstacles.iter().filter(move |it| Some(it.cause) != own)
+        let homes = &self.macros[index].homes;
+        self.obstacles
+            .iter()
+            .filter(move |it| !matches!(it.cause, Cause::Fence(it) if homes.contains(&it)))
     }
 
     /// The values that a coordinate of a macro's corner may take.
@@ -213,6 +227,16 @@ impl Floor {
     pub(super) fn unscaled(&self, point: Point) -> Point {
         AXES.map(|axis| point[axis] * self.units + self.core.low[axis] as f64)
     }
+}
+
+/// The region `own`, and the fences that lie around all of it.
+fn homes_of(def: &Def, own: usize) -> Vec<usize> {
+    let is_around = |&other: &usize| {
+        let covers = || def.regions[other].pieces.iter().copied();
+        let mut pieces = def.regions[own].pieces.iter();
+        def.regions[other].is_fence && pieces.all(|&piece| uncovered(piece, covers()).is_empty())
+    };
+    (0..def.regions.len()).filter(|it| *it == own || is_around(it)).collect()
 }
 
 /// The orientations that a master's SYMMETRY allows, with quarter turns only if they are wanted.

@@ -43,7 +43,15 @@ impl Lattice {
         for (layer, _, place) in track_pins(def, library, master, spot).filter(|it| it.1 == axis) {
             layers.entry(layer).or_default().push(place);
         }
-        let patterns = def.tracks.iter().filter(|tracks| tracks.axis == axis);
+        let along = || def.tracks.iter().filter(|tracks| tracks.axis == axis);
+        // A lattice covers the whole core, so a layer's short patterns must not outvote its long one.
+        let length = |tracks: &Tracks| tracks.end - tracks.start;
+        let mut longest: BTreeMap<&[u8], i64> = BTreeMap::new();
+        for tracks in along() {
+            let most = longest.entry(&tracks.layer).or_default();
+            *most = length(tracks).max(*most);
+        }
+        let patterns = along().filter(|tracks| 2 * length(tracks) >= longest[&tracks.layer[..]]);
         let mut patterns: Vec<(&Tracks, &Vec<f64>)> =
             patterns.filter_map(|tracks| Some((tracks, layers.get(&tracks.layer[..])?))).collect();
         patterns.sort_by_key(|(_, pins)| usize::MAX - pins.len());
@@ -110,7 +118,7 @@ pub(super) fn track_pins<'a>(
 ) -> impl Iterator<Item = (&'a [u8], usize, f64)> {
     master.pins.iter().filter(|pin| !pin.is_supply).filter_map(move |pin| {
         let axis = *library.track_axes.get(&pin.layer)?;
-        let place = spot.point(def.size(master), pin.centre?.map(|it| it * def.units))[axis];
+        let place = spot.point(def.size(master), pin.access?.map(|it| it * def.units))[axis];
         // Without the noise of the conversion from microns, equal pins round alike.
         (place.abs() < 1e15).then_some((&pin.layer[..], axis, (place * 16.0).round() / 16.0))
     })

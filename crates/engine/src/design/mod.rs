@@ -147,15 +147,22 @@ impl Design {
         for (name, bytes) in lefs {
             warnings.extend(library.read(&name, bytes)?);
         }
+        let inferred = library.infer_macros().into_iter();
+        let mut notes: Vec<_> = inferred
+            .map(|it| format!("the LEF gives `{it}` no CLASS; by its height it is a macro"))
+            .collect();
         let (def, found) = Def::read(&name, bytes, &library)?;
-        let mut notes = Vec::new();
         let cells = cluster::Cells::new(&def, &library);
         let mut floor = Floor::new(&def, &library, options, &mut notes).map_err(says)?;
         let spare = room::settle(&mut floor, options.halo.is_none(), cells.area(), &mut notes);
         let clusters = cells.cluster(&def, options.clusters, floor.macros.len());
         let (circuit, blocks) = model::circuit(&def, &library, &floor, &clusters, &mut notes);
         if circuit.blocks.is_empty() {
-            return Err(says("there is nothing to place: no macro, and no cell on a net".into()));
+            let macros = match floor.macros.is_empty() {
+                true => "no macro",
+                false => "only fixed macros that leave the core or overlap (see `free-macros`)",
+            };
+            return Err(says(format!("there is nothing to place: {macros}, and no cell on a net")));
         }
         warnings.extend(found.into_iter().chain(notes.into_iter().map(says)));
         Ok(Self { library, def, options: options.clone(), floor, circuit, blocks, spare, warnings })

@@ -35,6 +35,7 @@ pub(super) fn circuit(
     let without = Clusters { of_component: vec![None; def.components.len()], list: Vec::new() };
     let clusters = if shrink_clusters(&mut circuit, first_cluster) { clusters } else { &without };
     wiring::add_nets(&mut circuit, def, library, floor, (&blocks, clusters), &mut names, notes);
+    notes.extend(misplaced(floor, &blocks));
     let (macros, movable) = (floor.macros.len(), floor.movable().len());
     notes.extend(match (macros, movable) {
         (0, _) => Some("there are no macros to place: no master has CLASS BLOCK".to_owned()),
@@ -92,8 +93,28 @@ fn add_macros(circuit: &mut Circuit, floor: &Floor, names: &mut Names) -> Vec<Op
     (0..floor.macros.len()).map(add).collect()
 }
 
+/// Names a fixed macro that leaves the die or overlaps another. Such a one has no block.
+fn misplaced(floor: &Floor, blocks: &[Option<usize>]) -> Option<String> {
+    let fixed = || {
+        floor
+            .macros
+            .iter()
+            .zip(blocks)
+            .filter_map(|(it, block)| Some((it, it.fixed?.bounds(it.size), block)))
+    };
+    fixed().filter(|(.., block)| block.is_none()).find_map(|(own, bounds, _)| {
+        match fixed().find(|(other, theirs, _)| other.name != own.name && theirs.overlaps(bounds)) {
+            Some((other, ..)) => {
+                Some(format!("fixed macros `{}` and `{}` overlap", other.name, own.name))
+            }
+            None => (!floor.die.holds(bounds))
+                .then(|| format!("fixed macro `{}` leaves the die", own.name)),
+        }
+    })
+}
+
 fn add_keep_outs(circuit: &mut Circuit, floor: &Floor, blocks: &[Option<usize>]) {
-    let has_no_macro = |region| floor.macros.iter().all(|it| it.entry.region != Some(region));
+    let has_no_macro = |region| floor.macros.iter().all(|it| !it.homes.contains(&region));
     let is_closed = |it: &&Obstacle| matches!(it.cause, Cause::Fence(it) if has_no_macro(it));
     let fences = floor.obstacles.iter().filter(is_closed).map(|it| it.bounds);
     let (mut areas, mut pre_placed): (Vec<_>, _) = (floor.walls().chain(fences).collect(), vec![]);

@@ -1,14 +1,19 @@
 //! What macros must stay off, other than each other.
 
+use std::collections::BTreeMap;
+
 use crate::circuit::AXES;
-use crate::format::lefdef::{Bounds, Class, Def, End, Library, uncovered};
+use crate::format::lefdef::{Bounds, Class, Def, End, Library, margins, uncovered};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cause {
     /// A corner that a polygonal die leaves out.
     Notch,
-    Blockage,
+    /// With the macro that it belongs to, as a component.
+    Blockage(Option<usize>),
     FixedCell,
+    /// The margin of a pad or a fixed cell.
+    Halo,
     /// A region that is for its own members alone.
     Fence(usize),
 }
@@ -30,7 +35,9 @@ pub(super) fn all(
     let mut is_freed = vec![false; def.components.len()];
     for (index, component) in def.components.iter().enumerate().filter(|_| frees_macros) {
         let class = library.masters[component.master as usize].class;
-        is_freed[index] = component.is_fixed && matches!(class, Class::Block | Class::Cell);
+        is_freed[index] = component.is_fixed
+            && !component.is_cover
+            && matches!(class, Class::Block | Class::Cell);
     }
     for end in def.wiring().flatten().filter(|_| frees_macros) {
         if let End::Component(index, _) = *end {
@@ -45,19 +52,33 @@ pub(super) fn all(
                 .to_owned(),
         );
     }
-    let cells = def.components.iter().zip(&is_freed).filter_map(|(component, is_freed)| {
+    let staying = |index: usize| {
+        let component = def.components[index];
         let master = &library.masters[component.master as usize];
         let stays =
             master.class == Class::Pad || (master.class == Class::Cell && component.is_fixed);
-        Some(component.spot.filter(|_| stays && !is_freed)?.bounds(def.size(master)))
+        component
+            .spot
+            .filter(|_| stays && !is_freed[index])
+            .map(|it| (it, it.bounds(def.size(master))))
+    };
+    let cells = (0..def.components.len()).filter_map(staying).map(|(_, bounds)| bounds);
+    let halos = def.halos.iter().filter_map(|&(index, halo)| {
+        staying(index).map(|(spot, bounds)| bounds.grown(margins(halo, spot.orientation)))
     });
-    let blockages = def.blockages.iter().filter(|(_, owner)| owner.is_none_or(|it| !is_freed[it]));
+    let mut blockages = BTreeMap::<_, Vec<_>>::new();
+    for &(bounds, owner) in def.blockages.iter().filter(|it| it.1.is_none_or(|it| !is_freed[it])) {
+        let is_macro =
+            |&it: &usize| def.macros.binary_search_by_key(&it, |it| it.component).is_ok();
+        blockages.entry(owner.filter(is_macro)).or_default().push(bounds);
+    }
+    if blockages.keys().flatten().any(|&owner| !def.components[owner].is_fixed) {
+        notes.push("blockages that belong to a macro stay where they are when it moves".to_owned());
+    }
     let frame = if def.die.is_empty() { Bounds::default() } else { core };
-    let mut kinds = vec![
-        (Cause::Notch, uncovered(frame, def.die.iter().copied())),
-        (Cause::Blockage, blockages.map(|blockage| blockage.0).collect()),
-        (Cause::FixedCell, cells.collect()),
-    ];
+    let mut kinds = vec![(Cause::Notch, uncovered(frame, def.die.iter().copied()))];
+    kinds.extend(blockages.into_iter().map(|(owner, pieces)| (Cause::Blockage(owner), pieces)));
+    kinds.extend([(Cause::FixedCell, cells.collect()), (Cause::Halo, halos.collect())]);
     let fences = def.regions.iter().enumerate().filter(|(_, region)| region.is_fence);
     kinds.extend(fences.map(|(index, region)| (Cause::Fence(index), region.pieces.clone())));
     let mut obstacles = Vec::new();

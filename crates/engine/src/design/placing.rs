@@ -1,6 +1,7 @@
 //! Between a floorplan of the circuit and the macros' places in the DEF.
 
 use super::floor::Floor;
+use super::obstacles::Cause;
 use super::tidy::{Effort, tidy};
 use super::{Design, Macros, fit};
 use crate::circuit::{AXES, Circuit, Constraint, Floorplan, Orientation, Placement, Readable};
@@ -42,17 +43,22 @@ impl Design {
                 .map(|size| Readable(size.map(|side| side as f64 / floor.units)));
             let master =
                 &self.library.masters[self.def.components[own.entry.component].master as usize];
-            let is_hemmed = floor.obstacles.len() > floor.walls().count()
+            let is_hemmed = floor.obstacles.iter().any(|it| it.cause == Cause::FixedCell)
                 || floor.movable().len() < floor.macros.len();
+            let region = own.entry.region.map(|it| &self.def.regions[it]).filter(|it| !it.is_guide);
+            let room = match region {
+                Some(it) => format!("region `{}`", String::from_utf8_lossy(&it.name)),
+                None => format!("the core of {core} µm"),
+            };
             let advice = [
                 (floor.halo > 0, "a smaller `halo`"),
                 (master.turns && !self.options.allow_turns, "`allow-turns`"),
                 (is_hemmed && !self.options.free_macros, "`free-macros`"),
-                (true, "a larger core"),
+                (true, if region.is_some() { "a larger region" } else { "a larger core" }),
             ];
             let advice: Vec<_> = advice.iter().filter(|it| it.0).map(|it| it.1).collect();
             NoRoom(format!(
-                "found no legal place for macro `{}` of {size} µm in the core of {core} µm; try {}",
+                "found no legal place for macro `{}` of {size} µm in {room}; try {}",
                 own.name,
                 advice.join(", or ")
             ))

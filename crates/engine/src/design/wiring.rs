@@ -43,7 +43,7 @@ pub(super) fn position(
     spot: impl Fn(usize) -> Option<Spot>,
 ) -> Option<Point> {
     match end {
-        End::Pin(pin) => def.pins[pin as usize].1,
+        End::Pin(pin) => def.pins[pin as usize].position,
         End::Component(index, pin) => {
             let master = &library.masters[def.components[index as usize].master as usize];
             Some(spot(index as usize)?.point(def.size(master), def.offset(master, pin)))
@@ -86,7 +86,7 @@ pub(super) fn add_nets(
         };
         let pad = pads.entry(end).or_insert_with(|| {
             let name = match end {
-                End::Pin(pin) => def.spell(def.pins[pin as usize].0),
+                End::Pin(pin) => def.spell(def.pins[pin as usize].name),
                 End::Component(index, pin) => {
                     format!("{}/pin{pin}", def.spell(def.components[index as usize].name))
                 }

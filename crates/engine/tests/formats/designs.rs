@@ -63,6 +63,19 @@ fn the_sample_becomes_macros_clusters_and_keep_outs() {
 }
 
 #[test]
+fn what_a_file_leaves_unsaid_or_adds_does_not_change_the_circuit() {
+    let own = hash(DEF, LEF);
+    let classless = edit(&edit(LEF, "CLASS BLOCK ;", ""), "nand\n  CLASS CORE ;", "nand");
+    assert_eq!(hash(DEF, &classless), own);
+    let design = read(DEF, &classless, |_| {}).unwrap();
+    assert!(design.warnings()[0].cause.contains("`ram` no CLASS"));
+    let supply = r"- VDD ( cpu/bank\[0\] VDD ) ( cpu/bank\[1\] VDD ) ; END NETS";
+    assert_eq!(hash(edit(DEF, "END NETS", supply), LEF), own);
+    let extension = r#"BEGINEXT "tag" a 3" wafer #1 ENDEXT END DESIGN"#;
+    assert_eq!(hash(edit(DEF, "END DESIGN", extension), LEF), own);
+}
+
+#[test]
 fn pins_turn_with_their_macro_as_the_reference_draws_it() {
     let def = |orientation: &str| {
         format!(

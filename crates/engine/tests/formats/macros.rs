@@ -67,6 +67,11 @@ fn each_fault_of_a_placed_def_is_named() {
         ("FIXED ( 0 0 ) N", "FIXED ( 0 0 ) FN", "`pll` is fixed, and has moved"),
         ("( 118600 2000 )", "( 118400 2000 )", "`tap0` is fixed, and has moved"),
         ("- tap0", "- tap1", "`tap0` is missing"),
+        ("FIXED ( 0 50200 )", "FIXED ( 0 10200 )", "pin `in` is fixed, and has moved"),
+        ("+ FIXED ( 0 50200 ) N", "", "pin `in` has lost its place"),
+        ("( boot Q ) ( cpu/g0 B )", "", "`boot` has been cut off net `code`"),
+        ("( io/g3 Y ) ( PIN out )", "( io/g3 Y )", "`out` has been cut off net `out`"),
+        ("- tap0", "- tap9 tap + FIXED ( 30000 30000 ) N ; - tap0", "`tap9` lies under a macro"),
         ("- code", "- data", "net `code` is missing"),
         ("( 0 100000 )", "( 0 100000 ) ( 0 9 ) ( -9 9 ) ( -9 0 )", "DIEAREA"),
     ];
@@ -74,6 +79,15 @@ fn each_fault_of_a_placed_def_is_named() {
         let faults = judge(&design, edit(&legal, old, new), 0.0).faults;
         assert!(faults.len() == 1 && faults[0].contains(fault), "{fault}: {faults:?}");
     }
+    let buffered = edit(
+        &legal,
+        "( boot Q ) ( cpu/g0 B ) ;",
+        "( boot Q ) ( b A ) ; - more ( b Y ) ( cpu/g0 B ) ;",
+    );
+    let buffered = edit(&buffered, "- tap0", "- b nand + PLACED ( 30000 30000 ) N ; - tap0");
+    let theirs = design.read_placed(file("placed.def", buffered)).unwrap();
+    assert_eq!(theirs.faults, [""; 0]);
+    assert!(theirs.warnings.iter().any(|it| it.cause.contains("`b` lies under a macro")));
     // The halo of 3 µm on the right is on the left once the macro is mirrored.
     let mirrored = placed(["( 20000 20000 ) N", "( 20000 60000 ) FN", "( 51000 60000 ) N"]);
     assert_eq!(judge(&design, mirrored, 0.0).faults, [""; 0]);
@@ -143,6 +157,106 @@ fn regions_hold_their_macros_and_fences_keep_others_out() {
 }
 
 #[test]
+fn a_macro_finds_room_in_a_lesser_part_of_its_region_and_in_a_fence_within_a_fence() {
+    for regions in [
+        "- r ( 0 0 ) ( 100000 15000 ) ( 0 15000 ) ( 40000 45000 ) + TYPE FENCE ; - all ( 0 0 ) ( 100000 70000 ) ;",
+        "- r ( 0 0 ) ( 40000 30000 ) + TYPE FENCE ; - all ( 0 0 ) ( 100000 70000 ) + TYPE FENCE ;",
+    ] {
+        let def = plain([100, 70], "- a ram + REGION r ; - b ram + REGION all ;");
+        let def =
+            edit(&def, "COMPONENTS", &format!("REGIONS 2 ; {regions} END REGIONS COMPONENTS"));
+        let design = read(&def, LEF, |it| it.halo = Some(0.0)).unwrap();
+        assert_eq!(design.check(&from_heap(&design, 500).unwrap(), 0.0).faults, [""; 0]);
+        let narrow = read(edit(&def, "40000", "20000"), LEF, |_| {}).unwrap();
+        assert!(narrow.lacks_room().unwrap().to_string().contains("in region `r`"));
+    }
+}
+
+#[test]
+fn a_group_matches_escaped_names_and_refuses_one_that_is_not_listed() {
+    let def = plain([100, 20], r"- b\[0\]/m ram + PLACED ( 0 0 ) N ;");
+    let def = edit(
+        &def,
+        "COMPONENTS",
+        "REGIONS 1 ; - r ( 50000 0 ) ( 100000 20000 ) ; END REGIONS COMPONENTS",
+    );
+    let def = edit(&def, "END DESIGN", "GROUPS 1 ; - g b[0]/* + REGION r ; END GROUPS END DESIGN");
+    assert!(judge(&read(&def, LEF, |_| {}).unwrap(), &def, 0.0).faults[0].contains("its region"));
+    let refusal = read(edit(&def, "b[0]/*", "bank"), LEF, |_| {}).unwrap_err();
+    assert!(refusal.line.is_some() && refusal.cause.contains("does not list `bank`"));
+}
+
+#[test]
+fn fixed_macros_are_judged_if_all_are_fixed_and_else_warned_of() {
+    for (second, cause) in [("10000 5000", "overlap"), ("90000 0", "the die")] {
+        let fixed = format!("- a ram + FIXED ( 0 0 ) N ; - b ram + FIXED ( {second} ) N ;");
+        let def = plain([100, 70], &fixed);
+        assert!(judge(&read(&def, LEF, |_| {}).unwrap(), &def, 0.0).faults[0].contains(cause));
+        let design = read(plain([100, 70], &format!("{fixed} - c rom ;")), LEF, |_| {}).unwrap();
+        assert!(design.warnings().iter().any(|it| it.cause.contains(cause)));
+        assert_eq!(design.check(&from_heap(&design, 100).unwrap(), 0.0).faults, [""; 0]);
+    }
+}
+
+#[test]
+fn a_cover_macro_is_never_freed() {
+    let def = plain([100, 70], "- a ram + COVER ( 0 0 ) N ; - b ram + FIXED ( 50000 0 ) N ;");
+    assert_eq!(read(def, LEF, |it| it.free_macros = true).unwrap().summary().fixed_macros, 1);
+}
+
+#[test]
+fn a_blockage_spares_its_own_macro_and_the_halo_of_a_fixed_cell_spares_none() {
+    let faults = |components: &str, blockage: &str| {
+        let blockages = format!("BLOCKAGES 1 ; {blockage} END BLOCKAGES END DESIGN");
+        let def = edit(&plain([100, 70], components), "END DESIGN", &blockages);
+        judge(&read(&def, LEF, |_| {}).unwrap(), &def, 0.0).faults
+    };
+    let two = "- a ram + PLACED ( 0 0 ) N ; - b ram + PLACED ( 31000 0 ) N ;";
+    let owned = "- PLACEMENT + COMPONENT a RECT ( 0 0 ) ( 32000 22000 ) ;";
+    assert_eq!(faults(two, owned), ["`b` is on a placement blockage"]);
+    let tap = "- t tap + FIXED ( 70000 0 ) N + HALO 10000 0 0 0 ;";
+    let slanted = "- PLACEMENT + SOFT POLYGON ( 0 0 ) ( 900 0 ) ( 0 900 ) ;";
+    assert_eq!(
+        faults(&format!("{two} {tap}"), slanted),
+        ["`b` is in the HALO of a pad or a fixed cell"]
+    );
+}
+
+#[test]
+fn a_lef_that_is_finer_than_the_def_makes_no_overlap() {
+    let def =
+        "DESIGN d ; UNITS DISTANCE MICRONS 100 ; DIEAREA ( 0 0 ) ( 9000 2000 ) ; COMPONENTS 2 ;
+        - a ram + PLACED ( 0 0 ) N ; - b ram + PLACED ( 3000 0 ) N ; END COMPONENTS END DESIGN";
+    for (width, faults) in [("30", 0), ("30.004", 1)] {
+        let design = read(def, edit(LEF, "SIZE 30", &format!("SIZE {width}")), |_| {}).unwrap();
+        assert_eq!(judge(&design, def, 0.0).faults.len(), faults);
+    }
+}
+
+#[test]
+fn a_real_shape_of_each_pin_lands_on_a_track_that_reaches_it() {
+    let port = "PORT LAYER m1 ; RECT -2 1.95 -1.8 2.05 ; END";
+    let lef = edit(LEF, port, &format!("{port} PORT LAYER m1 ; RECT -2 2.35 -1.8 2.45 ; END"));
+    let tracks = "TRACKS Y 100 DO 3 STEP 400 LAYER m1 ; TRACKS Y 1400 DO 170 STEP 400 LAYER m1 ;";
+    let def = |place: &str| {
+        edit(
+            &plain([100, 70], &format!("- a rom {place} ;")),
+            "COMPONENTS",
+            &format!("{tracks} COMPONENTS"),
+        )
+    };
+    let design = read(def(""), lef, |_| {}).unwrap();
+    // The first shapes of its two pins are 3 and 11 µm above its corner.
+    for (y, missed) in [(20000, 0), (20200, 2), (20300, 2)] {
+        assert_eq!(
+            judge(&design, def(&format!("+ PLACED ( 0 {y} ) N")), 0.0).pins_off_track,
+            missed
+        );
+    }
+    assert_eq!(design.check(&from_heap(&design, 100).unwrap(), 0.0).pins_off_track, 0);
+}
+
+#[test]
 fn slivers_and_pockets_are_counted() {
     let count = |places: &[(u32, u32, &str)]| {
         let line =
@@ -177,7 +291,7 @@ fn crowded_cores_with_obstacles_always_give_legal_macros() {
         let def = edit(
             &plain([130, 120], &components),
             "COMPONENTS",
-            "TRACKS Y 200 DO 250 STEP 400 LAYER m1 ; COMPONENTS",
+            "TRACKS Y 200 DO 300 STEP 400 LAYER m1 ; COMPONENTS",
         );
         let design = read(&def, LEF, |_| {}).unwrap();
         let report = design.check(&from_heap(&design, 400).unwrap(), design.halo());

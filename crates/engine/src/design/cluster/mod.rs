@@ -90,12 +90,12 @@ impl Cells {
             Node::new(area, modules.of(component.name.of(&def.text)))
         });
         let (mut graph, mut cells) = (Graph::new(nodes.collect()), Vec::new());
-        let reach = def.pins.iter().filter_map(|pin| pin.1).flatten().fold(1.0, f64::max);
+        let reach = def.pins.iter().filter_map(|pin| pin.position).flatten().fold(1.0, f64::max);
         let anchor = |end: &End| match *end {
             End::Component(index, _) => {
                 self.of_component[index as usize].is_none().then_some(index)
             }
-            End::Pin(index) => def.pins[index as usize].1.map(|position| {
+            End::Pin(index) => def.pins[index as usize].position.map(|position| {
                 let [x, y] = position.map(|it| (PIN_SQUARES * it / reach) as u32);
                 def.components.len() as u32 + y * (PIN_SQUARES as u32 + 1) + x
             }),

@@ -88,7 +88,8 @@ impl Reader<'_> {
                 return Err(words.expected("`;`"));
             }
             if count > 1 && step > 0 {
-                self.def.tracks.push(Tracks { axis, layer, start, step });
+                let end = start + (count - 1) * step;
+                self.def.tracks.push(Tracks { axis, layer, start, end, step });
             }
         }
         words.within(self.def.tracks.len(), "patterns of tracks", limits::REGIONS)
@@ -107,6 +108,7 @@ impl Reader<'_> {
                 b"-" | b"(" => return Err(self.words.expected("RECT, POLYGON or `;`")),
                 b"SOFT" | b"PARTIAL" => is_hard = false,
                 b"COMPONENT" => owner = self.components.get(self.words.next()?).copied(),
+                b"RECT" | b"POLYGON" if !is_hard => drop(self.words.points()?),
                 b"RECT" | b"POLYGON" => {
                     let owner = owner.map(|index| index as usize);
                     pieces.extend(self.pieces()?.into_iter().map(|piece| (piece, owner)));

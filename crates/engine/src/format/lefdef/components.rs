@@ -5,7 +5,7 @@ use super::super::limits;
 use super::def::{Component, MacroEntry};
 use super::lef::Class;
 use super::reader::Reader;
-use super::values::spot;
+use super::values::{spot, unescaped};
 use super::words::{Span, shown};
 
 impl Reader<'_> {
@@ -20,7 +20,8 @@ impl Reader<'_> {
             self.miss();
         }
         let master = known.unwrap_or(u32::MAX);
-        let mut component = Component { name: span, master, spot: None, is_fixed: false };
+        let mut component =
+            Component { name: span, master, spot: None, is_fixed: false, is_cover: false };
         // DEF before 5.6 may list nets here.
         while !matches!(self.words.peek(), b"+" | b";" | b"-" | b"(") {
             self.words.next()?;
@@ -31,6 +32,8 @@ impl Reader<'_> {
         self.def.components.push(component);
         if known.is_some_and(|it| self.library.masters[it as usize].class == Class::Block) {
             self.def.macros.push(entry);
+        } else if entry.halo != [0; 4] && !entry.is_halo_soft {
+            self.def.halos.push((index, entry.halo));
         }
         self.words.within(self.def.macros.len(), "macros", limits::MACROS)
     }
@@ -50,6 +53,7 @@ impl Reader<'_> {
                         component.spot = Some(spot(words)?).filter(|_| status != b"UNPLACED");
                     }
                     component.is_fixed = !matches!(status, b"PLACED" | b"UNPLACED");
+                    component.is_cover = status == b"COVER";
                     entry.clause = Span { start, end: words.last.end };
                 }
                 b"HALO" => {
@@ -88,8 +92,15 @@ impl Reader<'_> {
                 found.into_iter().for_each(|found| macros[found].region = region);
                 continue;
             }
+            if !pattern.iter().any(|byte| b"*%".contains(byte)) {
+                return Err(self
+                    .words
+                    .says(format!("COMPONENTS does not list {}", shown(pattern))));
+            }
+            let pattern = unescaped(pattern);
             for entry in macros.iter_mut() {
-                if fits(pattern, components[entry.component].name.of(self.words.text)) {
+                if fits(&pattern, &unescaped(components[entry.component].name.of(self.words.text)))
+                {
                     entry.region = region;
                 }
             }

@@ -12,6 +12,15 @@ pub(crate) struct Component {
     pub(crate) spot: Option<Spot>,
     /// FIXED or COVER.
     pub(crate) is_fixed: bool,
+    pub(crate) is_cover: bool,
+}
+
+/// One of the design's own pins.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct DesignPin {
+    pub(crate) name: Span,
+    pub(crate) position: Option<Point>,
+    pub(crate) is_fixed: bool,
 }
 
 /// What a macro has beyond other components.
@@ -34,12 +43,13 @@ pub(crate) enum End {
     Pin(u32),
 }
 
-/// Routing tracks at `start` and at every `step` from there.
+/// Routing tracks at every `step` from `start` to `end`.
 #[derive(Debug, Clone)]
 pub(crate) struct Tracks {
     pub(crate) axis: usize,
     pub(crate) layer: Vec<u8>,
     pub(crate) start: i64,
+    pub(crate) end: i64,
     pub(crate) step: i64,
 }
 
@@ -66,7 +76,9 @@ pub(crate) struct Def {
     pub(crate) tracks: Vec<Tracks>,
     pub(crate) components: Vec<Component>,
     pub(crate) macros: Vec<MacroEntry>,
-    pub(crate) pins: Vec<(Span, Option<Point>)>,
+    /// The hard halos of the components that are no macros.
+    pub(crate) halos: Vec<(usize, [i64; 4])>,
+    pub(crate) pins: Vec<DesignPin>,
     /// Each net's name, and where its ends stop in `ends`. Power and ground have none.
     pub(crate) nets: Vec<(Span, u32)>,
     pub(super) ends: Vec<End>,
@@ -85,8 +97,9 @@ impl Def {
         (microns * self.units).round() as i64
     }
 
+    /// A LEF may be finer than this file. Rounding down would then let neighbours overlap.
     pub(crate) fn size(&self, master: &Master) -> [i64; 2] {
-        master.size.map(|side| self.whole(side))
+        master.size.map(|side| (side * self.units - 1e-3).ceil() as i64)
     }
 
     /// A pin's distance from its master's lower left corner. One without a shape is in the middle.

@@ -22,7 +22,7 @@ use encoding_rs::Encoding;
 use flate2::bufread::MultiGzDecoder;
 
 pub(crate) use bounds::{Bounds, Spot, def_name, margins, uncovered};
-pub(crate) use def::{Def, End, MacroEntry, Tracks};
+pub(crate) use def::{Component, Def, End, MacroEntry, Tracks};
 pub(crate) use lef::{Class, Library, Master};
 pub(crate) use words::Span;
 

@@ -2,18 +2,15 @@
 
 use super::super::diagnostic::Result;
 use super::super::limits;
-use super::def::End;
+use super::def::{DesignPin, End};
 use super::reader::Reader;
 use super::values::{centre, spot, unescaped};
 use super::words::{Words, shown};
-use crate::circuit::Point;
 
 impl Reader<'_> {
     pub(super) fn pin(&mut self) -> Result<()> {
-        let (name, span) = (self.words.name("a pin")?, self.words.last);
-        let position = design_pin(&mut self.words)?;
-        self.pins.insert(name, self.def.pins.len() as u32);
-        self.def.pins.push((span, position));
+        self.pins.insert(self.words.name("a pin")?, self.def.pins.len() as u32);
+        self.def.pins.push(design_pin(&mut self.words)?);
         Ok(())
     }
 
@@ -29,14 +26,24 @@ impl Reader<'_> {
             }
             self.words.expect(")")?;
         }
+        let mut is_supply = self.def.ends[first..].iter().any(|&end| self.is_supply(end));
         while let Some(keyword) = self.words.clause()? {
-            if &*keyword == b"USE" && (self.words.sees("POWER") || self.words.sees("GROUND")) {
-                self.def.ends.truncate(first);
-            }
+            is_supply |=
+                &*keyword == b"USE" && (self.words.sees("POWER") || self.words.sees("GROUND"));
             self.words.skip_clause()?;
+        }
+        if is_supply {
+            self.def.ends.truncate(first);
         }
         self.def.nets.push((name, self.def.ends.len() as u32));
         Ok(())
+    }
+
+    /// Whether the LEF says that this is a pin for power or ground.
+    fn is_supply(&self, end: End) -> bool {
+        let End::Component(component, pin) = end else { return false };
+        let master = &self.library.masters[self.def.components[component as usize].master as usize];
+        master.pins.get(pin as usize).is_some_and(|pin| pin.is_supply)
     }
 
     fn end(&mut self) -> Result<Option<End>> {
@@ -70,8 +77,9 @@ impl Reader<'_> {
     }
 }
 
-/// Reads a DEF pin after its name, and gives its position if it has one.
-fn design_pin(words: &mut Words<'_>) -> Result<Option<Point>> {
+/// Reads a DEF pin after its name.
+fn design_pin(words: &mut Words<'_>) -> Result<DesignPin> {
+    let (name, mut is_fixed) = (words.last, false);
     let (mut corners, mut shapes, mut place) = (Vec::new(), Vec::new(), None);
     loop {
         let clause = words.clause()?;
@@ -82,7 +90,10 @@ fn design_pin(words: &mut Words<'_>) -> Result<Option<Point>> {
                 }
                 shapes.extend(words.points()?);
             }
-            Some(b"PLACED" | b"FIXED" | b"COVER") => place = Some(spot(words)?),
+            Some(status @ (b"PLACED" | b"FIXED" | b"COVER")) => {
+                is_fixed |= status != b"PLACED";
+                place = Some(spot(words)?);
+            }
             // A port's shapes are measured from its place, and turn with it.
             Some(b"PORT") | None => {
                 shapes.extend(shapes.is_empty().then_some([0; 2]));
@@ -94,7 +105,7 @@ fn design_pin(words: &mut Words<'_>) -> Result<Option<Point>> {
             Some(_) => words.skip_clause()?,
         }
         if clause.is_none() {
-            return Ok(centre(corners));
+            return Ok(DesignPin { name, position: centre(corners), is_fixed });
         }
     }
 }

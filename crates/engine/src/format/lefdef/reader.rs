@@ -106,8 +106,8 @@ impl<'a> Reader<'a> {
             | b"CONSTRAINTS"
             | b"ASSERTIONS"
             | b"IOTIMINGS" => words.skip_block(words.current())?,
-            b"BEGINEXT" => words.skip_past("ENDEXT")?,
-            b"HISTORY" => words.skip_text()?,
+            b"BEGINEXT" => words.skip_text("ENDEXT")?,
+            b"HISTORY" => words.skip_text(";")?,
             b"VERSION" | b"BUSBITCHARS" | b"TECHNOLOGY" | b"NAMESCASESENSITIVE" => {
                 words.next()?;
                 words.expect(";")?;

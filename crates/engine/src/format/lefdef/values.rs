@@ -40,7 +40,7 @@ pub(super) fn repeat(words: &mut Words<'_>) -> Result<Option<(Point, Option<Poin
     Ok(Some((count, if words.take("STEP") { Some(point(words)?) } else { None })))
 }
 
-/// A pin's name without its backslashes.
+/// A name without its backslashes.
 pub(super) fn unescaped(name: &[u8]) -> Vec<u8> {
     name.iter().copied().filter(|&byte| byte != b'\\').collect()
 }

@@ -150,12 +150,12 @@ impl<'a> Words<'a> {
         Ok(())
     }
 
-    /// Skips the rest of a statement of free text, in which quotes and `#` mean nothing.
-    pub(super) fn skip_text(&mut self) -> Result<()> {
+    /// Skips free text, in which quotes and `#` mean nothing, and the word `end` that closes it.
+    pub(super) fn skip_text(&mut self, end: &str) -> Result<()> {
         let rest = &self.text[self.last.end as usize..];
-        let length = rest.iter().position(|&byte| byte == b';').unwrap_or(rest.len());
-        self.ahead = word_from(self.text, self.last.end as usize + length);
-        self.expect(";")
+        let found = rest.windows(end.len()).position(|it| it.eq_ignore_ascii_case(end.as_bytes()));
+        self.ahead = word_from(self.text, self.last.end as usize + found.unwrap_or(rest.len()));
+        self.expect(end)
     }
 
     /// Reads on to the word after `END name`.

@@ -10,6 +10,9 @@ use super::values::point;
 use super::words::{Words, shown};
 use crate::circuit::{AXES, Point, Size, X, Y};
 
+/// No standard cell is higher than so many rows.
+const MOST_CELL_ROWS: f64 = 6.0;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Class {
     /// A standard cell: CORE or ENDCAP.
@@ -26,6 +29,7 @@ pub(crate) enum Class {
 pub(crate) struct Master {
     pub(crate) name: String,
     pub(crate) class: Class,
+    has_class: bool,
     pub(crate) size: Size,
     /// Whether it may be mirrored left to right, and top to bottom.
     pub(crate) mirrors: [bool; 2],
@@ -39,7 +43,8 @@ pub(crate) struct Master {
 pub(crate) struct MasterPin {
     /// The centre of its shapes' bounding box, from the outline's lower left corner.
     pub(crate) centre: Option<Point>,
-    /// The layer of its first shape.
+    /// The centre of its first shape, which a wire can reach, and that shape's layer.
+    pub(crate) access: Option<Point>,
     pub(crate) layer: Vec<u8>,
     pub(crate) is_supply: bool,
 }
@@ -75,6 +80,21 @@ impl Library {
         }
     }
 
+    /// Makes a macro of each master that has no CLASS and is too high for a cell, and gives their
+    /// names. The sites may come from any file, so this is for after the last.
+    pub(crate) fn infer_macros(&mut self) -> Vec<String> {
+        let heights = self.sites.values().filter(|site| !site.is_for_pads).map(|it| it.size[Y]);
+        let row = heights.filter(|&height| height > 0.0).fold(f64::INFINITY, f64::min);
+        let mut names = Vec::new();
+        for master in &mut self.masters {
+            if !master.has_class && master.size[Y] > MOST_CELL_ROWS * row {
+                master.class = Class::Block;
+                names.push(master.name.clone());
+            }
+        }
+        names
+    }
+
     /// Reads one statement or block, and says whether only a LEF has such a one.
     fn statement(&mut self, words: &mut Words<'_>) -> Result<bool> {
         match &*words.keyword()? {
@@ -95,7 +115,7 @@ impl Library {
             | b"IRDROP"
             | b"NOISETABLE"
             | b"CORRECTIONTABLE" => words.skip_block(words.current())?,
-            b"BEGINEXT" => words.skip_past("ENDEXT")?,
+            b"BEGINEXT" => words.skip_text("ENDEXT")?,
             // Files are often joined end to end, so reading goes on.
             b"END" => words.expect("LIBRARY")?,
             b"DESIGN" => return Err(words.says("this is a DEF, where a LEF should be")),
@@ -138,7 +158,7 @@ impl Library {
         loop {
             match &*words.keyword()? {
                 b"END" => break close(words, name)?,
-                b"CLASS" => master.class = class(words)?,
+                b"CLASS" => (master.class, master.has_class) = (class(words)?, true),
                 b"SIZE" => master.size = size(words)?,
                 b"ORIGIN" => {
                     origin = point(words)?;
@@ -162,8 +182,10 @@ impl Library {
                 }
             }
         }
-        for centre in master.pins.iter_mut().filter_map(|pin| pin.centre.as_mut()) {
-            *centre = AXES.map(|axis| centre[axis] + origin[axis]);
+        for point in
+            master.pins.iter_mut().flat_map(|pin| pin.centre.iter_mut().chain(&mut pin.access))
+        {
+            *point = AXES.map(|axis| point[axis] + origin[axis]);
         }
         if let Some(&known) = self.master_names.get(name) {
             if self.masters[known as usize].size != master.size {

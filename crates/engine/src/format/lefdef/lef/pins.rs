@@ -35,15 +35,20 @@ fn port(words: &mut Words<'_>, pin: &mut MasterPin, corners: &mut Vec<Point>) ->
                 pin.layer = words.name("a layer")?.to_vec();
                 skip_statement(words)?;
             }
-            b"RECT" | b"POLYGON" | b"PATH" => shape(words, false, corners)?,
-            b"VIA" => shape(words, true, corners)?,
+            b"RECT" | b"POLYGON" | b"PATH" => shape(words, false, pin, corners)?,
+            b"VIA" => shape(words, true, pin, corners)?,
             b";" => {}
             _ => skip_statement(words)?,
         }
     }
 }
 
-fn shape(words: &mut Words<'_>, is_via: bool, corners: &mut Vec<Point>) -> Result<()> {
+fn shape(
+    words: &mut Words<'_>,
+    is_via: bool,
+    pin: &mut MasterPin,
+    corners: &mut Vec<Point>,
+) -> Result<()> {
     while words.take("ITERATE") || (words.take("MASK") && words.next().is_ok()) {}
     let first = corners.len();
     corners.push(point(words)?);
@@ -53,6 +58,7 @@ fn shape(words: &mut Words<'_>, is_via: bool, corners: &mut Vec<Point>) -> Resul
     while !words.sees(";") && !words.sees("DO") {
         corners.push(point(words)?);
     }
+    pin.access = pin.access.or(centre(corners[first..].iter().copied()));
     // The last copy of an array is enough for the bounding box.
     if let Some((count, Some(step))) = repeat(words)? {
         for index in first..corners.len() {
