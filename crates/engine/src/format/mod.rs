@@ -200,5 +200,7 @@ fn read_blocks(
     if given.is_none() {
         netlist::find(&book, &options.sheets, files, draft)?;
     }
+    book.judge_unread(given.is_none(), draft)?;
+    netlist::warn_of_constraints(&book, files, draft);
     Ok(format)
 }

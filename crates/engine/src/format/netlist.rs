@@ -91,6 +91,21 @@ pub(super) fn find(
     }
 }
 
+/// Warns of a file such as `chip.constraints.csv`, since only nets are read from a file apart.
+pub(super) fn warn_of_constraints(book: &Book, files: &Files<'_>, draft: &mut Draft) {
+    let at @ Place { file: blocks, .. } = book.whole();
+    let is_constraints = |name: &String| {
+        let last = stem(name).rsplit(['.', '_', ' ']).next().unwrap_or("");
+        has_extension(name, &["csv", "tsv"])
+            && belongs_to(name, blocks)
+            && sheet::names_constraints(last)
+    };
+    for name in files.unread().filter(is_constraints) {
+        let cause = format!("{name} is not read; to use it, put its table under the blocks");
+        draft.warnings.add("unused file", at, cause);
+    }
+}
+
 /// `chip-nets.csv` for `chip-blocks.csv`; `chip.nets.csv` and the like for `chip.csv`.
 fn names_of_nets(name: &str) -> Vec<String> {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, "csv"));

@@ -10,7 +10,9 @@ use super::tiles::Tiling;
 use crate::anneal::parameters::{END_TEMPERATURE, START, START_TEMPERATURE};
 use crate::circuit::Floorplan;
 use crate::cost::{Objective, Problem, Weights};
+use crate::repair::{Effort, Repair, Tally};
 use crate::search::{Budget, Job, Progress, REDISTRIBUTION, Solution, Solver, Unobserved};
+use crate::stop::Stop;
 
 /// A search that has not fitted is ended at this share of its budget. A large circuit keeps coming
 /// closer to its outline until late, so it gets most of the budget.
@@ -24,6 +26,8 @@ const HANDOVER: f64 = 0.4;
 /// What wires weigh against area in that search, and the factor on its temperatures.
 const WIRE_WEIGHT: f64 = 0.25;
 const COOLER: &str = "0.3";
+/// The moves of a last repair, which are made even if the budget is spent.
+const LAST_REPAIR_MOVES: u64 = 30_000;
 
 /// Who helps a solver to fit.
 #[derive(Clone, Copy, Default)]
@@ -37,6 +41,24 @@ pub(super) struct Helpers<'a> {
 }
 
 pub(super) fn solve(
+    solver: &dyn Solver,
+    helpers: Helpers<'_>,
+    job: &Job<'_>,
+    stages: &mut Stages<'_>,
+) -> Solution {
+    let (mut best, instance) = (fit(solver, helpers, job, stages), job.problem.instance());
+    // A penalty only brings blocks near their constraints, and may leave them off by a hair.
+    if helpers.last_resort.is_some() && instance.circuit().is_constrained() {
+        let tally = Tally::default();
+        let is_over = || tally.moves.get() > LAST_REPAIR_MOVES;
+        let effort = Effort { stop: &Stop::new(&is_over), tally: &tally, most_moves: 0 };
+        let repaired = Repair { instance, given: &best.floorplan, held: &[] }.run(&effort);
+        best.floorplan = repaired.unwrap_or(best.floorplan);
+    }
+    best
+}
+
+fn fit(
     solver: &dyn Solver,
     helpers: Helpers<'_>,
     job: &Job<'_>,

@@ -8,7 +8,7 @@ use crate::analytic::Analytic;
 use crate::anneal::AnyBlocks;
 use crate::anneal::parameters::{JOINT_SIZING, SIZING, START};
 use crate::check::{DEFAULT_TOLERANCE, Fault, check};
-use crate::circuit::Floorplan;
+use crate::circuit::{Constraint, Floorplan};
 use crate::cost::{Problem, Vectors};
 use crate::names::UnknownName;
 use crate::repair::{OffGrid, check_step};
@@ -36,7 +36,8 @@ pub struct Request {
     /// [missing](crate::circuit::Placement::MISSING), is [repaired](crate::repair) first. Unless a
     /// solver is named, that is the result.
     pub start: Option<Floorplan>,
-    /// Blocks of the start that a repair moves only if there is no other way.
+    /// Blocks of the start that a repair moves only if there is no other way. A search would move
+    /// them, and so is refused.
     pub held: Vec<usize>,
     /// The step of a grid that the result is [snapped](crate::repair::snap) to.
     pub grid: Option<f64>,
@@ -61,6 +62,12 @@ pub enum Refusal {
     /// The start is a floorplan of another circuit.
     #[error("cannot start from this placement: {0}")]
     Start(Fault),
+    /// A block of the start is marked as fixed, but a search would move it. This is its name.
+    #[error(
+        "the start marks `{0}` as fixed, which holds it only in a repair, and here a search would \
+         follow; make it pre-placed in the circuit, or remove the mark"
+    )]
+    Held(String),
     /// The grid's step is unusable.
     #[error(transparent)]
     Grid(#[from] OffGrid),
@@ -96,6 +103,16 @@ impl Request {
             registry.admit(&Repairer::PLAIN, &job)?;
             let (solver, helpers) = (&Repairer::PLAIN, Helpers::default());
             return Ok(Plan { solver, job, helpers, repairer, searches: false, grid: self.grid });
+        }
+        let circuit = self.problem.instance().circuit();
+        let is_pre_placed = |own: usize| {
+            let mut constraints = circuit.constraints.iter();
+            constraints.any(|it| matches!(it, Constraint::PrePlaced { block, .. } if *block == own))
+        };
+        if let Some(block) =
+            self.held.iter().find(|&&it| !is_pre_placed(it)).and_then(|&it| circuit.blocks.get(it))
+        {
+            return Err(Refusal::Held(block.name.clone()));
         }
         // These give the best floorplans, but favour some representations over others. So a solver
         // that was asked for by name, perhaps for a comparison, runs without them.

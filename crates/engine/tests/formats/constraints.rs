@@ -144,6 +144,39 @@ fn a_position_fixes_a_block_unless_the_sheet_says_otherwise() {
 }
 
 #[test]
+fn constraints_under_other_headings_are_read_or_refused() {
+    let two = |heading: &str, [a, b]: [&str; 2]| {
+        table(&format!("name,w,h,{heading}\na,1,2,{a}\nb,2,2,{b}\n"))
+    };
+    let states = two("x,y,Status", ["0,0,FIXED", "5,5,PLACED"]).circuit();
+    assert_eq!(states.constraints, [pre_placed(0, [0.0; 2], Orientation::N)]);
+    assert!(!two("Can rotate?", ["no", "yes"]).circuit().blocks[0].turnable);
+    two("X loc,Y loc,Status", ["0,0,FIXED", ",,"]).refused("a.csv:2", "needs `x` and `y`");
+    for (heading, cells) in [
+        ("Movable", ["no", "yes"]),
+        ("No rotation", ["x", ""]),
+        ("Next to", ["b", ""]),
+        ("Margin", ["5", ""]),
+    ] {
+        two(heading, cells).refused("a.csv:1", "seems to hold constraints");
+    }
+}
+
+#[test]
+fn further_tables_are_read_by_their_titles_and_in_full() {
+    let below = |rest: &str| table(&format!("name,w,h\na,1,2\nb,2,2\n\n{rest}"));
+    let closed = below("Keep-outs\nname,x,y,width,height\nk,0,0,3,4\n").circuit();
+    assert_eq!(closed.constraints, [Constraint::KeepOut(rect([0.0, 0.0, 3.0, 4.0]))]);
+    for turns in ["name,rotatable\nb,no\n", "name,edge,rotatable\nb,top,no\n"] {
+        assert!(!below(turns).circuit().blocks[1].turnable);
+    }
+    below("name,edge,min aspect\nb,top,1\n").refused("a.csv:5", "move them there");
+    below("Fixed\nname,x,y\nb,0,0\n").refused("a.csv:6", "seems to hold constraints");
+    let beside = [("a.csv", "name,w,h\na,1,2\n"), ("a.constraints.csv", "name,edge\na,top\n")];
+    Files::new(&beside).warned(&["a.constraints.csv is not read"]);
+}
+
+#[test]
 fn empty_constraint_columns_and_remarks_leave_the_hash_alone() {
     let plain = table("name,w,h\na,1,2\nb,2,2\n").circuit().hash();
     let empty = table("name,w,h,edge,halo,#group,same shape\na,1,2,-,0,cpu,\nb,2,2,none,,cpu,no\n");

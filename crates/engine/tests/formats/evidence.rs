@@ -210,6 +210,39 @@ fn a_column_that_would_change_the_blocks_is_not_dropped() {
 }
 
 #[test]
+fn sides_units_and_counts_under_other_headings_are_not_dropped() {
+    for sides in ["X size,Y size", "Breite,Höhe", "X,Y"] {
+        let text = format!("name,{sides},area\ncpu,100,10,1000\ngpu,60,50,3000\n");
+        table(&text).refused("c.csv:1", "multiply to the area");
+    }
+    table("name,w,h,unit\ncpu,1.2,0.8,mm\ngpu,600,500,um\n").refused("c.csv:1", "different units");
+    for heading in ["Instance count", "No. of instances", "# instances"] {
+        table(&format!("name,w,h,{heading}\ncpu,4,2,4\n")).refused("c.csv:2", "4 copies");
+    }
+    for text in [
+        "name,w,h,unit,pin count\ncpu,4,2,um,40\ngpu,3,3,um,12\n",
+        "name,area,tiles,tile area\ncpu,400,1,400\ngpu,90,1,90\n",
+        "Test chip 2 x 4 cores\nname,w,h\ncpu,4,2\ngpu,3,3\n",
+    ] {
+        assert_eq!(circuit(&table(text)).blocks.len(), 2, "{text}");
+    }
+}
+
+#[test]
+fn what_stands_above_the_header_is_not_dropped() {
+    table(&format!("Die size: 900 um x 800 um\n{BLOCKS}")).refused("c.csv:1", "above the header");
+    table(",Size,,Halo,\nName,Width,Height,X,Y\ncpu,100,40,5,5\n").refused("c.csv:1", "`halo x`");
+}
+
+#[test]
+fn a_row_that_heads_its_own_parts_is_refused() {
+    for parts in ["alu,4312\nfpu,5021\nlsu,3014", "cpu/alu,4000\ncpu/fpu,5000"] {
+        let text = format!("name,area\ngpu,31700\ncpu,12347\n{parts}\nram,9100\n");
+        table(&text).refused("c.csv:3", "holds the rows below it");
+    }
+}
+
+#[test]
 fn numbers_beside_the_nets_are_weights_or_are_refused() {
     let nets = |heading: &str, [a, b]: [&str; 2]| {
         wired(BLOCKS, &format!("net,{heading},pins\na,{a},cpu gpu\nb,{b},cpu gpu rom\n"))

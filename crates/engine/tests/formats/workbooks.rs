@@ -35,6 +35,8 @@ fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
                         continue;
                     }
                     ("=", result) => ("n", format!("<f>A1</f><v>{result}</v>")),
+                    // The style of that number shows per cent.
+                    ("%", share) => ("n' s='1", format!("<v>{share}</v>")),
                     ("#", _) => ("e", format!("<v>{cell}</v>")),
                     ("@", date) => ("d", format!("<v>{date}</v>")),
                     _ if cell.parse::<f64>().is_ok() => ("n", format!("<v>{cell}</v>")),
@@ -57,6 +59,11 @@ fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
     let root =
         format!("<Relationship Id='r' Type='{SCHEMA}/officeDocument' Target='xl/workbook.xml'/>");
     files.extend([
+        (
+            "xl/styles.xml".into(),
+            "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='9'/></cellXfs></styleSheet>"
+                .into(),
+        ),
         ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
         ("xl/_rels/workbook.xml.rels".into(), format!("<Relationships>{links}</Relationships>")),
         (
@@ -156,6 +163,7 @@ fn a_cell_that_lost_its_value_is_refused() {
         ("380", "#DIV/0!", "B3: it holds the error #DIV/0!"),
         ("380", "@2025-05-01", "B3: it holds a date"),
         ("gpu", "@2025-03-01", "A3: it holds a date"),
+        ("380", "%0.05", "B3: the width is not a number: `5%`"),
         ("380", "=", "B3: its formula has no saved result"),
         ("380,470", "=0,=0", "B3: its formula has no saved result"),
         ("380", "'1.200", "B3: the width `1.200` is ambiguous"),
@@ -219,4 +227,24 @@ fn constraints_may_have_sheets_of_their_own() {
     assert_eq!(said.join("; "), expected);
     let unread = xlsx(&[("A", BLOCKS), ("Constraints", "who,what\ncpu,near the top\n")]);
     assert!(read(unread, &[]).unwrap_err().contains("seems to hold constraints"));
+}
+
+#[test]
+fn a_sheet_that_is_not_read_is_refused_if_it_would_change_the_result() {
+    for (sheet, cause) in [
+        (("Edges", "block,side\ncpu,top\n"), "constraints"),
+        (("Sheet3", "block,margin\ncpu,5\n"), "constraints"),
+        (("Groups", "name,blocks\ng1,cpu gpu\n"), "constraints"),
+        (("No-go areas", "x,y,width,height\n0,0,20,20\n"), "constraints"),
+        (("Keep-outs", "name,x1,y1,x2,y2\nk,0,0,20,20\n"), "`x2` repeats `x1`"),
+        (("Die", "Die width,200\nDie height,150\n"), "the outline"),
+        (("Clock", "Signal,Endpoints\nclk,cpu gpu\n"), "connect the blocks"),
+    ] {
+        let refusal = read(xlsx(&[("A", BLOCKS), ("B", NETS), sheet]), &[]).unwrap_err();
+        assert!(refusal.contains(sheet.0) && refusal.contains(cause), "{refusal}");
+    }
+    let power = xlsx(&[("A", BLOCKS), ("B", NETS), ("Power", "block,mW\ncpu,12\ngpu,30\n")]);
+    let reading = format::read("c.xlsx", &vec![("c.xlsx", power)]).unwrap();
+    assert_eq!(Ok(reading.circuit), expected());
+    assert_eq!(reading.warnings[0].to_string(), "c.xlsx[Power]: this sheet is not used");
 }

@@ -189,6 +189,26 @@ fn a_request_gives_the_repair_itself_unless_it_names_a_solver() {
 fn a_held_block_stays_and_the_other_gives_way() {
     let outcome = run(&with!(request(nudged(50.0)), held = vec![1]));
     assert_eq!(corners(&outcome.solution.floorplan)[..2], [[0.0, 0.0], [10.0, 0.0]]);
+    let searching = with!(request(nudged(50.0)), held = vec![1], solver = Some("lcg".to_owned()));
+    assert!(matches!(searching.plan(&Registry::builtin()), Err(Refusal::Held(_))));
+}
+
+#[test]
+fn a_default_search_that_ends_off_its_constraints_is_repaired() {
+    // With a polygon, the annealer has no analytical start, and here it makes no move either.
+    let (mut circuit, _) = boxes(&[[0.0, 0.0, 4.0, 4.0]; 6], Some([40.0; 2]));
+    let corners = [[0.0, 0.0], [0.0, 6.0], [3.0, 6.0], [3.0, 3.0], [6.0, 3.0], [6.0, 0.0]];
+    circuit.blocks[0].shape = Shape::Rectilinear(Polygon::new(&corners).unwrap());
+    circuit.constraints = vec![Constraint::Group(vec![1, 5]), Constraint::Group(vec![2, 4])];
+    circuit.constraints.extend((1..4).map(|block| Constraint::Edge { block, edge: Edge::Top }));
+    let unaided = with!(
+        request((circuit, Floorplan::default())),
+        start = None,
+        budget = Some(Budget::Moves(0))
+    );
+    for seed in 0..5 {
+        assert!(run(&with!(unaided.clone(), seed)).verdict.is_legal());
+    }
 }
 
 #[test]

@@ -12,6 +12,7 @@ use crate::circuit::{Circuit, Floorplan};
 use crate::format::diagnostic::{Place, Result, quote};
 use crate::format::lines::{Exact, is_any_of, quoted};
 use crate::format::pl::Entry;
+use crate::format::sheet::{Mark, Marks};
 use crate::format::text::inert;
 
 /// The first three are needed. A note is free text.
@@ -47,6 +48,12 @@ pub(super) fn rows<'a>(file: &'a str, text: &str, circuit: &Circuit) -> Result<V
     builder.delimiter(*delimiter).has_headers(false).flexible(true);
     let (mut entries, mut columns) = (Vec::new(), None);
     let names: HashSet<&str> = circuit.blocks.iter().map(|block| &*block.name).collect();
+    let mut marks = Marks::default();
+    for cells in builder.from_reader(text.as_bytes()).into_records().flatten() {
+        cells.iter().for_each(|cell| marks.observe(cell.trim(), 1));
+    }
+    let usual = if *delimiter == b';' { ',' } else { '.' };
+    let marks = (*delimiter != b',').then_some((&marks, usual));
     for record in builder.from_reader(text.as_bytes()).into_records() {
         let cells = record.map_err(|cause| Place { file, line: None }.says(cause))?;
         // The reader skips the empty lines before a record, but gives the first as its position.
@@ -62,9 +69,7 @@ pub(super) fn rows<'a>(file: &'a str, text: &str, circuit: &Circuit) -> Result<V
         }
         match columns {
             None => columns = Some(header(at, &cells)?),
-            Some(columns) => {
-                entries.extend(entry(at, &cells, columns, *delimiter != b',', &names)?)
-            }
+            Some(columns) => entries.extend(entry(at, &cells, columns, marks, &names)?),
         }
     }
     columns.map(|_| entries).ok_or_else(|| Place { file, line: None }.says("the file is empty"))
@@ -91,12 +96,13 @@ fn header(at: Place<'_>, cells: &StringRecord) -> Result<[Option<usize>; 8]> {
     }
 }
 
-/// None for a row with a name but no corner, which leaves its block missing.
+/// None for a row with a name but no corner, which leaves its block missing. A file that may have
+/// decimal commas comes with its `marks`, and the one that is usual.
 fn entry<'a>(
     at: Place<'a>,
     cells: &StringRecord,
     columns: [Option<usize>; 8],
-    has_decimal_commas: bool,
+    marks: Option<(&Marks, char)>,
     names: &HashSet<&str>,
 ) -> Result<Option<Entry<'a>>> {
     let is_stray = |it: &(usize, &str)| !(columns.contains(&Some(it.0)) || it.1.trim().is_empty());
@@ -109,8 +115,18 @@ fn entry<'a>(
         raw[0].strip_prefix('\'').into_iter().chain([raw[0]]).chain(name.strip_prefix('\''));
     let name = unmarked.into_iter().find(|it| names.contains(it)).unwrap_or(name);
     let pair = |words: [&str; 2], what: [&str; 2]| {
+        let is_clear = |word: &&str| match marks.map(|(marks, usual)| marks.of(word, usual, false))
+        {
+            None | Some(Mark::Sure(_)) => true,
+            Some(Mark::Likely(mark)) => word.contains(mark),
+            Some(Mark::Unknown(_)) => false,
+        };
+        if let Some(word) = words.iter().find(|it| !is_clear(it)) {
+            let whole = word.replace(['.', ','], "");
+            return Err(at.says(format!("`{word}` is ambiguous; write `{whole}` or `{word}0`")));
+        }
         let plain =
-            words.map(|it| if has_decimal_commas { it.replace(',', ".") } else { it.to_owned() });
+            words.map(|it| if marks.is_some() { it.replace(',', ".") } else { it.to_owned() });
         (words != [""; 2]).then(|| at.numbers(plain.iter().map(String::as_str), what)).transpose()
     };
     let is_fixed = is_any_of(fixed, &["yes", "y", "true", "1", "x", "fixed"]);

@@ -12,18 +12,15 @@ use super::labels::Labels;
 use super::layout::Part;
 use super::numbers::{Number, Numbers};
 use super::table::{Table, is_blank};
-use super::{lookalikes, notes, outline, sums, units};
+use super::{lookalikes, notes, outline, strays, sums, units};
 use crate::circuit::{AspectRange, Readable, Shape};
 use crate::format::diagnostic::{Result, quote};
 use crate::format::draft::Draft;
 use crate::format::limits;
-use crate::format::lines::is_number;
 
 /// For a soft block whose row gives no range.
 const USUAL_ASPECTS: AspectRange = AspectRange { min: 0.5, max: 2.0 };
 const SIDES: [Column; 2] = [Column::Width, Column::Height];
-/// Headings of a column that says how many blocks a row stands for.
-const COUNTS: [&str; 6] = ["count", "qty", "quantity", "copies", "instances", "multiplicity"];
 
 /// `unit` is the circuit's unit of length, which the first table to state one sets. `area` is
 /// what the rows are if they don't say.
@@ -71,7 +68,7 @@ pub(super) fn read(
     };
     outline::suspect(&mut entries, total_line, warnings);
     units::check(&table, &numbers, &mut entries, warnings)?;
-    check_counts(&table, &entries)?;
+    strays::refuse(&table, &entries)?;
     let cells = |entry| Cells { entry, table: &table, numbers: &numbers };
     entries.iter().try_for_each(|entry| add(&cells(entry), labels, draft))?;
     areas.iter().try_for_each(|it| cells(it).area(area(it) == Some(Area::KeepOut), labels, draft))
@@ -85,40 +82,6 @@ fn check_header(table: &Table<'_, Column>) -> Result<()> {
         {
             let cause = format!("column {} must give width over height", quote(text));
             return Err(table.says(table.header, column, cause));
-        }
-    }
-    Ok(())
-}
-
-/// Refuses a row above the first header that has a size, such as `Die,1000,1000`.
-pub(super) fn check_titles(part: &Part<'_>) -> Result<()> {
-    let table = Table::<Column>::new(part, &mut Default::default())?;
-    let mut titles = part.header.grid.rows().take_while(|it| it.at().line < part.header.at().line);
-    let sized = titles.find(|&row| {
-        !row.text(0).starts_with(['#', '/'])
-            && SIDES.iter().all(|&it| is_number(table.text(row, it)))
-    });
-    sized.map_or(Ok(()), |row| {
-        let advice = "move it under the header, or put `#` before it";
-        Err(row.at().says(format!("this row has a size, but stands above the header; {advice}")))
-    })
-}
-
-fn check_counts(table: &Table<'_, Column>, entries: &[Entry<'_>]) -> Result<()> {
-    for (index, heading) in table.unused().filter(|(_, it)| COUNTS.contains(&it.name.as_str())) {
-        let counts = entries.iter().filter_map(|it| Some((it, it.row.text(index).parse().ok()?)));
-        let counts: Vec<(&Entry<'_>, u32)> = counts.collect();
-        // A count of standard cells is never this small.
-        if counts.iter().all(|&(_, count)| count <= 256)
-            && let Some((entry, count)) = counts.iter().find(|&&(_, count)| count != 1)
-        {
-            let cause = format!(
-                "column {} seems to ask for {count} copies of {}; give each copy a row and a \
-                 name, or put `#` before the heading",
-                quote(&heading.text),
-                quote(&entry.name)
-            );
-            return Err(entry.row.says(index, cause));
         }
     }
     Ok(())
@@ -165,8 +128,7 @@ fn add(cells: &Cells<'_, '_>, labels: &mut Labels, draft: &mut Draft) -> Result<
         return Err(table.says(row, Column::Name, "the row has no name"));
     }
     let shape = shape(entry, size, table, numbers, draft).map_err(or_doubt)?;
-    let turnable = cells.flag(Column::Turnable)?.unwrap_or(true);
-    draft.add_block(at, name, shape).map_err(or_doubt)?.turnable = turnable;
+    draft.add_block(at, name, shape).map_err(or_doubt)?;
     if let Some(doubt) = doubt {
         draft.doubt_last_block(doubt);
     }

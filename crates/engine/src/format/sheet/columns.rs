@@ -58,7 +58,12 @@ impl BlockColumn {
         self.quantity() == Quantity::Margin
             || matches!(
                 self,
-                Self::Fixed | Self::Edge | Self::Region | Self::Group | Self::SameShape
+                Self::Turnable
+                    | Self::Fixed
+                    | Self::Edge
+                    | Self::Region
+                    | Self::Group
+                    | Self::SameShape
             )
     }
 }
@@ -79,6 +84,7 @@ impl Meaning for BlockColumn {
             "minar" | "armin" => Self::MinAspect,
             "maxar" | "armax" => Self::MaxAspect,
             "turnable" | "rotatable" | "rotate" | "rotation" => Self::Turnable,
+            "canrotate" | "mayrotate" | "allowrotation" | "rotationallowed" => Self::Turnable,
             "fixed" | "preplaced" | "isfixed" | "locked" => Self::Fixed,
             "x" | "xposition" => Self::X,
             "y" | "yposition" => Self::Y,

@@ -17,6 +17,11 @@ use crate::format::lines::is_any_of;
 pub(super) const IF_A_REMARK: &str = "if the column is only a remark, put `#` before its heading";
 /// The kinds that make a block pre-placed.
 pub(super) const FIXED_KINDS: [&str; 3] = ["fixed", "preplaced", "pre-placed"];
+/// What a cell may say of a block that is fixed, and of one that is not.
+pub(super) const STATES: [[&str; 5]; 2] = [
+    ["fixed", "locked", "preplaced", "pre-placed", "cover"],
+    ["free", "movable", "unfixed", "placed", "unplaced"],
+];
 
 /// Whether a cell says that its block has no such constraint.
 pub(super) fn says_none(cell: &str) -> bool {
@@ -88,7 +93,9 @@ impl<'a> Cells<'_, 'a> {
     /// Warns of a pad with a block's constraints.
     pub(super) fn of_pad(&self, draft: &mut Draft) {
         let mut cells = self.entry.row.texts().zip(&self.table.columns);
-        let counts = |column: Column| column.is_constraint() && column != Column::Fixed;
+        let counts = |column: Column| {
+            column.is_constraint() && !matches!(column, Column::Fixed | Column::Turnable)
+        };
         if cells.any(|(cell, it)| it.meaning.is_some_and(counts) && !says_none(cell) && cell != "0")
         {
             let cause = format_args!(
@@ -105,10 +112,9 @@ impl<'a> Cells<'_, 'a> {
             cell if is_blank(cell) => Ok(None),
             cell if is_any_of(cell, &["true", "yes", "y", "on", "1"]) => Ok(Some(true)),
             cell if is_any_of(cell, &["false", "no", "n", "off", "0"]) => Ok(Some(false)),
-            cell if is_fixed && is_any_of(cell, &["fixed", "locked", "x", "✓", "✔"]) => {
-                Ok(Some(true))
-            }
-            cell if is_fixed && is_any_of(cell, &["free", "movable", "unfixed"]) => Ok(Some(false)),
+            cell if is_fixed && is_any_of(cell, &["x", "✓", "✔"]) => Ok(Some(true)),
+            cell if is_fixed && is_any_of(cell, &STATES[0]) => Ok(Some(true)),
+            cell if is_fixed && is_any_of(cell, &STATES[1]) => Ok(Some(false)),
             cell => Err(self.says(column, format!("expected yes or no, not {}", quote(cell)))),
         }
     }
@@ -156,6 +162,9 @@ impl<'a> Cells<'_, 'a> {
         draft: &mut Draft,
     ) -> Result<()> {
         let at = self.entry.row.at();
+        if let Some(turnable) = self.flag(Column::Turnable)? {
+            draft.circuit.blocks[block].turnable = turnable;
+        }
         let turned = self.filled(Column::Orientation)?;
         if self.is_fixed(draft)? {
             let orientation = turned

@@ -5,7 +5,7 @@ use super::constraints::Cells;
 use super::entry::Entry;
 use super::heading::{Heading, Length};
 use super::labels::Labels;
-use super::layout::{self, Kind, Part};
+use super::layout::{Kind, Part};
 use super::lookalikes;
 use super::numbers::Numbers;
 use super::table::Table;
@@ -33,27 +33,12 @@ impl Area {
         }
     }
 
-    /// What the rows of `sheet` are, if its title says so and its tables give places and sizes.
-    pub(super) fn of_sheet(sheet: &Sheet) -> Option<Self> {
-        let is_placed = |part: &Part<'_>| {
-            let table = Table::new(part, &mut Default::default());
-            part.kind == Kind::Blocks && table.is_ok_and(|it| it.index(Column::X).is_some())
-        };
-        Self::named(&sheet.title).filter(|_| layout::parts(&sheet.grid).iter().any(is_placed))
+    /// What the rows of `part` are, if its title or its sheet's says so and it gives places and sizes.
+    pub(super) fn of(part: &Part<'_>, sheet: &Sheet) -> Option<Self> {
+        let area = Self::named(part.title).or(Self::named(&sheet.title))?;
+        let table = Table::new(part, &mut Default::default()).ok()?;
+        (part.kind == Kind::Blocks && table.index(Column::X).is_some()).then_some(area)
     }
-}
-
-/// Refuses a sheet that is named after constraints, and holds no table that is read.
-pub(super) fn refuse_unread(sheet: &Sheet) -> Result<()> {
-    let is_named = Area::named(&sheet.title).is_some()
-        || Heading::new(&sheet.title).name.trim_end_matches('s').ends_with("constraint");
-    if is_named && sheet.grid.rows().len() > 1 && layout::parts(&sheet.grid).is_empty() {
-        return Err(sheet.grid.whole().says(
-            "this sheet seems to hold constraints; give it the headings `name`, `x`, `y`, `width` \
-             and `height`, or `name` and such as `edge` and `halo`; or else hide it",
-        ));
-    }
-    Ok(())
 }
 
 /// Reads a table without sizes as constraints on known blocks, if it is that.
@@ -71,6 +56,12 @@ pub(super) fn constrain(
         return Ok(false);
     }
     let table = lookalikes::table(part, &mut draft.warnings)?;
+    for column in [Column::MinAspect, Column::MaxAspect] {
+        if table.index(column).is_some_and(|index| table.filled(index).next().is_some()) {
+            let cause = "aspects are read only in the table that gives the areas; move them there";
+            return Err(table.says(table.header, column, cause));
+        }
+    }
     let numbers = Numbers::new(&table, unit);
     for &row in &table.rows {
         let entry = Entry::read(row, &table, &numbers, &mut draft.warnings)?;

@@ -106,6 +106,8 @@ fn plain(text: &str) -> String {
     let is_square = |index: usize| {
         letters[index] == '2'
             && index > 0
+            // `x2` is a second corner.
+            && !matches!(letters[index - 1], 'x' | 'y')
             && (letters[index - 1].is_alphabetic() || matches!(letters[index - 1], '^' | '*'))
             && letters.get(index + 1).is_none_or(|next| !next.is_alphanumeric())
     };

@@ -21,6 +21,8 @@ pub(super) enum Kind {
 /// The rows of one table.
 pub(super) struct Part<'a> {
     pub(super) kind: Kind,
+    /// The lone cell above its header, if any.
+    pub(super) title: &'a str,
     pub(super) header: Row<'a>,
     pub(super) rows: Vec<Row<'a>>,
 }
@@ -32,7 +34,8 @@ pub(super) fn first_header(grid: &Grid) -> Option<(Row<'_>, Kind)> {
 pub(super) fn parts(grid: &Grid) -> Vec<Part<'_>> {
     let Some((header, kind)) = first_header(grid) else { return Vec::new() };
     let mut parts = Vec::new();
-    let mut open = Part { kind, header, rows: Vec::new() };
+    let above = grid.rows().take_while(|row| row.at().line < header.at().line).last();
+    let mut open = Part { kind, title: lone_cell(above), header, rows: Vec::new() };
     for row in grid.rows().filter(|row| row.at().line > header.at().line) {
         if row.texts().eq(open.header.texts()) {
             continue;
@@ -49,11 +52,18 @@ pub(super) fn parts(grid: &Grid) -> Vec<Part<'_>> {
             open.rows.push(row);
             continue;
         };
-        open.rows.pop_if(|_| has_title);
-        parts.push(std::mem::replace(&mut open, Part { kind, header: row, rows: Vec::new() }));
+        let title = lone_cell(open.rows.pop_if(|_| has_title));
+        parts.push(std::mem::replace(
+            &mut open,
+            Part { kind, title, header: row, rows: Vec::new() },
+        ));
     }
     parts.push(open);
     parts
+}
+
+fn lone_cell(row: Option<Row<'_>>) -> &str {
+    row.filter(|row| row.filled().count() == 1).and_then(|row| row.filled().next()).unwrap_or("")
 }
 
 fn header_kind(row: Row<'_>) -> Option<Kind> {

@@ -4,7 +4,7 @@
 //! show what it is, and refused otherwise.
 
 use super::columns::BlockColumn as Column;
-use super::constraints::{IF_A_REMARK, says_none};
+use super::constraints::{IF_A_REMARK, STATES, says_none};
 use super::heading::{Heading, words};
 use super::layout::Part;
 use super::table::{Table, is_blank};
@@ -13,7 +13,7 @@ use crate::format::diagnostic::{Result, Warnings, quote};
 use crate::format::lines::is_any_of;
 
 /// Headings that mean `edge` if their cells are edges.
-const PLACES: [&str; 9] = [
+pub(super) const PLACES: [&str; 9] = [
     "side",
     "dieside",
     "boundary",
@@ -40,6 +40,10 @@ const STEMS: [&str; 11] = [
 ];
 /// Words that mean a halo if the column holds lengths.
 const GAPS: [&str; 4] = ["margin", "padding", "gap", "channel"];
+/// Headings that mean a group if their cells name other blocks.
+const NEIGHBOURS: [&str; 5] = ["touch", "nextto", "near", "beside", "neighbo"];
+/// Headings under which even `no` is a constraint.
+const FREEDOMS: [&str; 3] = ["rotat", "movab", "moveab"];
 
 /// The table of `part`, with no constraint left among its unused columns.
 pub(super) fn table<'a>(part: &Part<'a>, warnings: &mut Warnings) -> Result<Table<'a, Column>> {
@@ -50,7 +54,8 @@ pub(super) fn table<'a>(part: &Part<'a>, warnings: &mut Warnings) -> Result<Tabl
     Ok(table)
 }
 
-/// Gives the meaning `edge` to a column such as `side`, if all that it holds are edges.
+/// Gives the meaning `edge` to a column such as `side`, if all that it holds are edges, and the
+/// meaning `fixed` to one such as `status`, if it holds the likes of `fixed` and `placed`.
 fn adopt(table: &mut Table<'_, Column>) {
     let is_edges = |&(index, heading): &(usize, &Heading)| {
         PLACES.contains(&heading.name.trim_end_matches('s')) && holds_edges(table, index, 1)
@@ -58,6 +63,15 @@ fn adopt(table: &mut Table<'_, Column>) {
     let found = table.unused().find(is_edges).map(|(index, _)| index);
     if let (Some(index), None) = (found, table.index(Column::Edge)) {
         table.columns[index].meaning = Some(Column::Edge);
+    }
+    let is_states = |&(index, _): &(usize, &Heading)| {
+        let mut cells = table.filled(index).map(|(_, cell)| cell);
+        cells.clone().any(|it| is_any_of(it, &STATES[0]))
+            && cells.all(|it| is_any_of(it, STATES.as_flattened()))
+    };
+    let found = table.unused().find(is_states).map(|(index, _)| index);
+    if let (Some(index), None) = (found, table.index(Column::Fixed)) {
+        table.columns[index].meaning = Some(Column::Fixed);
     }
 }
 
@@ -81,12 +95,14 @@ fn said_of_blocks<'a>(table: &Table<'a, Column>, index: usize) -> impl Iterator<
     cells.map(|(_, cell)| cell)
 }
 
-fn is_named_so(heading: &Heading) -> bool {
+/// Whether an unknown heading is like that of a constraint.
+pub(super) fn is_named_so(heading: &Heading) -> bool {
     let lower = heading.text.to_lowercase().replace("pre-", "pre");
     let is_length = heading.length().is_some();
     words(&lower).any(|word| STEMS.iter().any(|stem| word.starts_with(stem)))
         || heading.name.contains("keepout")
         || (is_length && GAPS.iter().any(|gap| heading.name.contains(gap)))
+        || GAPS.contains(&heading.name.as_str())
         // A `timing constraint` is no business of a floorplan's.
         || ["constraint", "placementconstraint"].contains(&heading.name.trim_end_matches('s'))
 }
@@ -97,8 +113,14 @@ fn refuse(table: &Table<'_, Column>) -> Result<()> {
         let is_edges = holds_edges(table, index, 3)
             && said_of_blocks(table, index)
                 .any(|it| !is_any_of(it, &["top"]) || heading.name.contains("edge"));
-        if is_edges || (is_named_so(heading) && said_of_blocks(table, index).next().is_some()) {
-            let known = "`fixed`, `edge`, `halo`, `region`, `group` and `same shape`";
+        let has = |stems: &[&str]| stems.iter().any(|stem| heading.name.contains(stem));
+        let is_block = |cell| table.rows.iter().any(|&row| table.text(row, Column::Name) == cell);
+        if is_edges
+            || (is_named_so(heading) && said_of_blocks(table, index).next().is_some())
+            || (has(&NEIGHBOURS) && said_of_blocks(table, index).take(20).any(is_block))
+            || (has(&FREEDOMS) && table.filled(index).next().is_some())
+        {
+            let known = "`fixed`, `turnable`, `edge`, `halo`, `region`, `group` and `same shape`";
             let cause = format!(
                 "column {} seems to hold constraints, but only {known} are read; {IF_A_REMARK}",
                 quote(&heading.text)

@@ -7,7 +7,7 @@ const MARKS: [char; 2] = ['.', ','];
 
 /// What a table's numbers show about its decimal mark. Arrays follow [`MARKS`].
 #[derive(Default)]
-pub(super) struct Marks {
+pub(in crate::format) struct Marks {
     /// Whether the mark is the decimal mark of a number that is read.
     proved: [bool; 2],
     /// The same for the columns that are not used, which may hold versions or dates.
@@ -48,7 +48,7 @@ enum Form {
 }
 
 /// How a number's text is to be read.
-pub(super) enum Mark {
+pub(in crate::format) enum Mark {
     Sure(char),
     /// The evidence points this way, but the user should be told.
     Likely(char),
@@ -57,7 +57,7 @@ pub(super) enum Mark {
 
 impl Marks {
     /// Takes note of a length or a weight, with `power` 1, or of an area, with 2.
-    pub(super) fn observe(&mut self, cell: &str, power: i32) {
+    pub(in crate::format) fn observe(&mut self, cell: &str, power: i32) {
         match form(cell) {
             Form::Whole => self.whole.add(parse(cell, '.'), power),
             Form::Decimal(mark) => self.proved[index(mark)] |= parse(cell, mark).is_some(),
@@ -90,7 +90,7 @@ impl Marks {
     }
 
     /// The decimal mark of `cell`, in a file whose kind usually has `usual`.
-    pub(super) fn of(&self, cell: &str, usual: char, is_ratio: bool) -> Mark {
+    pub(in crate::format) fn of(&self, cell: &str, usual: char, is_ratio: bool) -> Mark {
         let mark = match form(cell) {
             Form::Whole => return Mark::Sure('.'),
             Form::Ambiguous(mark) if !is_ratio => mark,

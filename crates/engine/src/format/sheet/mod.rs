@@ -21,9 +21,11 @@ mod notes;
 mod numbers;
 mod outline;
 mod pins;
+mod strays;
 mod sums;
 mod table;
 mod units;
+mod unread;
 mod workbook;
 
 use super::diagnostic::{Place, Result, quote};
@@ -34,7 +36,9 @@ use columns::BlockColumn;
 use further::Area;
 use labels::Labels;
 use layout::{Kind, Part};
+pub(super) use marks::{Mark, Marks};
 use table::Table;
+pub(super) use unread::names_constraints;
 use workbook::Sheet;
 
 /// What a refusal says about nets that the user may not want.
@@ -96,27 +100,39 @@ impl Book {
         for part in &parts {
             let first = layout::first_header(part.header.grid).map(|(row, _)| row.at().line);
             if first == Some(part.header.at().line) {
-                blocks::check_titles(part)?;
+                strays::refuse_titles(part)?;
             }
             blocks::read(part, None, &mut unit, &mut labels, draft)?;
         }
         for sheet in self.sheets.iter().filter(|it| !it.is_hidden || wanted.contains(&it.title)) {
-            further::refuse_unread(sheet)?;
-            let Some(area) = Area::of_sheet(sheet) else { continue };
-            draft.sheets.push(sheet.title.clone());
-            for part in layout::parts(&sheet.grid).iter().filter(|it| it.kind == Kind::Blocks) {
-                blocks::read(part, Some(area), &mut unit, &mut labels, draft)?;
+            for part in layout::parts(&sheet.grid) {
+                if let Some(area) = Area::of(&part, sheet) {
+                    draft.sheets.push(sheet.title.clone());
+                    blocks::read(&part, Some(area), &mut unit, &mut labels, draft)?;
+                }
             }
         }
         for part in self.choose(Kind::Pads, wanted, draft)? {
             let table = Table::new(&part, &mut Default::default())?;
-            if further::constrain(&part, unit, &mut labels, draft)?
-                || table.index(BlockColumn::X).is_none()
-            {
+            let sheet = self.sheets.iter().find(|it| std::ptr::eq(&it.grid, part.header.grid));
+            let titles = [part.title, sheet.map_or("", |it| &it.title)];
+            if further::constrain(&part, unit, &mut labels, draft)? {
                 continue;
             }
             let is_known = |&row| draft.find(table.text(row, BlockColumn::Name)).is_some();
-            if table.rows.iter().any(is_known) {
+            let has_known = table.rows.iter().any(is_known);
+            if titles
+                .iter()
+                .any(|it| Area::named(it).is_some() || (has_known && names_constraints(it)))
+            {
+                return Err(unread::refusal(part.header.at()));
+            } else if table.index(BlockColumn::X).is_none() {
+                draft.warnings.add(
+                    "unused table",
+                    part.header.at(),
+                    "this table names no block; left out",
+                );
+            } else if has_known {
                 let cause = "this table places blocks or pads that are listed before; left out";
                 draft.warnings.add("placement", part.header.at(), cause);
             } else {
@@ -132,6 +148,19 @@ impl Book {
         let parts = self.choose(Kind::Nets, wanted, draft)?;
         parts.iter().try_for_each(|part| nets::read(part, draft))?;
         Ok(!parts.is_empty())
+    }
+
+    /// Refuses or warns of each visible sheet that has given nothing. Other tables of blocks and nets
+    /// were left out by the user's choice.
+    pub(super) fn judge_unread(&self, may_hold_nets: bool, draft: &mut Draft) -> Result<()> {
+        for sheet in self.sheets.iter().filter(|it| !it.is_hidden && it.grid.rows().len() > 0) {
+            let has_table =
+                [Kind::Blocks, Kind::Nets].iter().any(|&it| !tables(sheet, it).is_empty());
+            if !has_table && !draft.sheets.contains(&sheet.title) {
+                unread::judge(sheet, may_hold_nets, draft)?;
+            }
+        }
+        Ok(())
     }
 
     /// Refuses connections that stand in this book in a form that is not read.
@@ -195,6 +224,14 @@ impl Book {
 }
 
 fn tables(sheet: &Sheet, kind: Kind) -> Vec<Part<'_>> {
-    let is_other = kind == Kind::Blocks && Area::of_sheet(sheet).is_some();
-    layout::parts(&sheet.grid).into_iter().filter(|part| part.kind == kind && !is_other).collect()
+    let is_meant = |part: &Part<'_>| match kind {
+        Kind::Blocks => Area::of(part, sheet).is_none(),
+        // A table of groups has names and lists of blocks too.
+        Kind::Nets => !is_any_of(&sheet.title, &["group", "groups"]),
+        Kind::Pads => true,
+    };
+    layout::parts(&sheet.grid)
+        .into_iter()
+        .filter(|part| part.kind == kind && is_meant(part))
+        .collect()
 }

@@ -19,6 +19,9 @@ const CERTAIN: usize = 5;
 /// The strength from which a mean is suspected. It takes more, since means lie among the blocks.
 const SUSPECT_MEAN: usize = 5;
 const CERTAIN_MEAN: usize = 8;
+/// A row is held against the sums of up to so many rows below it, if a match is at most this likely.
+const MOST_PARTS: usize = 30;
+const RARE: f64 = 0.002;
 
 /// Whether `name` is `Total`, `Grand total:` or the like, and says nothing else.
 pub(super) fn says_total(name: &str) -> bool {
@@ -201,12 +204,37 @@ fn judge(entries: &[Entry<'_>], index: usize, above: &[Totals; 3]) -> Verdict {
     let mean =
         best(above, Figure::Mean, 2).filter(|&strength| is_at_end && strength >= SUSPECT_MEAN);
     match (sum, mean) {
+        (None, None) if heads_its_parts(entries, index) => {
+            Verdict::Doubt("holds the rows below it, and could be a total")
+        }
         (None, None) => Verdict::Block,
         _ if is_one_of_a_series(entries, index) => Verdict::Block,
         (Some(CERTAIN..), _) | (_, Some(CERTAIN_MEAN..)) => Verdict::Summary,
         (Some(_), _) => Verdict::Doubt("is the sum of other rows, and could be a total"),
         (None, Some(_)) => Verdict::Doubt("is the mean of the rows above it, and could be a total"),
     }
+}
+
+/// Whether a row with only an area is followed by its parts, as in a report by hierarchy. They are
+/// named after it, or their sum is too exact to be chance in a table of this length.
+fn heads_its_parts(entries: &[Entry<'_>], index: usize) -> bool {
+    let (entry, rest) = (&entries[index], &entries[index + 1..]);
+    let Some(whole) = entry.area.filter(|_| entry.product().is_none()) else { return false };
+    let is_part =
+        |it: &&Entry<'_>| it.name.strip_prefix(&entry.name).is_some_and(|it| it.starts_with('/'));
+    let named: f64 = rest.iter().take_while(is_part).filter_map(Entry::extent).sum();
+    let chance = libm::pow(0.1, significant_digits(whole.value) as f64) * entries.len() as f64;
+    let mut parts = Tally::default();
+    let mut sums = rest.iter().take(MOST_PARTS).map(|next| {
+        parts.add(next.extent());
+        parts
+    });
+    let is_exact = |it: Tally| {
+        it.least < it.most
+            && (it.sum - whole.value).abs() <= it.count as f64 * whole.last_digit / 2.0
+    };
+    (named > 0.0 && named <= 1.01 * whole.value)
+        || (chance < RARE && !is_one_of_a_series(entries, index) && sums.any(is_exact))
 }
 
 /// Whether the name is like that of a neighbour, as `b3` is like `b2`, and `c` like `b`.

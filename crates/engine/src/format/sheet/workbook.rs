@@ -6,9 +6,10 @@
 use std::collections::BTreeMap;
 use std::io::Cursor;
 
-use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Sheets};
+use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Sheets, Style};
 
 use super::grid::{Grid, Stored};
+use crate::circuit::Readable;
 use crate::format::diagnostic::{Place, Result};
 use crate::format::folder::File;
 use crate::format::limits;
@@ -73,6 +74,19 @@ impl Cells {
                 cells.formulas.extend(cell.formula.map(|_| cell.pos));
                 cells.set(cell.pos, &cell.value.into());
             }
+            let is_share = |style: &Style| {
+                style.number_format.as_ref().is_some_and(|it| it.format_code.ends_with('%'))
+            };
+            let shares: Vec<bool> = reader.styles().iter().map(is_share).collect();
+            drop(reader);
+            if shares.contains(&true) {
+                let mut reader = workbook.worksheet_cells_reader(title)?;
+                while let Some((row, column, style)) = reader.next_style_id()? {
+                    if shares[style] {
+                        cells.show_as_per_cent((row, column));
+                    }
+                }
+            }
             return Ok(cells);
         }
         if let Sheets::Xls(workbook) = workbook {
@@ -101,6 +115,14 @@ impl Cells {
             Data::Error(_) => Stored::Error,
         };
         self.values.insert(position, (value.to_string(), stored));
+    }
+
+    /// A cell that shows `5%` holds 0.05, which must not pass for a length.
+    fn show_as_per_cent(&mut self, position: Position) {
+        if let Some((text, stored @ Stored::Number)) = self.values.get_mut(&position) {
+            let share = text.parse::<f64>().unwrap_or_default();
+            (*text, *stored) = (format!("{}%", Readable(100.0 * share)), Stored::Text);
+        }
     }
 
     /// Scripts that write workbooks do not calculate them: they save every result as empty or 0.

@@ -1,0 +1,69 @@
+//! Sheets and tables that gave nothing to the circuit.
+//!
+//! Most are notes or figures of power, and get a warning. One that seems to hold constraints, nets
+//! or the outline is refused, since a floorplan without those would wrongly pass as legal.
+
+use super::columns::{BlockColumn as Column, Meaning};
+use super::further::Area;
+use super::heading::{Heading, words};
+use super::workbook::Sheet;
+use super::{lookalikes, pins};
+use crate::format::diagnostic::{Diagnostic, Place, Result};
+use crate::format::draft::Draft;
+use crate::format::lines::is_number;
+
+/// The rows that are enough to tell what a sheet holds.
+const SAMPLE_ROWS: usize = 200;
+/// Titles of a sheet that gives the chip's size or closes a part of it.
+const RECTANGLES: [&str; 4] = ["die", "diesize", "outline", "nogo"];
+
+/// Whether a title or a heading is that of a constraint, such as `Halos` or `Fixed macros`.
+pub(in crate::format) fn names_constraints(text: &str) -> bool {
+    let is_known = |name: &str| {
+        let meaning = Column::of(name).or(Column::of(name.trim_end_matches('s')));
+        meaning.is_some_and(|it| {
+            it.is_constraint() || matches!(it, Column::MinAspect | Column::MaxAspect)
+        })
+    };
+    let heading = Heading::new(text);
+    is_known(&heading.name)
+        || words(&text.to_lowercase()).next().is_some_and(is_known)
+        || lookalikes::is_named_so(&heading)
+        || Area::named(text).is_some()
+}
+
+pub(super) fn refusal(at: Place<'_>) -> Diagnostic {
+    at.says(
+        "this seems to hold constraints or the outline, but not in a form that is read; give it \
+         the headings `name`, `kind`, `x`, `y`, `width` and `height`, or `name` and such as \
+         `fixed`, `edge`, `halo` and `group`; or else hide the sheet",
+    )
+}
+
+/// Refuses `sheet`, or warns that it is not used. Its nets matter only if it `may_hold_nets`.
+pub(super) fn judge(sheet: &Sheet, may_hold_nets: bool, draft: &mut Draft) -> Result<()> {
+    let (at, title) = (sheet.grid.whole(), Heading::new(&sheet.title).name);
+    let cells = || sheet.grid.rows().take(SAMPLE_ROWS).flat_map(|row| row.filled());
+    let names_blocks =
+        cells().any(|it| !is_number(it) && pins::named(it, draft).is_ok_and(|it| !it.is_empty()));
+    let is_rectangles = Area::named(&sheet.title).is_some()
+        || RECTANGLES.contains(&title.trim_end_matches('s').trim_end_matches("area"));
+    let is_heading = |cell: &str| {
+        cell.split_whitespace().count() < 4
+            && draft.find(cell).is_none()
+            && (names_constraints(cell)
+                || lookalikes::PLACES[..5].contains(&&*Heading::new(cell).name))
+    };
+    let has_heading = sheet.grid.rows().take(3).any(|row| row.filled().any(is_heading));
+    if (is_rectangles && cells().any(is_number))
+        || (title.trim_end_matches('s') == "constraint" && sheet.grid.rows().len() > 1)
+        || (names_blocks && (has_heading || names_constraints(&sheet.title)))
+    {
+        return Err(refusal(at));
+    } else if may_hold_nets && pins::connects_blocks(&sheet.grid, &sheet.title, draft) {
+        let advice = "move its rows to the table of nets, or else hide it";
+        return Err(at.says(format!("this sheet seems to connect the blocks; {advice}")));
+    }
+    draft.warnings.add("unused sheet", at, "this sheet is not used");
+    Ok(())
+}
