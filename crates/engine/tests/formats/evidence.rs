@@ -222,7 +222,11 @@ fn sides_units_and_counts_under_other_headings_are_not_dropped() {
     for text in [
         "name,w,h,unit,pin count\ncpu,4,2,um,40\ngpu,3,3,um,12\n",
         "name,area,tiles,tile area\ncpu,400,1,400\ngpu,90,1,90\n",
-        "Test chip 2 x 4 cores\nname,w,h\ncpu,4,2\ngpu,3,3\n",
+        "name,area,cells,um2 each\ncpu,4000,8000,0.5\ngpu,90,180,0.5\n",
+        "name,w,h,Instance No,Owner,RTL status\ncpu,4,2,1,MM,locked\ngpu,3,3,2,NM,free\n",
+        "name,w,h,Removable,Movable,Channel,Rotation notes\ncpu,4,2,no,yes,A,ask\ngpu,3,3,,yes,B,\n",
+        "Die rev 2 x86 blocks\nname,w,h\ncpu,4,2\ngpu,3,3\n",
+        "Blocks of the 2 x 4 core mesh\nname,w,h\ncpu,4,2\ngpu,3,3\n",
     ] {
         assert_eq!(circuit(&table(text)).blocks.len(), 2, "{text}");
     }

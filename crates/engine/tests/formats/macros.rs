@@ -173,7 +173,7 @@ fn a_macro_finds_room_in_a_lesser_part_of_its_region_and_in_a_fence_within_a_fen
 }
 
 #[test]
-fn a_group_matches_escaped_names_and_refuses_one_that_is_not_listed() {
+fn a_group_matches_escaped_names_and_warns_of_one_that_is_not_listed() {
     let def = plain([100, 20], r"- b\[0\]/m ram + PLACED ( 0 0 ) N ;");
     let def = edit(
         &def,
@@ -182,8 +182,8 @@ fn a_group_matches_escaped_names_and_refuses_one_that_is_not_listed() {
     );
     let def = edit(&def, "END DESIGN", "GROUPS 1 ; - g b[0]/* + REGION r ; END GROUPS END DESIGN");
     assert!(judge(&read(&def, LEF, |_| {}).unwrap(), &def, 0.0).faults[0].contains("its region"));
-    let refusal = read(edit(&def, "b[0]/*", "bank"), LEF, |_| {}).unwrap_err();
-    assert!(refusal.line.is_some() && refusal.cause.contains("does not list `bank`"));
+    let design = read(edit(&def, "b[0]/*", "bank"), LEF, |_| {}).unwrap();
+    assert!(design.warnings().iter().any(|it| it.cause.contains("does not list `bank`")));
 }
 
 #[test]

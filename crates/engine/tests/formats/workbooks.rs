@@ -163,7 +163,7 @@ fn a_cell_that_lost_its_value_is_refused() {
         ("380", "#DIV/0!", "B3: it holds the error #DIV/0!"),
         ("380", "@2025-05-01", "B3: it holds a date"),
         ("gpu", "@2025-03-01", "A3: it holds a date"),
-        ("380", "%0.05", "B3: the width is not a number: `5%`"),
+        ("380", "%0.05", "B3: the width is in per cent"),
         ("380", "=", "B3: its formula has no saved result"),
         ("380,470", "=0,=0", "B3: its formula has no saved result"),
         ("380", "'1.200", "B3: the width `1.200` is ambiguous"),
@@ -243,8 +243,21 @@ fn a_sheet_that_is_not_read_is_refused_if_it_would_change_the_result() {
         let refusal = read(xlsx(&[("A", BLOCKS), ("B", NETS), sheet]), &[]).unwrap_err();
         assert!(refusal.contains(sheet.0) && refusal.contains(cause), "{refusal}");
     }
-    let power = xlsx(&[("A", BLOCKS), ("B", NETS), ("Power", "block,mW\ncpu,12\ngpu,30\n")]);
-    let reading = format::read("c.xlsx", &vec![("c.xlsx", power)]).unwrap();
-    assert_eq!(Ok(reading.circuit), expected());
-    assert_eq!(reading.warnings[0].to_string(), "c.xlsx[Power]: this sheet is not used");
+    for (title, text) in [
+        ("Power", "Block,Corner,Margin,mW\ncpu,ss,5,12\ngpu,ff,5,30\n"),
+        ("Fixed bugs", "Date,Change,Block\nMay,Fixed typo,cpu\n"),
+        ("Memory regions", "Block,Base\ncpu,0\n"),
+        ("Contacts", "Owner,Looks after\nAnn,cpu gpu\n"),
+    ] {
+        let nets = NETS.replace("2.5", "%2.5");
+        let book = xlsx(&[("A", BLOCKS), ("B", &nets), (title, text)]);
+        let reading = format::read("c.xlsx", &vec![("c.xlsx", book)]).unwrap();
+        assert_eq!(Ok(reading.circuit), expected());
+        assert_eq!(
+            reading.warnings[0].to_string(),
+            format!("c.xlsx[{title}]: this sheet is not used")
+        );
+    }
+    let placed = ("Last placement", "name,x,y,rotation\ncpu,0,0,0\n");
+    assert_eq!(read(xlsx(&[("A", BLOCKS), ("B", NETS), placed]), &[]), expected());
 }

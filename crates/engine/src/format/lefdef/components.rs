@@ -92,17 +92,17 @@ impl Reader<'_> {
                 found.into_iter().for_each(|found| macros[found].region = region);
                 continue;
             }
-            if !pattern.iter().any(|byte| b"*%".contains(byte)) {
-                return Err(self
-                    .words
-                    .says(format!("COMPONENTS does not list {}", shown(pattern))));
-            }
-            let pattern = unescaped(pattern);
+            let (plain, mut is_known) =
+                (unescaped(pattern), pattern.iter().any(|it| b"*%".contains(it)));
             for entry in macros.iter_mut() {
-                if fits(&pattern, &unescaped(components[entry.component].name.of(self.words.text)))
-                {
-                    entry.region = region;
+                if fits(&plain, &unescaped(components[entry.component].name.of(self.words.text))) {
+                    (entry.region, is_known) = (region, true);
                 }
+            }
+            if !is_known {
+                let cause =
+                    format!("COMPONENTS does not list {}, so no region holds it", shown(pattern));
+                self.words.warn("member", cause);
             }
         }
         Ok(())

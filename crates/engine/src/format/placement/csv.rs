@@ -46,14 +46,8 @@ pub(super) fn rows<'a>(file: &'a str, text: &str, circuit: &Circuit) -> Result<V
         b"\t;,".iter().max_by_key(|&&it| top.matches(char::from(it)).count()).unwrap_or(&b',');
     let mut builder = ReaderBuilder::new();
     builder.delimiter(*delimiter).has_headers(false).flexible(true);
-    let (mut entries, mut columns) = (Vec::new(), None);
+    let (mut rows, mut columns) = (Vec::new(), None);
     let names: HashSet<&str> = circuit.blocks.iter().map(|block| &*block.name).collect();
-    let mut marks = Marks::default();
-    for cells in builder.from_reader(text.as_bytes()).into_records().flatten() {
-        cells.iter().for_each(|cell| marks.observe(cell.trim(), 1));
-    }
-    let usual = if *delimiter == b';' { ',' } else { '.' };
-    let marks = (*delimiter != b',').then_some((&marks, usual));
     for record in builder.from_reader(text.as_bytes()).into_records() {
         let cells = record.map_err(|cause| Place { file, line: None }.says(cause))?;
         // The reader skips the empty lines before a record, but gives the first as its position.
@@ -69,10 +63,19 @@ pub(super) fn rows<'a>(file: &'a str, text: &str, circuit: &Circuit) -> Result<V
         }
         match columns {
             None => columns = Some(header(at, &cells)?),
-            Some(columns) => entries.extend(entry(at, &cells, columns, marks, &names)?),
+            Some(_) => rows.push((at, cells)),
         }
     }
-    columns.map(|_| entries).ok_or_else(|| Place { file, line: None }.says("the file is empty"))
+    let columns = columns.ok_or_else(|| Place { file, line: None }.says("the file is empty"))?;
+    let mut marks = Marks::default();
+    for (_, cells) in &rows {
+        let lengths = columns[1..5].iter().filter_map(|&column| cells.get(column?));
+        lengths.for_each(|cell| marks.observe(cell.trim(), 1));
+    }
+    let usual = if *delimiter == b';' { ',' } else { '.' };
+    let marks = (*delimiter != b',').then_some((&marks, usual));
+    let entries = rows.iter().map(|(at, cells)| entry(*at, cells, columns, marks, &names));
+    entries.filter_map(Result::transpose).collect()
 }
 
 /// Where each of the [`COLUMNS`] is.

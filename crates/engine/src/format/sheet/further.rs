@@ -50,8 +50,11 @@ pub(super) fn constrain(
 ) -> Result<bool> {
     let table = Table::new(part, &mut Default::default())?;
     let is_block = |&row| matches!(draft.find(table.text(row, Column::Name)), Some(Node::Block(_)));
-    let has_constraints =
-        table.columns.iter().filter_map(|it| it.meaning).any(Column::is_constraint);
+    // Beside `x` and `y`, a `rotation` is part of a placement.
+    let counts = |it: Column| {
+        it.is_constraint() && (it != Column::Turnable || table.index(Column::X).is_none())
+    };
+    let has_constraints = table.columns.iter().filter_map(|it| it.meaning).any(counts);
     if !has_constraints || !table.rows.iter().any(is_block) {
         return Ok(false);
     }

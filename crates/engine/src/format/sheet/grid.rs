@@ -13,6 +13,8 @@ pub(super) enum Stored {
     Text,
     /// Its text has a decimal point and no separators, whatever the sheet shows.
     Number,
+    /// A number that is shown in per cent: 0.05 for `5%`.
+    Share,
     Date,
     Error,
     /// A formula that was saved without its result.
@@ -122,7 +124,7 @@ impl<'a> Row<'a> {
     pub(super) fn value(self, column: usize) -> Result<&'a str> {
         let text = self.text(column);
         let cause = match self.stored(column) {
-            Stored::Text | Stored::Number => return Ok(text),
+            Stored::Text | Stored::Number | Stored::Share => return Ok(text),
             Stored::Date => {
                 "it holds a date or a time; format it as text or as a number, and type it again"
             }

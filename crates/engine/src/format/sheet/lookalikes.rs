@@ -10,10 +10,10 @@ use super::layout::Part;
 use super::table::{Table, is_blank};
 use crate::format::constraints::edge;
 use crate::format::diagnostic::{Result, Warnings, quote};
-use crate::format::lines::is_any_of;
+use crate::format::lines::{is_any_of, is_number};
 
 /// Headings that mean `edge` if their cells are edges.
-pub(super) const PLACES: [&str; 9] = [
+const PLACES: [&str; 9] = [
     "side",
     "dieside",
     "boundary",
@@ -25,7 +25,7 @@ pub(super) const PLACES: [&str; 9] = [
     "constraint",
 ];
 /// How the words of a constraint's heading start.
-const STEMS: [&str; 11] = [
+pub(super) const STEMS: [&str; 11] = [
     "abut",
     "adjacen",
     "align",
@@ -42,7 +42,7 @@ const STEMS: [&str; 11] = [
 const GAPS: [&str; 4] = ["margin", "padding", "gap", "channel"];
 /// Headings that mean a group if their cells name other blocks.
 const NEIGHBOURS: [&str; 5] = ["touch", "nextto", "near", "beside", "neighbo"];
-/// Headings under which even `no` is a constraint.
+/// How the words for a block's freedom to turn and to move start.
 const FREEDOMS: [&str; 3] = ["rotat", "movab", "moveab"];
 
 /// The table of `part`, with no constraint left among its unused columns.
@@ -64,9 +64,10 @@ fn adopt(table: &mut Table<'_, Column>) {
     if let (Some(index), None) = (found, table.index(Column::Edge)) {
         table.columns[index].meaning = Some(Column::Edge);
     }
-    let is_states = |&(index, _): &(usize, &Heading)| {
+    let is_states = |&(index, heading): &(usize, &Heading)| {
         let mut cells = table.filled(index).map(|(_, cell)| cell);
-        cells.clone().any(|it| is_any_of(it, &STATES[0]))
+        (["status", "state"].contains(&&*heading.name) || heading.name.contains("place"))
+            && cells.clone().any(|it| is_any_of(it, &STATES[0]))
             && cells.all(|it| is_any_of(it, STATES.as_flattened()))
     };
     let found = table.unused().find(is_states).map(|(index, _)| index);
@@ -82,17 +83,27 @@ fn holds_edges(table: &Table<'_, Column>, index: usize, letters: usize) -> bool 
     cells.peek().is_some() && cells.all(|cell| cell.len() >= letters && edge(cell).is_ok())
 }
 
-fn said_of_blocks<'a>(table: &Table<'a, Column>, index: usize) -> impl Iterator<Item = &'a str> {
+fn cells_of_blocks<'a>(table: &Table<'a, Column>, index: usize) -> impl Iterator<Item = &'a str> {
     let is_pad = |row| {
         let is_empty = |it: &Column| is_blank(table.text(row, *it)) || table.text(row, *it) == "0";
         is_any_of(table.text(row, Column::Kind), &["pad", "terminal"])
             || (!is_blank(table.text(row, Column::X))
                 && [Column::Width, Column::Area].iter().all(is_empty))
     };
-    let cells = table
-        .filled(index)
-        .filter(move |&(row, cell)| !is_pad(row) && !says_none(cell) && cell != "0");
-    cells.map(|(_, cell)| cell)
+    table.filled(index).filter(move |&(row, _)| !is_pad(row)).map(|(_, cell)| cell)
+}
+
+fn said_of_blocks<'a>(table: &Table<'a, Column>, index: usize) -> impl Iterator<Item = &'a str> {
+    cells_of_blocks(table, index).filter(|&cell| !says_none(cell) && cell != "0")
+}
+
+/// Whether a column such as `Movable` or `No rotation` forbids some block to move or to turn.
+fn forbids(table: &Table<'_, Column>, index: usize, heading: &Heading) -> bool {
+    let lower = heading.text.to_lowercase();
+    let is_negated = words(&lower).any(|word| ["no", "not", "non"].contains(&word));
+    let bans = if is_negated { ["yes", "y", "true", "x"] } else { ["no", "n", "false", "0"] };
+    words(&lower).any(|word| FREEDOMS.iter().any(|stem| word.starts_with(stem)))
+        && cells_of_blocks(table, index).any(|cell| is_any_of(cell, &bans))
 }
 
 /// Whether an unknown heading is like that of a constraint.
@@ -102,7 +113,6 @@ pub(super) fn is_named_so(heading: &Heading) -> bool {
     words(&lower).any(|word| STEMS.iter().any(|stem| word.starts_with(stem)))
         || heading.name.contains("keepout")
         || (is_length && GAPS.iter().any(|gap| heading.name.contains(gap)))
-        || GAPS.contains(&heading.name.as_str())
         // A `timing constraint` is no business of a floorplan's.
         || ["constraint", "placementconstraint"].contains(&heading.name.trim_end_matches('s'))
 }
@@ -113,12 +123,13 @@ fn refuse(table: &Table<'_, Column>) -> Result<()> {
         let is_edges = holds_edges(table, index, 3)
             && said_of_blocks(table, index)
                 .any(|it| !is_any_of(it, &["top"]) || heading.name.contains("edge"));
-        let has = |stems: &[&str]| stems.iter().any(|stem| heading.name.contains(stem));
+        let is_near = NEIGHBOURS.iter().any(|stem| heading.name.contains(stem));
         let is_block = |cell| table.rows.iter().any(|&row| table.text(row, Column::Name) == cell);
         if is_edges
             || (is_named_so(heading) && said_of_blocks(table, index).next().is_some())
-            || (has(&NEIGHBOURS) && said_of_blocks(table, index).take(20).any(is_block))
-            || (has(&FREEDOMS) && table.filled(index).next().is_some())
+            || (is_near && said_of_blocks(table, index).take(20).any(is_block))
+            || (GAPS.contains(&&*heading.name) && said_of_blocks(table, index).any(is_number))
+            || forbids(table, index, heading)
         {
             let known = "`fixed`, `turnable`, `edge`, `halo`, `region`, `group` and `same shape`";
             let cause = format!(

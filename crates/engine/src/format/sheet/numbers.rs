@@ -116,7 +116,12 @@ impl<'t, 'a, C: Meaning> Numbers<'t, 'a, C> {
         let has_unit = matches!(quantity, Quantity::Length | Quantity::Margin | Quantity::Area);
         let (digits, suffix) = if has_unit { split_unit(cell) } else { (cell, None) };
         let mark = match row.stored(index) {
-            Stored::Number => Mark::Sure('.'),
+            Stored::Share if has_unit => {
+                return Err(
+                    row.says(index, format!("{noun} is in per cent; give it in a unit of length"))
+                );
+            }
+            Stored::Number | Stored::Share => Mark::Sure('.'),
             _ => self.marks.of(digits, row.grid.usual_mark, quantity == Quantity::Ratio),
         };
         let read = |mark| {

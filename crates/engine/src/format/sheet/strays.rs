@@ -6,17 +6,18 @@ use super::entry::{Entry, positive};
 use super::grid::Row;
 use super::heading::{Heading, Length, words};
 use super::layout::Part;
-use super::table::Table;
+use super::table::{Table, starts_as_number};
 use super::{lookalikes, marks};
 use crate::format::diagnostic::{Result, quote};
 use crate::format::lines::is_number;
 
 /// Words over a column that says how many blocks a row stands for, and words that go with them.
-const COUNTS: [&str; 7] =
-    ["count", "qty", "quantity", "copies", "instance", "instances", "multiplicity"];
-const COUNTING: [&str; 5] = ["no", "nr", "num", "number", "of"];
+const COUNTS: [&str; 6] = ["count", "qty", "quantity", "copies", "instances", "multiplicity"];
+const COUNTING: [&str; 6] = ["instance", "no", "nr", "num", "number", "of"];
 /// A count of standard cells is never this small.
 const MOST_COPIES: u32 = 256;
+/// Two factors that differ by more than this are no sides, but such as gates and their size.
+const LONGEST: f64 = 20.0;
 /// So many columns are tried, two at a time, for the sides of the blocks.
 const MOST_COLUMNS: usize = 50;
 
@@ -60,18 +61,21 @@ fn sides(table: &Table<'_, Column>, entries: &[Entry<'_>]) -> Result<()> {
     let areas: Vec<_> = areas.filter_map(|it| Some((it.row, positive(it.area)?))).collect();
     let value = |row: Row<'_>, index| marks::parse(row.text(index), row.grid.usual_mark);
     let places = [Column::X, Column::Y].into_iter().filter_map(|it| table.index(it));
-    let columns = places.chain(table.unused().map(|(index, _)| index));
+    let is_factor =
+        |it: &Heading| ["area", "gate", "bit"].iter().any(|word| it.name.contains(word));
+    let columns = places.chain(table.unused().filter(|it| !is_factor(it.1)).map(|it| it.0));
     // A column of ones makes a product of any other.
     let is_figures =
         |&index: &usize| areas.iter().any(|it| value(it.0, index).is_some_and(|it| it != 1.0));
     let columns: Vec<usize> = columns.take(MOST_COLUMNS).filter(is_figures).collect();
     for (at, &second) in columns.iter().enumerate() {
         let are_sides = |&&first: &&usize| {
-            let shares = areas
-                .iter()
-                .filter_map(|&(row, area)| Some(value(row, first)? * value(row, second)? / area));
-            let mut shares = shares.peekable();
-            shares.peek().is_some() && shares.all(|share| (share - 1.0).abs() < 0.005)
+            let fit = |&(row, area): &(Row<'_>, f64)| {
+                let (a, b) = (value(row, first)?, value(row, second)?);
+                Some((a * b / area - 1.0).abs() < 0.005 && a.max(b) <= LONGEST * a.min(b))
+            };
+            let mut fits = areas.iter().filter_map(fit).peekable();
+            fits.peek().is_some() && fits.all(|fits| fits)
         };
         if let Some(&first) = columns[..at].iter().find(are_sides) {
             let [a, b] = [first, second].map(|it| quote(&table.columns[it].heading.text));
@@ -86,7 +90,7 @@ fn sides(table: &Table<'_, Column>, entries: &[Entry<'_>]) -> Result<()> {
 }
 
 fn units(table: &Table<'_, Column>) -> Result<()> {
-    for (index, heading) in table.unused() {
+    for (index, heading) in table.unused().filter(|it| it.1.name.contains("unit")) {
         let units: Option<Vec<_>> = table.filled(index).map(|it| Length::parse(it.1)).collect();
         if units.is_some_and(|units| units.iter().any(|it| *it != units[0])) {
             let cause = format!(
@@ -131,13 +135,11 @@ pub(super) fn refuse_titles(part: &Part<'_>) -> Result<()> {
 /// Whether `text` is like `Die size: 200 x 150 um`.
 fn states_outline(text: &str) -> bool {
     let lower = text.to_lowercase();
-    let mut signs = lower.match_indices(['x', '×']);
-    let is_digit = |c: char| c.is_ascii_digit();
-    words(&lower).any(|word| ["die", "outline", "core"].contains(&word))
-        && signs.any(|(at, sign)| {
-            let before =
-                lower[..at].trim_end_matches(|c: char| c.is_whitespace() || "uµmn".contains(c));
-            before.ends_with(is_digit)
-                && lower[at + sign.len()..].trim_start().starts_with(is_digit)
-        })
+    let (label, figures) = lower.split_at(lower.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
+    let label = words(label).filter(|word| !["size", "dimensions", "area", "is"].contains(word));
+    let Some((width, rest)) = figures.split_once(['x', '×']) else { return false };
+    let width = width.trim_end_matches(|c: char| c.is_whitespace() || "uµmn".contains(c));
+    label.last().is_some_and(|word| ["die", "outline", "core"].contains(&word))
+        && is_number(width)
+        && starts_as_number(rest.trim_start())
 }

@@ -5,7 +5,7 @@
 
 use super::columns::{BlockColumn as Column, Meaning};
 use super::further::Area;
-use super::heading::{Heading, words};
+use super::heading::Heading;
 use super::workbook::Sheet;
 use super::{lookalikes, pins};
 use crate::format::diagnostic::{Diagnostic, Place, Result};
@@ -17,19 +17,14 @@ const SAMPLE_ROWS: usize = 200;
 /// Titles of a sheet that gives the chip's size or closes a part of it.
 const RECTANGLES: [&str; 4] = ["die", "diesize", "outline", "nogo"];
 
-/// Whether a title or a heading is that of a constraint, such as `Halos` or `Fixed macros`.
-pub(in crate::format) fn names_constraints(text: &str) -> bool {
-    let is_known = |name: &str| {
-        let meaning = Column::of(name).or(Column::of(name.trim_end_matches('s')));
-        meaning.is_some_and(|it| {
-            it.is_constraint() || matches!(it, Column::MinAspect | Column::MaxAspect)
-        })
-    };
-    let heading = Heading::new(text);
-    is_known(&heading.name)
-        || words(&text.to_lowercase()).next().is_some_and(is_known)
-        || lookalikes::is_named_so(&heading)
-        || Area::named(text).is_some()
+/// Whether a title is that of a constraint and says no more, such as `Halos` or `Fixed macros`.
+pub(in crate::format) fn names_constraints(title: &str) -> bool {
+    let name = Heading::new(title).name;
+    let name = name.trim_end_matches('s').trim_end_matches("macro").trim_end_matches("block");
+    Column::of(name).is_some_and(Column::is_constraint)
+        || (lookalikes::STEMS.iter().any(|stem| name.starts_with(stem)) && !title.contains(' '))
+        || ["constraint", "placementconstraint"].contains(&name)
+        || Area::named(title).is_some()
 }
 
 pub(super) fn refusal(at: Place<'_>) -> Diagnostic {
@@ -48,19 +43,22 @@ pub(super) fn judge(sheet: &Sheet, may_hold_nets: bool, draft: &mut Draft) -> Re
         cells().any(|it| !is_number(it) && pins::named(it, draft).is_ok_and(|it| !it.is_empty()));
     let is_rectangles = Area::named(&sheet.title).is_some()
         || RECTANGLES.contains(&title.trim_end_matches('s').trim_end_matches("area"));
-    let is_heading = |cell: &str| {
-        cell.split_whitespace().count() < 4
-            && draft.find(cell).is_none()
-            && (names_constraints(cell)
-                || lookalikes::PLACES[..5].contains(&&*Heading::new(cell).name))
-    };
-    let has_heading = sheet.grid.rows().take(3).any(|row| row.filled().any(is_heading));
+    let header = sheet.grid.rows().take(SAMPLE_ROWS).find(|row| row.filled().count() > 1);
+    let headings: Vec<_> =
+        header.iter().flat_map(|row| row.filled()).map(|it| Heading::new(it).name).collect();
+    let has = |names: &[&str]| headings.iter().any(|it| names.contains(&it.as_str()));
+    // Among other figures, a margin is more likely one of timing or power.
+    let has_heading = has(&["side", "constraint", "minaspect", "maxaspect"])
+        || (has(&["margin"]) && headings.len() == 2);
+    let says_nets =
+        has(&["net", "netname", "signal"]) || title.contains("net") || title.contains("connect");
     if (is_rectangles && cells().any(is_number))
         || (title.trim_end_matches('s') == "constraint" && sheet.grid.rows().len() > 1)
         || (names_blocks && (has_heading || names_constraints(&sheet.title)))
     {
         return Err(refusal(at));
-    } else if may_hold_nets && pins::connects_blocks(&sheet.grid, &sheet.title, draft) {
+    } else if may_hold_nets && says_nets && pins::connects_blocks(&sheet.grid, &sheet.title, draft)
+    {
         let advice = "move its rows to the table of nets, or else hide it";
         return Err(at.says(format!("this sheet seems to connect the blocks; {advice}")));
     }

@@ -9,7 +9,6 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Sheets, Style};
 
 use super::grid::{Grid, Stored};
-use crate::circuit::Readable;
 use crate::format::diagnostic::{Place, Result};
 use crate::format::folder::File;
 use crate::format::limits;
@@ -82,8 +81,9 @@ impl Cells {
             if shares.contains(&true) {
                 let mut reader = workbook.worksheet_cells_reader(title)?;
                 while let Some((row, column, style)) = reader.next_style_id()? {
-                    if shares[style] {
-                        cells.show_as_per_cent((row, column));
+                    let cell = cells.values.get_mut(&(row, column)).filter(|_| shares[style]);
+                    if let Some((_, stored @ Stored::Number)) = cell {
+                        *stored = Stored::Share;
                     }
                 }
             }
@@ -115,14 +115,6 @@ impl Cells {
             Data::Error(_) => Stored::Error,
         };
         self.values.insert(position, (value.to_string(), stored));
-    }
-
-    /// A cell that shows `5%` holds 0.05, which must not pass for a length.
-    fn show_as_per_cent(&mut self, position: Position) {
-        if let Some((text, stored @ Stored::Number)) = self.values.get_mut(&position) {
-            let share = text.parse::<f64>().unwrap_or_default();
-            (*text, *stored) = (format!("{}%", Readable(100.0 * share)), Stored::Text);
-        }
     }
 
     /// Scripts that write workbooks do not calculate them: they save every result as empty or 0.
