@@ -92,8 +92,12 @@ impl Solver for Analytic {
     }
 
     fn ignores(&self, parameter: &Parameter, job: &Job<'_>) -> Option<&str> {
-        (*parameter == GLOBAL && job.start.is_some())
-            .then_some("a placement to start from is given")
+        let blocks = job.problem.instance().circuit().blocks.len();
+        match *parameter {
+            GLOBAL if job.start.is_some() => Some("a placement to start from is given"),
+            REDISTRIBUTION if blocks > MOST_SLID => Some("so large a circuit gets none"),
+            _ => None,
+        }
     }
 
     fn solve(&self, job: &Job<'_>, observer: &mut dyn Observer) -> Solution {
@@ -126,11 +130,8 @@ impl Solver for Analytic {
         let floorplan = best.map(|(_, floorplan)| floorplan).unwrap_or_default();
         let ask = || watch.is_past(1.02);
         let slide = job.settings.is_on(&REDISTRIBUTION) && floorplan.blocks.len() <= MOST_SLID;
-        let steps = Steps { reshape: false, slide: slide && rules.is_none() };
-        let shortened =
-            whitespace::shorten(job.problem, floorplan.clone(), steps, &Stop::new(&ask));
-        let is_worse = rules.is_some() && job.rank(&floorplan) < job.rank(&shortened);
-        let floorplan = if is_worse { floorplan } else { shortened };
+        let steps = Steps { reshape: false, slide };
+        let floorplan = whitespace::shorten(job.problem, floorplan, steps, &Stop::new(&ask));
         let counters = vec![("starts", starts as f64)];
         Solution { floorplan, moves: effort.moves(), counters, sizing_seconds: None }
     }

@@ -1,9 +1,11 @@
 //! From the search's best state to a floorplan at full precision.
 //!
-//! The blocks are packed again at their true sizes, which under constraints they have already.
-//! Soft ones are then sized as exactly as the
-//! sizer can, and the wires are shortened within the whitespace. Each step is kept only if the check
-//! finds it no worse, and each gives up when the time is over, so there is always a floorplan.
+//! The blocks are packed again at their true sizes, which under constraints they have already. Soft
+//! ones are then sized as exactly as the sizer can, and the wires are shortened within the
+//! whitespace. Each step is kept only if the check finds it no worse, and each gives up when the
+//! time is over, so there is always a floorplan.
+
+use std::cell::Cell;
 
 use super::forms::Form;
 use super::geometry::Snapshot;
@@ -35,6 +37,10 @@ const SIZED_MOVE: f64 = 50.0;
 const AFFORDABLE: f64 = 0.15;
 /// The estimates are rough, so a finish may take a run to this multiple of its time.
 const LATEST: f64 = 1.04;
+/// Redistribution takes minutes on thousands of blocks. Under a budget in moves, it gets a few
+/// seconds' worth of questions, and one more for so many blocks that the search has packed.
+const FREE_QUESTIONS: u64 = 3_000;
+const PACKED_BLOCKS_PER_QUESTION: u64 = 200_000;
 
 pub(super) struct Finish<'a> {
     job: &'a Job<'a>,
@@ -90,7 +96,10 @@ impl<'a> Finish<'a> {
             .map(|sizer| SizerInLoop::new(sizer, state.energy.goal(), instance.max_aspect()));
         let mut sizer = state.sizer.as_mut().or(last.as_mut());
         let (floorplan, gap) = self.exact(best, sizer.as_deref_mut(), watch, &stop);
-        let mut floorplan = whitespace::shorten(job.problem, floorplan, self.steps, &stop);
+        let left = Cell::new(self.most_questions());
+        let ask = || stop.now() || stop.strike_if(left.replace(left.get().saturating_sub(1)) == 0);
+        let mut floorplan =
+            whitespace::shorten(job.problem, floorplan, self.steps, &Stop::new(&ask));
         if let Some(start) = job.start {
             floorplan = better(job, floorplan, start.clone());
         }
@@ -105,6 +114,14 @@ impl<'a> Finish<'a> {
             sizing_seconds: sizer.map(|sizer| sizer.seconds),
             ..Solution::default()
         }
+    }
+
+    /// How often shortening the wires may ask whether to stop. That measures its work in a way that
+    /// repeats, as a budget in moves needs.
+    fn most_questions(&self) -> u64 {
+        let Budget::Moves(moves) = self.job.budget else { return u64::MAX };
+        let blocks = self.job.problem.instance().circuit().blocks.len() as u64;
+        FREE_QUESTIONS + moves.saturating_mul(blocks) / PACKED_BLOCKS_PER_QUESTION
     }
 
     /// Whether there is no time left for work that takes as long as so many checks.

@@ -26,6 +26,8 @@ const HANDOVER: f64 = 0.4;
 /// What wires weigh against area in that search, and the factor on its temperatures.
 const WIRE_WEIGHT: f64 = 0.25;
 const COOLER: &str = "0.3";
+/// A mender's move packs all blocks, so it counts as one of the solver's for each so many of them.
+const MENDED_BLOCKS: f64 = 350.0;
 /// The moves of a last repair, which are made even if the budget is spent.
 const LAST_REPAIR_MOVES: u64 = 30_000;
 
@@ -98,6 +100,8 @@ fn fit(
             Job { budget: Budget::Moves(0), sizer: None, start: None, settings, ..job.clone() };
         annealer.solve(&quick, &mut Unobserved).floorplan
     });
+    let blocks = instance.circuit().blocks.len() as f64;
+    let rate = if helpers.mender.is_some() { (MENDED_BLOCKS / blocks).min(1.0) } else { 1.0 };
     // A search that was still gaining goes on from where it is, which keeps its wires short. One
     // that is stuck starts afresh, unless a packer can do that better.
     let goes_on = stages.moves < stuck;
@@ -111,7 +115,9 @@ fn fit(
         }
         let share = if packer.is_some() { HANDOVER } else { 1.0 };
         let is_done = |it: &Progress| it.best_cost.is_some() || it.spent > share;
+        stages.rate = rate;
         let (fitted, _) = stages.run(mender, fitting, false, &is_done);
+        stages.rate = 1.0;
         keep_better(&mut best, fitted.floorplan);
     }
     // The packer's first try is quick and often enough, so it is made even if the time is over.
@@ -126,6 +132,7 @@ fn fit(
     if stages.can_go_on() {
         let start = best.floorplan.clone();
         let wiring = Job { start: Some(&start), ..job.clone() };
+        stages.rate = rate;
         keep_better(&mut best, stages.run(mender, wiring, true, &|_| false).0.floorplan);
     }
     best

@@ -105,8 +105,9 @@ impl Plan<'_> {
         is_wanted.then(|| {
             // Under constraints, one move of the annealer takes as long as many of that solver.
             let circuit = self.job.problem.instance().circuit();
-            stages.rate =
-                if circuit.is_constrained() { 1 + circuit.blocks.len() as u64 / 5 } else { 1 };
+            if circuit.is_constrained() {
+                stages.rate = (1 + circuit.blocks.len() / 5) as f64;
+            }
             stages.open(&Analytic, self.share(OPENING), OPENING)
         })
     }

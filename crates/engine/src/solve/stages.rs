@@ -13,14 +13,14 @@ pub(super) struct Stages<'a> {
     /// The share of the budget at which the present search ends.
     end: f64,
     /// So many moves of the present search count as one.
-    pub(super) rate: u64,
+    pub(super) rate: f64,
     /// Whether the caller has ended the run.
     pub(super) is_ended: bool,
 }
 
 impl<'a> Stages<'a> {
     pub(super) fn new(observer: &'a mut dyn Observer, budget: Budget) -> Self {
-        Self { observer, budget, spent: 0.0, moves: 0, end: 1.0, rate: 1, is_ended: false }
+        Self { observer, budget, spent: 0.0, moves: 0, end: 1.0, rate: 1.0, is_ended: false }
     }
 
     pub(super) fn can_go_on(&mut self) -> bool {
@@ -33,7 +33,7 @@ impl<'a> Stages<'a> {
     pub(super) fn open(&mut self, solver: &dyn Solver, job: Job<'_>, share: f64) -> Solution {
         self.end = share;
         let (solution, _) = self.run(solver, job, true, &|_| false);
-        (self.end, self.rate) = (1.0, 1);
+        (self.end, self.rate) = (1.0, 1.0);
         solution
     }
 
@@ -47,13 +47,13 @@ impl<'a> Stages<'a> {
         is_done: &dyn Fn(&Progress) -> bool,
     ) -> (Solution, bool) {
         if let Budget::Moves(all) = &mut job.budget {
-            *all = all.saturating_sub(self.moves).saturating_mul(self.rate);
+            *all = (all.saturating_sub(self.moves) as f64 * self.rate) as u64;
         }
         let spent = self.spent;
         let mut stage = Stage { stages: self, shows_cost, is_done, spent, was_done: false };
         let solution = solver.solve(&job, &mut stage);
         let Stage { spent, was_done, .. } = stage;
-        (self.spent, self.moves) = (spent, self.moves + solution.moves / self.rate);
+        (self.spent, self.moves) = (spent, self.moves + (solution.moves as f64 / self.rate) as u64);
         (solution, was_done)
     }
 }
@@ -77,7 +77,7 @@ impl Observer for Stage<'_, '_> {
         self.spent = *spent + (*end - *spent) * own.spent;
         let cost = own.best_cost.filter(|_| self.shows_cost);
         *is_ended |= observer
-            .progress(&Progress::new(*moves + own.moves / *rate, self.spent, cost))
+            .progress(&Progress::new(*moves + (own.moves as f64 / *rate) as u64, self.spent, cost))
             .is_break();
         // It breaks only once, so that the search still finishes its floorplan properly.
         let is_done = !self.was_done && (self.is_done)(own);

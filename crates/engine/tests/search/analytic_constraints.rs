@@ -30,6 +30,16 @@ fn all_seven_kinds_are_kept_with_an_outline_and_without() {
 }
 
 #[test]
+fn its_result_gets_redistribution_unless_that_is_off() {
+    let (circuit, _) = constrained(12, Mix::pinned(12), 1);
+    let on = request(circuit, Objective::Wirelength, 15_000);
+    let off = with!(on.clone(), settings = [("redistribution", "off")].into_iter().collect());
+    assert!(run(&on).cost < run(&off).cost);
+    let large = request(synthetic(500, 1), Objective::AreaWirelength, 1);
+    assert!(with!(large, settings = off.settings.clone()).plan(&Registry::builtin()).is_err());
+}
+
+#[test]
 fn it_is_the_default_for_constraints_and_repeats_at_every_vector_width() {
     let (circuit, _) = constrained(12, Mix::pinned(12), 1);
     let request = with!(request(circuit, Objective::Wirelength, 15_000), solver = None);

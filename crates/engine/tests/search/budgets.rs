@@ -97,6 +97,21 @@ fn an_interrupt_ends_any_step_soon_and_leaves_a_legal_floorplan() {
 }
 
 #[test]
+fn a_budget_in_moves_bounds_the_finish_of_a_large_circuit() {
+    let outline = OutlineRule::Whitespace { percent: 50.0, aspect: 1.0 };
+    let conventions = with!(Conventions::default(), outline);
+    let request = |blocks| {
+        let request =
+            Request::new(problem(synthetic(blocks, 1), conventions, Objective::Wirelength));
+        with!(request, solver = Some("sequence-pair".to_owned()), budget = Some(Budget::Moves(1)))
+    };
+    let is_cut = |blocks| {
+        was_cut_short(&request(blocks).plan(&Registry::builtin()).unwrap().run(&mut Unobserved))
+    };
+    assert!(is_cut(6000) && !is_cut(300));
+}
+
+#[test]
 fn the_default_budget_allows_for_a_net_of_many_pins() {
     let moves = |pins: usize| {
         let (mut circuit, mut rng) = (synthetic(100, 1), Rng::new(1));

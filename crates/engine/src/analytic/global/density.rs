@@ -37,7 +37,9 @@ impl Density {
     /// Bins about as large as a typical block, but not many more of them than there are `blocks`.
     pub(super) fn new(frame: [f32; 2], blocks: usize) -> Self {
         let most = (2 * blocks.isqrt()).next_power_of_two().max(64);
-        let wanted = |side: f32| side.min(64.0).max(0.72 * side) as usize;
+        // Wider bins hide overlap, which the later stages cannot carry across a large chip.
+        let fineness = |side: f32| (side / 180.0).clamp(0.72, 1.0);
+        let wanted = |side: f32| side.min(64.0).max(fineness(side) * side) as usize;
         let bins = frame.map(|side| wanted(side).clamp(16, most).next_power_of_two());
         let count = bins[X] * bins[Y];
         let gain = |place: usize| {

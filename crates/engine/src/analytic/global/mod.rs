@@ -33,6 +33,8 @@ const FIRST_SMOOTHING: f32 = 0.2;
 const LAST_SMOOTHING: f32 = 0.8;
 /// The density's first force over the wires': from a heap, and from a spectral start.
 const FIRST_RATIOS: [f32; 2] = [0.02, 0.3];
+/// A heap of more blocks starts with a lower ratio, so that the wires unfold it before it spreads.
+const UNFOLDING_BLOCKS: f32 = 5000.0;
 const MOST_MOMENTUM: f32 = 0.97;
 /// A block with more than this share of the area decides the floorplan. Each start holds it at
 /// another corner or edge, given here in halves of the frame, until the overflow is `RELEASE`.
@@ -148,6 +150,7 @@ impl<'a> Run<'a> {
             model.macros.first().filter(|&&block| model.bodies[block].area > DOMINANT * area);
         let halves = dominant.and(BERTHS.get(trial % (BERTHS.len() + 1)));
         let macro_area: f32 = model.macros.iter().map(|&block| model.bodies[block].area).sum();
+        let gentleness = (UNFOLDING_BLOCKS / model.bodies.len() as f32).min(1.0);
         let mut run = Self {
             model,
             density,
@@ -157,7 +160,7 @@ impl<'a> Run<'a> {
             spots,
             length: 0.1,
             age: 0.0,
-            weight: if is_spectral { FIRST_RATIOS[1] } else { FIRST_RATIOS[0] },
+            weight: if is_spectral { FIRST_RATIOS[1] } else { FIRST_RATIOS[0] * gentleness },
             is_weighted: false,
             overflow: 1.0,
             movable: (area - 0.5 * macro_area - covered(&fixed)).max(1e-3),

@@ -9,9 +9,10 @@ use crate::analytic::spot::{Spot, both};
 use crate::circuit::{X, Y};
 use crate::random::Rng;
 
-const STEPS_PER_SIDE: f32 = 4.0;
+/// With fewer, a third eigenvector sometimes outlasts them, and the layout is folded.
+const STEPS_PER_SIDE: f32 = 7.0;
 /// The most of the budget that it takes.
-const SHARE: f64 = 0.15;
+const SHARE: f64 = 0.25;
 /// The blocks' distance from the middle, as a root mean square, in sides of the frame.
 const SPREAD: f32 = 0.15;
 /// Any rotation of the two is as smooth, so this many are tried for the shortest wires.
