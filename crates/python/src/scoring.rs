@@ -62,6 +62,11 @@ impl Scorer {
     ) -> PyResult<Vec<[f64; 7]>> {
         let (numbers, orientations) = placements.copied(py)?;
         let row = |floorplan: Floorplan| {
+            // The check would leave such a block out, and the rest would seem to be a good placement.
+            let mut numbers = floorplan.blocks.iter().flat_map(|it| [it.corner, it.size]).flatten();
+            if !numbers.all(f64::is_finite) {
+                return std::array::from_fn(|at| if at == 0 { 0.0 } else { f64::NAN });
+            }
             let tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE);
             let verdict = check(self.problem.instance(), &floorplan, tolerance);
             let (legal, it) = (f64::from(u8::from(verdict.is_legal())), &verdict.metrics);

@@ -2,6 +2,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas
 import pytest
 
 import floorlab
@@ -53,6 +54,17 @@ def test_arrays_build_the_circuit_that_they_came_from():
     assert floorlab.verify(new, boxes).hpwl == floorlab.verify(old, boxes).hpwl > 0
 
 
+def test_numbers_that_are_keys_name_their_blocks():
+    circuit = floorlab.Circuit({1: (1, 1), 2: (2, 2), 3: (3, 3)}, nets=[[1, 2]])
+    assert [circuit.names[it] for it in circuit.nets[0]] == ["1", "2"]
+
+
+def test_sizes_may_be_a_data_frame_or_of_any_precision():
+    sizes = [[4, 2], [2, 3]]
+    for given in [pandas.DataFrame(sizes, columns=["w", "h"]), np.array(sizes, np.longdouble)]:
+        assert floorlab.Circuit(given).sizes.tolist() == sizes
+
+
 def test_a_circuit_without_nets_has_empty_arrays():
     circuit = floorlab.Circuit(np.ones((2, 2), dtype=np.float32))
     assert (circuit.nets, circuit.pads.shape, circuit.pin_offsets.shape) == ((), (0, 2), (0, 2))
@@ -99,6 +111,7 @@ def test_conventions_show_in_the_arrays_and_are_the_defaults_of_calls():
         ({"blocks": [(1, 2)], "nets": [0, 0]}, "a list for a net"),
         ({"blocks": [(1, 2)], "nets": [[0]], "weights": [1, 2]}, "2 weights for 1 nets"),
         ({"blocks": [{"size": (1, 2), "edge": "up"}]}, "up"),
+        ({"blocks": [(1, 2)] * 2, "nets": [[True, False]]}, "not True"),
         ({"blocks": [object()]}, "expected a number"),
     ],
 )

@@ -69,6 +69,34 @@ def test_a_function_is_told_its_problem():
     assert (row["status"], row["benchmark"], row["count"]) == ("ok", "tiny", 3), row["reason"]
 
 
+def test_the_experiment_wins_over_a_circuits_conventions():
+    circuit = floorlab.load("synthetic-5", whitespace=50, objective="area")
+    matrix = {"benchmarks": [circuit], "whitespace": [60, 80], "objectives": ["wirelength"]}
+    runs = floorlab.run(study("lcg", matrix=matrix))
+    assert [(it["variant"], it["objective"]) for it in runs] == [
+        ("lcg whitespace=60", "wirelength"),
+        ("lcg whitespace=80", "wirelength"),
+    ]
+
+
+def test_built_circuits_without_names_compare_between_folders():
+    def run(folder):
+        circuits = (floorlab.Circuit([(4, 2), (2, side)]) for side in (3, 5))
+        matrix = {"benchmarks": circuits, "objectives": ["area"]}
+        return floorlab.run(study("lcg", matrix=matrix), out=folder)
+
+    assert floorlab.compare(run("old"), run("new")).details["identical"]
+
+
+def test_a_default_that_cannot_be_a_setting_is_left_to_the_function():
+    def mine(circuit, seed, budget, T0=1.0, _quiet=True, code=None):
+        assert (T0, _quiet, code) == (1.0, True, "007")
+        return floorlab.solve(circuit, moves=10)
+
+    [row] = floorlab.run(study(mine, annealer={"code": "007"}))
+    assert row["status"] == "ok", row["reason"]
+
+
 def test_a_crash_or_a_bad_answer_is_one_failed_row():
     methods = {
         "raises": lambda circuit, seed, budget: 1 / 0,
@@ -128,6 +156,25 @@ def test_a_scripts_function_is_resumed_until_what_it_uses_changes(python):
     times, heights = zip(*printed, strict=True)
     assert len(set(times)) == 1 and len(set(heights)) == 3
     assert len(Path("calls").read_text().splitlines()) == 3
+
+
+@pytest.mark.parametrize(
+    ("top", "inside"), [("import mine.core", "core = mine.core"), ("", "from mine import core")]
+)
+def test_a_function_runs_again_after_an_edit_in_a_package_that_it_imports(python, top, inside):
+    Path("script.py").write_text(
+        f"import floorlab\n{top}\n"
+        f"def stack(circuit, seed, budget):\n    {inside}\n"
+        "    return [(0, core.GAP * at, *it) for at, it in enumerate(circuit.sizes)]\n"
+        "matrix = dict(benchmarks=['synthetic-5'], representations=[stack], seeds=[1])\n"
+        "print(floorlab.run(dict(matrix=matrix | dict(objectives=['area'])))[0]['height'])\n"
+    )
+    Path("mine").mkdir()
+    heights = []
+    for gap in [1000, 20000]:
+        Path("mine/core.py").write_text(f"GAP = {gap}")
+        heights.append(float(python("script.py").stdout))
+    assert heights[1] - heights[0] == pytest.approx(4 * 19000)
 
 
 def test_ctrl_c_ends_a_run_and_its_functions_and_the_next_call_resumes():

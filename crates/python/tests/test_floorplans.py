@@ -205,3 +205,22 @@ def test_a_batch_has_the_figures_of_verify(conventions):
                 scores.hpwl[at],
             )
     assert floorlab.wirelengths(circuit, boxes[:0]).shape == (0,)
+
+
+def test_a_placement_with_a_nan_has_no_figures():
+    circuit = floorlab.Circuit([(4, 2), (2, 3)], [[0, 1]])
+    boxes = np.array([[(0, 0, 4, 2), (4, 0, 2, 3)]] * 2, dtype=float)
+    boxes[1, 1, 0] = np.nan
+    legal, *figures = floorlab.score(circuit, boxes)
+    assert legal.tolist() == [True, False]
+    assert np.isnan(figures).tolist() == [[False, True]] * 6
+
+
+def test_a_result_meets_another_circuit_by_its_names():
+    sizes, nets = {"a": (4, 2), "b": (2, 3), "c": (1, 5)}, [["a", "b"]]
+    result = floorlab.solve(floorlab.Circuit(sizes, nets), moves=500)
+    reordered = floorlab.verify(floorlab.Circuit(dict(reversed(sizes.items())), nets), result)
+    assert (reordered.legal, reordered.hpwl) == (True, result.hpwl)
+    assert floorlab.solve(floorlab.Circuit(sizes | {"d": (1, 1)}, nets), start=result).legal
+    with pytest.raises(floorlab.InputError, match="places `c`"):
+        floorlab.verify(floorlab.Circuit({"a": (4, 2), "b": (2, 3)}), result)

@@ -10,6 +10,7 @@ import inspect
 import json
 import os
 import random
+import re
 import sys
 import time
 from collections.abc import Callable
@@ -41,7 +42,8 @@ def defaults(name: str, function: Callable[..., Any]) -> dict[str, Any]:
         ) from cause
     own = [it for it in signature.parameters.values() if it.name not in bound.arguments]
     plain = [it for it in own if it.default is None or isinstance(it.default, str | int | float)]
-    return {it.name: it.default for it in plain}
+    # A setting's name starts with a small letter.
+    return {it.name: it.default for it in plain if it.name[0].islower()}
 
 
 def _value(name: str, word: str, default: Any) -> Any:
@@ -51,6 +53,8 @@ def _value(name: str, word: str, default: Any) -> Any:
     words = {"true": True, "on": True, "false": False, "off": False, "none": None}
     if word in words:
         return words[word]
+    if default is None and re.match(r"[+-]?0\d", word):
+        return word
     for kind in [float] if isinstance(default, float) else [int, float]:
         try:
             return kind(word)
@@ -118,7 +122,7 @@ def _main() -> None:
         sys.stdout.flush()
 
     if isinstance(given, floorlab.Result):
-        arrays = given._arrays(len(circuit))
+        arrays = given._arrays(circuit)
     elif isinstance(given, tuple) and len(given) == 2 and np.ndim(given[0]) == 2:
         arrays = placement(given[0], given[1], len(circuit))
     else:

@@ -26,7 +26,7 @@ def digest(path: str) -> str:
 
 
 def _is_users(file: str | None) -> bool:
-    if file is None or not Path(file).is_file():
+    if file is None or not Path(file).exists():
         return False
     path = Path(file).resolve()
     is_package = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
@@ -66,12 +66,23 @@ class Fingerprint:
     def _file(self, file: str | None) -> str | None:
         return self.files.setdefault(file, digest(file)) if file and _is_users(file) else None
 
+    def _package(self, name: str) -> list[str | None]:
+        """The digests of the user's files in this module or package, without importing it."""
+        spec = importlib.util.find_spec(name)
+        folders = [Path(it) for it in (spec and spec.submodule_search_locations) or ()]
+        own = [it for it in folders if _is_users(str(it))]
+        files = sorted(str(file) for folder in own for file in folder.rglob("*.py"))
+        return [self._file(it) for it in ([spec.origin] if spec else []) + files]
+
     def _origin(self, name: str | None) -> tuple[bool, object]:
         """Whether the module of this name is the user's, and what else identifies its code."""
         if name is None or name == "__main__" or name not in sys.modules:
             return True, None
         if content := self._file(getattr(sys.modules[name], "__file__", None)):
             return True, content
+        # A folder without `__init__.py` is a package that has no file.
+        if any(map(_is_users, vars(sys.modules[name]).get("__path__") or ())):
+            return True, None
         package = sys.modules.get(name.partition(".")[0])
         return False, (name, str(getattr(package, "__version__", "")))
 
@@ -119,7 +130,6 @@ class Fingerprint:
         used = [it.argval for it in steps if it.opname in ("LOAD_GLOBAL", "LOAD_NAME")]
         values = {name: function.__globals__.get(name) for name in used}
         imported = {it.argval.partition(".")[0] for it in steps if it.opname == "IMPORT_NAME"}
-        specs = [importlib.util.find_spec(it) for it in sorted(imported - {"", "__main__"})]
-        files = [self._file(spec.origin) for spec in specs if spec]
+        files = [self._package(it) for it in sorted(imported - {"", "__main__"})]
         defaults = [function.__defaults__, function.__kwdefaults__, vars(function)]
         return [*parts, function.__code__, values, files, *defaults]

@@ -23,7 +23,7 @@ def _source(circuit: Circuit, given: Placement, orientations: Orientations | Non
         return placement(given, orientations, len(circuit))
     if orientations is not None:
         raise InputError("a result or a file has its own orientations")
-    return given._arrays(len(circuit)) if isinstance(given, Result) else os.fspath(given)
+    return given._arrays(circuit) if isinstance(given, Result) else os.fspath(given)
 
 
 def solve(

@@ -16,11 +16,16 @@ def plain(value: Any) -> Any:
     """`value` in the types that JSON has."""
     if value is None or isinstance(value, str | bool | int):
         return value
-    if hasattr(value, "tolist"):
-        return plain(value.tolist())
+    if isinstance(value, numbers.Integral):
+        return int(value)
     if isinstance(value, numbers.Real):
         # JSON has no such numbers, so they go as words, and the parser refuses them by name.
         return float(value) if math.isfinite(value) else str(value)
+    # A data frame would otherwise give its headings.
+    if hasattr(value, "to_numpy"):
+        return plain(value.to_numpy())
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
     if isinstance(value, os.PathLike | bytes):
         return os.fsdecode(value)
     if isinstance(value, Mapping):

@@ -5,7 +5,7 @@ processes need of them is written to `python/` in the results folder.
 """
 
 import copy
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, ValuesView
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -28,11 +28,24 @@ function = thaw(Path(__file__).with_name("{pickle}"), enter=True)
 """
 
 
+def _set_by(tables: Mapping[str, Any]) -> set[str]:
+    """The settings that an experiment gives to all its circuits, which win over a circuit's own."""
+    common = [tables.get(name) for name in ["matrix", "conventions", "cost"]]
+    names = {key.replace("_", "-") for it in common if isinstance(it, Mapping) for key in it}
+    if "objectives" in names:
+        names.add("objective")
+    # These are ways to say one thing.
+    if "outline" in names:
+        return names | {"whitespace", "outline-aspect"}
+    return names | {"outline"} if "whitespace" in names else names
+
+
 class Methods:
     """The functions and classes of one experiment, by the names of their columns."""
 
     def __init__(self, given: Mapping[str, Method] | Iterable[Method], folder: Path) -> None:
         self.folder = folder
+        self.hashes: dict[str, str] = {}
         self.named: dict[str, Method] = dict(given) if isinstance(given, Mapping) else {}
         for method in () if isinstance(given, Mapping) else given:
             self._name(method)
@@ -62,7 +75,7 @@ class Methods:
                 return path
             if isinstance(value, Mapping):
                 return {key: convert(item) for key, item in value.items()}
-            if isinstance(value, list | tuple):
+            if isinstance(value, list | tuple | Iterator | ValuesView):
                 return ["none" if item is None else convert(item) for item in value]
             return self._name(value) if callable(value) else plain(value)
 
@@ -73,9 +86,11 @@ class Methods:
                 parameters = made["parameters"] | dict(program.get("parameters", {}))
                 tables["program"][name] = {**program, **made, "parameters": parameters}
         tables = convert(tables)
+        overruled = _set_by(tables)
         for path, conventions in settings.items():
             if conventions:
                 own = {name.replace("_", "-"): value for name, value in conventions.items()}
+                own = {name: value for name, value in own.items() if name not in overruled}
                 per_benchmark = tables.setdefault("benchmark", {})
                 per_benchmark[path] = own | per_benchmark.get(path, {})
         return {key: value for key, value in tables.items() if value != {}}
@@ -88,7 +103,10 @@ class Methods:
                 and load(circuit._source[0], **circuit._source[1]).hash == circuit.hash
             ):
                 return circuit._source
-        name = f"{circuit.name.replace('/', '-')}.toml"
+        # The runner would tell namesakes apart by their folders, which differ between runs.
+        stem = circuit.name.replace("/", "-")
+        is_namesake = self.hashes.setdefault(stem, circuit.hash) != circuit.hash
+        name = f"{stem}-{circuit.hash[:8]}.toml" if is_namesake else f"{stem}.toml"
         return str(circuit.save(self.folder / circuit.hash / name)[0]), {}
 
     def _program(self, name: str, function: Method) -> dict[str, Any]:

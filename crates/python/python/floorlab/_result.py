@@ -9,7 +9,7 @@ import numpy as np
 
 from ._arrays import ORIENTATIONS, Arrays, Floats, placement
 from ._circuit import Circuit, StrPath
-from ._errors import Failure
+from ._errors import Failure, InputError
 from ._keywords import among, encode
 from ._library import native
 
@@ -84,10 +84,18 @@ class Result:
     def __dir__(self) -> list[str]:
         return sorted({*super().__dir__(), *self.figures})
 
-    def _arrays(self, blocks: int) -> Arrays:
-        if len(self._codes) != blocks:
-            return placement(self.boxes, None, blocks)
-        return self.boxes, self._codes
+    def _arrays(self, circuit: Circuit) -> Arrays:
+        """As a placement of `circuit`, matched by name. A block that it lacks is missing."""
+        if not self._codes:
+            return placement(self.boxes, None, len(circuit))
+        if circuit._subject is self.circuit._subject:
+            return self.boxes, self._codes
+        rows = {name: row for row, name in enumerate(self.circuit.names)}
+        if strangers := rows.keys() - set(circuit.names):
+            raise InputError(f"the result places `{min(strangers)}`, which this circuit lacks")
+        order = [rows.get(name, -1) for name in circuit.names]
+        boxes, codes = np.vstack([self.boxes, np.full(4, np.nan)]), self._codes + b"\0"
+        return boxes[order], bytes(codes[row] for row in order)
 
     def save(self, *paths: StrPath, force: bool = False) -> None:
         """Writes it as `--out` does, in the format of each path's extension.
@@ -98,13 +106,13 @@ class Result:
         if self.faults and any(Path(path).suffix.lower() != ".svg" for path in paths):
             raise Failure(f"the floorplan is not legal, so it can only be drawn: {self.faults[0]}")
         flags = among(self.circuit.conventions, "conventions") | {"out": paths, "force": force}
-        arrays = self._arrays(len(self.circuit))
+        arrays = self._arrays(self.circuit)
         native.save(self.circuit._subject, arrays, json.dumps(self.figures), encode(flags))
 
     def svg(self) -> str:
         """Its drawing, with any faults marked."""
         flags = encode(among(self.circuit.conventions, "conventions"))
-        arrays = self._arrays(len(self.circuit))
+        arrays = self._arrays(self.circuit)
         return native.draw(self.circuit._subject, arrays, not self.legal, flags)
 
     def _repr_svg_(self) -> str | None:

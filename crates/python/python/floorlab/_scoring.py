@@ -68,7 +68,10 @@ def score(
     tolerance: float | None = None,
     **flags: Unpack[LoadFlags],
 ) -> Scores:
-    """As `wirelengths`, but with the whole check and the objective's cost, and so slower."""
+    """As `wirelengths`, but with the whole check and the objective's cost, and so slower.
+
+    A placement with a number that is not finite is not legal, and all its figures are NaN.
+    """
     if tolerance is not None and not 0 <= tolerance < 1:
         raise InputError(f"`tolerance` must be at least 0 and less than 1, not {tolerance}")
     scorer, parts = _parts(circuit, boxes, orientations, flags)

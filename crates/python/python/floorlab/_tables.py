@@ -4,6 +4,7 @@ The engine's reader then checks them, so a built circuit meets the same rules as
 """
 
 from collections.abc import Mapping
+from numbers import Integral
 from typing import Any
 
 from ._errors import InputError
@@ -33,13 +34,19 @@ def listed(what: str, given: Any) -> list[Any]:
 def tables(blocks: Any, nets: Any, pads: Any, weights: Any, **rest: Any) -> dict[str, Any]:
     made = {"block": entries("block", blocks, "size"), "pad": entries("pad", pads, "position")}
     names = [entry["name"] for entry in made["block"] + made["pad"]]
+    keys = [key for it in (blocks, pads) if isinstance(it, Mapping) for key in it]
+    has_numbers = any(isinstance(key, Integral) for key in keys)
 
     def name(item: Any) -> Any:
-        """A number counts through the blocks, and then on through the pads."""
+        """A number counts through the blocks and on through the pads, unless they have numbers."""
         if isinstance(item, Mapping) and "block" in item:
             return {**item, "block": name(item["block"])}
+        if isinstance(item, bool):
+            raise InputError(f"expected the name or the number of a block, not {item}")
         if not isinstance(item, int):
             return item
+        if has_numbers:
+            return str(item)
         if not 0 <= item < len(names):
             raise InputError(f"there is no block or pad {item}; they go from 0 to {len(names) - 1}")
         return names[item]
