@@ -15,7 +15,7 @@ use crate::system::error::{Error, Result};
 use crate::system::output::unsealed;
 use crate::system::{interrupt, vectors};
 
-/// Run one row of runs.csv again, from the results folder alone, and compare the two
+/// Run one row of runs.csv again, from its record and stored circuit, and compare the two
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   floorlab replay out/study 17 --out again.pl")]

@@ -93,6 +93,7 @@ pub(super) fn work(args: &Args, call: &Call<'_>, registry: &Registry) -> Result<
     let request = request(args, call, problem, registry)?;
     let plan = request.plan(registry).map_err(|refusal| match (&refusal, &args.start) {
         (Refusal::Start(_), Some(path)) => Error::failure(format!("{}: {refusal}", path.display())),
+        (Refusal::Held(_), Some(path)) => Error::input(format!("{}: {refusal}", path.display())),
         _ => Error::input(refusal),
     })?;
     let (problem, solver) = (&request.problem, plan.solver);

@@ -33,14 +33,19 @@ pub(crate) struct Builds(HashMap<(PathBuf, Stamp), String>);
 
 impl Builds {
     /// The hash of this executable, or of an outside program with its arguments. An argument
-    /// that is the full path of a file, such as a script, counts by its content.
+    /// that is the full path of a file, such as a script, counts by its content. So does `--key=PATH`.
     pub(crate) fn of(&mut self, program: Option<&Program>) -> Result<String> {
         let Some(program) = program else { return self.file(&embedding::running()?) };
         let mut parts = vec![self.file(&program.executable)?];
         for argument in &program.arguments {
-            let path = Path::new(argument);
-            let is_file = path.is_absolute() && path.is_file();
-            parts.push(if is_file { self.file(path)? } else { argument.clone() });
+            let is_file = |path: &str| path.starts_with('/') && Path::new(path).is_file();
+            parts.push(match argument.split_once('=') {
+                _ if is_file(argument) => self.file(Path::new(argument))?,
+                Some((key, path)) if is_file(path) => {
+                    format!("{key}={}", self.file(Path::new(path))?)
+                }
+                _ => argument.clone(),
+            });
         }
         let Program { input, placement, tolerance, trust_dims, .. } = program;
         parts.push(format!("{input} {placement} {tolerance} {trust_dims}"));

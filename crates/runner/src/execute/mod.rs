@@ -192,6 +192,10 @@ pub(crate) fn run_text(
             }
         }
     }
+    // Rows that share a run are counted once above, but may be held to different times.
+    if options.filters.is_empty() && options.shard.is_none() && failed == 0 {
+        failed = tally.failed;
+    }
     let ran = (cells - kept).saturating_sub(pending);
     Ok(Outcome { store: store.clone(), ran, kept, failed, pending })
 }

@@ -101,7 +101,9 @@ impl Experiment<'_> {
         findings.warnings.extend(warnings);
         let ignored = draft.admit(&mut setup, problem.as_ref().ok(), self.registry, findings)?;
         let Budget { moves, seconds, matched, grace, .. } = &setup.budget;
-        let is_unlimited = moves.is_none() && seconds.is_none() && matched.is_none();
+        // A program that is not told the time is held to it through its grace.
+        let is_unlimited =
+            moves.is_none() && seconds.is_none() && matched.is_none() && grace.is_none();
         let idle = [
             (is_unlimited, "budget", "a program takes no such budget"),
             (grace.is_none(), "grace", "the budget is not in seconds"),

@@ -27,6 +27,17 @@ fn a_run_past_its_budget_and_grace_is_over_budget_and_keeps_its_result() {
 }
 
 #[test]
+fn a_program_that_is_not_told_the_time_has_a_row_for_each_time() {
+    let lab = greedy(false, "");
+    lab.edit("study.toml", "'mine'\n", "'mine'\ntime = [600, 0.005]\n");
+    lab.expect(1, RUN);
+    assert_eq!(
+        lab.columns("out", "variant status"),
+        ["mine time=600 ok", "mine time=0.005 over-budget"]
+    );
+}
+
+#[test]
 fn a_change_of_grace_judges_the_stored_runs_again() {
     let lab = greedy(true, "time = 0.05\ngrace = 60");
     lab.expect(0, RUN);

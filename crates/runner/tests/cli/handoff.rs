@@ -57,6 +57,8 @@ fn a_sheet_as_people_save_it_is_read_or_refused_with_its_line() {
     assert_eq!(lab("p.csv", saved).figures("verify row.toml p.csv")["hpwl"], 22.0);
     for (file, text, message) in [
         ("p.csv", "name,x,y,angle\na,0,0,90\n", "p.csv:1: unknown column `angle`"),
+        ("p.csv", "name;x;y\na;1.000;100\n", "p.csv:2: `1.000` is ambiguous"),
+        ("p.csv", "name\tx\ty\na\t1,000\t100\n", "p.csv:2: `1,000` is ambiguous"),
         ("p.csv", "name,x\na,0\n", "p.csv:1: there is no column `y`"),
         ("p.csv", "name,x,y\n\na,0,5,0\n", "p.csv:3: `0` stands under no heading"),
         ("p.csv", "name,x,y\na,0,\n", "p.csv:2: y is missing"),

@@ -129,8 +129,11 @@ fn an_edit_to_the_script_or_the_arguments_runs_it_again() {
     lab.edit("mine.sh", "c 5", "c 6");
     lab.expect(0, run).logs("1 run");
     assert_eq!(lab.columns("out", "area"), ["20"]);
-    lab.edit("study.toml", "'{seed}'", "'{seed}', '-v'");
-    lab.expect(0, run).logs("1 run");
+    lab.edit("study.toml", "'{seed}'", "'{seed}', '--setup={here}/setup'");
+    for setup in ["quick", "thorough"] {
+        lab.write("setup", setup);
+        lab.expect(0, run).logs("1 run");
+    }
 }
 
 #[test]

@@ -19,6 +19,10 @@ pub(super) const LEVEL: f64 = 0.03;
 const SHARES: [f64; 3] = [2.0, 1.0, 1.0];
 /// With fewer seeds, the rank test cannot reach that level even in a single row.
 pub(super) const FEWEST_SEEDS: usize = 5;
+/// A run is far worse than a row's baseline if it lies so many times their range beyond the worst,
+/// and then so many points or per cent more.
+const FAR_RANGES: f64 = 3.0;
+const FAR_MARGIN: f64 = 5.0;
 /// What stands for a name that differs between the rows of a finding.
 const ALL: &str = "all";
 
@@ -185,6 +189,17 @@ impl<'a> Scope<'a> {
         Some(finding)
     }
 
+    /// The number of new runs that lie far beyond all of their row's old ones.
+    fn far_worse(&self, figure: Figure) -> usize {
+        let in_row = |(_, twins): &&Measured<'_>| {
+            let old = || twins.iter().map(|twins| twins.scaled[0]);
+            let (best, worst) = (old().fold(f64::MAX, f64::min), old().fold(f64::MIN, f64::max));
+            let bound = worst + FAR_RANGES * (worst - best);
+            twins.iter().filter(|it| figure.change(it.scaled[1] - bound) > FAR_MARGIN).count()
+        };
+        self.rows.iter().map(in_row).sum()
+    }
+
     /// The verdict if it passes, or else what is wrong.
     fn verdict(&self, finding: &Finding, thresholds: &Thresholds) -> Result<Verdict, String> {
         let Finding { figure, change, pairs, .. } = *finding;
@@ -231,6 +246,14 @@ impl<'a> Scope<'a> {
         if test.p_value < LEVEL {
             let verdict = if test.first_is_less { Verdict::Negligible } else { Verdict::Better };
             return pass_unless(test.first_is_less && matters, verdict, "");
+        }
+        // A large loss on a few seeds widens the spread so much that the tests take it for noise.
+        let far = self.far_worse(figure);
+        let is_common = if figure == Figure::Failures { 3 * far > pairs } else { far > 1 };
+        if is_common && !figure.is_speed() {
+            let remark =
+                format!("; {far} of {pairs} runs are far worse than any of the baseline's");
+            return pass_unless(matters, Verdict::WithinNoise, &remark);
         }
         // Among many rows, a few seeds cannot prove a loss in one. The worst possible outcome,
         // where every new run is worse than every old one, must not pass for that reason.

@@ -73,6 +73,18 @@ fn a_loss_that_every_seed_shares_fails_if_it_matters() {
 }
 
 #[test]
+fn a_large_loss_on_a_few_seeds_fails() {
+    let side = |rows, broken: usize| {
+        results(rows, 10, |_, seed| {
+            packed(if seed < broken { 70.0 } else { 6.0 + 0.1 * seed as f64 })
+        })
+    };
+    assert!(problems(side(1, 0), side(1, 2)).contains("2 of 10 runs are far worse"));
+    assert!(problems(side(3, 0), side(3, 1)).contains("3 of 30 runs are far worse"));
+    assert_eq!(problems(side(1, 0), side(1, 1)) + &problems(side(1, 1), side(1, 3)), "");
+}
+
+#[test]
 fn with_too_few_seeds_a_worse_result_fails_and_a_better_one_is_not_called_judged() {
     let side = |loss: f64| results(1, 2, |_, seed| packed(4.0 + seed as f64 + loss));
     assert!(problems(side(0.0), side(0.1)).contains("5 seeds would decide it"));
@@ -87,6 +99,7 @@ fn missing_the_outline_may_be_chance_but_a_crash_never_is() {
         results(1, 10, |_, seed| if seed < lost { failed(status) } else { packed(5.0) })
     };
     assert_eq!(problems(side("", 0), side("no-fit", 1)), "");
+    assert!(problems(side("", 0), side("no-fit", 4)).contains("4 of 10 runs are far worse"));
     assert!(problems(side("", 0), side("no-fit", 7)).contains("failed runs rose by 70.0 points"));
     assert!(problems(side("", 0), side("failed", 1)).contains("seed 0 was ok and is now failed"));
     let nothing = gate(side("no-fit", 10), side("no-fit", 10)).to_string();

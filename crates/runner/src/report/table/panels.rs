@@ -1,5 +1,6 @@
 //! Splitting a wide table into panels that fit a page, each with the columns that name the rows.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
@@ -11,8 +12,8 @@ const PAGE_WIDTH: usize = 122;
 /// Longer text is broken into lines.
 pub(super) const WIDEST_CELL: usize = 32;
 const PADDING: usize = 2;
-/// Of a wide first group, only so many columns are repeated in each panel.
-const MOST_NAMING_COLUMNS: usize = 2;
+/// Of a wide first group, so many columns are repeated in each panel, or as many as tell the rows apart.
+const NAMING_COLUMNS: usize = 2;
 
 impl Table {
     pub(in crate::report) fn split_for_page(&self) -> Vec<Self> {
@@ -22,7 +23,13 @@ impl Table {
                 PADDING + cells.fold(header.width(), usize::max)
             })
             .collect();
-        let naming = self.groups.first().map_or(0, |it| it.columns.len().min(MOST_NAMING_COLUMNS));
+        let first = self.groups.first().map_or(0, |it| it.columns.len());
+        let tell_apart = |&count: &usize| {
+            let names =
+                self.rows.iter().map(|row| row[..count].iter().map(|it| &it.shown).collect());
+            names.collect::<HashSet<Vec<_>>>().len() == self.rows.len()
+        };
+        let naming = (NAMING_COLUMNS..=first).find(tell_apart).unwrap_or(first.min(NAMING_COLUMNS));
         let room = PAGE_WIDTH.saturating_sub(widths[..naming].iter().sum());
         let (mut panels, mut start, mut used) = (vec![], naming, 0);
         for (columns, heading) in self.unbreakable().filter(|(it, _)| it.start >= naming) {
