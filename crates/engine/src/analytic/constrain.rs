@@ -7,6 +7,7 @@ use super::frame::low_corner;
 use super::limits::Limit;
 use super::model::{Body, Model};
 use super::spot::Spot;
+use super::swelling::{MOST_GROWTH, MOST_WHITESPACE};
 use crate::circuit::{AXES, Instance, Orientation, Rect, Size, X, Y};
 use crate::cost::{BlockRules, Rules};
 
@@ -51,10 +52,13 @@ impl Model<'_> {
     fn pad(&mut self) {
         let spots = self.all_grown(&self.heap());
         let covered: f32 = spots.iter().map(|spot| spot.size[X] * spot.size[Y]).sum();
-        let mut spare = PADDED_SHARE * (self.frame[X] * self.frame[Y] - covered);
+        let swollen = |usual: f32, most: f32| usual + (most - usual) * self.swelling;
+        let paddings = [swollen(PADDINGS[0], MOST_GROWTH), PADDINGS[1]];
+        let mut spare =
+            swollen(PADDED_SHARE, MOST_WHITESPACE) * (self.frame[X] * self.frame[Y] - covered);
         // Blocks of a group must touch.
         let is_padded: Vec<bool> = self.limits.iter().map(|limit| !limit.is_grouped).collect();
-        for (is_soft, most) in [false, true].into_iter().zip(PADDINGS) {
+        for (is_soft, most) in [false, true].into_iter().zip(paddings) {
             let blocks = || {
                 (0..spots.len()).filter(|&it| is_padded[it] && self.bodies[it].is_soft() == is_soft)
             };
@@ -99,6 +103,11 @@ impl Model<'_> {
 
     pub(super) fn all_grown(&self, spots: &[Spot]) -> Vec<Spot> {
         spots.iter().enumerate().map(|(block, &spot)| self.grown(block, spot)).collect()
+    }
+
+    /// The room that the blocks take in the first stage.
+    pub(super) fn all_spread(&self, spots: &[Spot]) -> Vec<Spot> {
+        if self.swelling > 0.0 { self.all_padded(spots) } else { self.all_grown(spots) }
     }
 
     pub(super) fn all_padded(&self, spots: &[Spot]) -> Vec<Spot> {

@@ -73,6 +73,12 @@ impl<'a, 'b> Effort<'a, 'b> {
         if self.spent() < to { (self.spent() - from) / (to - from) } else { 1.0 }
     }
 
+    /// The moves that are left before the share `until`, if the budget is in moves.
+    pub(super) fn moves_until(&self, until: f64) -> u64 {
+        let Budget::Moves(total) = self.watch.budget() else { return u64::MAX };
+        (until * total as f64 - self.moves) as u64
+    }
+
     /// The moves that the whole budget buys, as far as can be told yet.
     pub(super) fn expected_moves(&self) -> f64 {
         self.moves / self.spent.max(1e-9)

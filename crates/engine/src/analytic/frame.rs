@@ -6,6 +6,8 @@ use crate::cost::{Rules, pad_positions};
 
 /// Without an outline, the blocks get this much whitespace if all are soft, and if none is.
 const WHITESPACE: [f64; 2] = [0.015, 0.09];
+/// Hard blocks that swell get so much more.
+const SWOLLEN: f64 = 0.04;
 /// An outline is cut down to so many times the blocks' area, as far as the pads allow.
 const ROOMY: f64 = 2.5;
 /// Pads suggest a chip that is at most so many times as long as it is wide.
@@ -31,13 +33,14 @@ fn need(block: &Block) -> Size {
 }
 
 /// The area to allow for blocks that cover `area`.
-fn padded(blocks: &[Block], area: f64) -> f64 {
+fn padded(blocks: &[Block], area: f64, swelling: f32) -> f64 {
     let soft = blocks.iter().filter(|block| matches!(block.shape, Shape::Soft { .. })).count();
     let hard = 1.0 - soft as f64 / blocks.len() as f64;
-    area * (1.0 + WHITESPACE[0] + (WHITESPACE[1] - WHITESPACE[0]) * hard)
+    let if_hard = WHITESPACE[1] + SWOLLEN * f64::from(swelling);
+    area * (1.0 + WHITESPACE[0] + (if_hard - WHITESPACE[0]) * hard)
 }
 
-pub(super) fn frame(instance: &Instance) -> Size {
+pub(super) fn frame(instance: &Instance, swelling: f32) -> Size {
     let (blocks, area) = (&instance.circuit().blocks, instance.circuit().block_area());
     let least = blocks
         .iter()
@@ -45,7 +48,7 @@ pub(super) fn frame(instance: &Instance) -> Size {
         .fold([0.0; 2], |most: Size, it| AXES.map(|axis| most[axis].max(it[axis])));
     let longest = least[X].max(least[Y]);
     let Some(outline) = instance.outline() else {
-        let area = padded(blocks, area);
+        let area = padded(blocks, area, swelling);
         let width = area.sqrt().min(area / least[Y]).max(least[X]);
         return [width, (area / width).max(least[Y])];
     };
@@ -60,7 +63,7 @@ pub(super) fn frame(instance: &Instance) -> Size {
 }
 
 /// The frame of a circuit with constraints. Without an outline, `slack` multiplies its area.
-pub(super) fn constrained(instance: &Instance, rules: &Rules, slack: f64) -> Size {
+pub(super) fn constrained(instance: &Instance, rules: &Rules, slack: f64, swelling: f32) -> Size {
     if let Some(outline) = instance.outline() {
         return outline;
     }
@@ -95,7 +98,7 @@ pub(super) fn constrained(instance: &Instance, rules: &Rules, slack: f64) -> Siz
         [width, if is_fixed[Y] { fixed[Y] } else { (room / width).max(least[Y]) }]
     };
     // A keep-out takes only the room that it has inside the frame, so the frame is found by bisection.
-    let (needed, low) = (padded(blocks, area) * slack, low_corner(instance));
+    let (needed, low) = (padded(blocks, area, swelling) * slack, low_corner(instance));
     let is_enough = |room: f64| free_area(Rect { low, high: shaped(room) }, rules) >= needed;
     let mut doublings = (0..80).map(|power| libm::ldexp(needed, power));
     let mut rooms = [needed, doublings.find(|&room| is_enough(room)).unwrap_or(needed)];

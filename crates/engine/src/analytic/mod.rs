@@ -24,12 +24,14 @@ mod overlap;
 mod rounds;
 mod search;
 mod spot;
+mod swelling;
 mod ties;
 mod walls;
 
 use self::effort::Effort;
 use self::model::Model;
 use self::search::Search;
+pub(crate) use self::swelling::MOVES_PER_SECOND;
 use crate::cost::Rules;
 use crate::search::Kind::Switch;
 use crate::search::{Job, Observer, Parameter, REDISTRIBUTION, Solution, Solver, Support, Watch};
@@ -59,6 +61,8 @@ const CONTACTS: Parameter = Parameter::new(
 /// leaves time for another solver to mend the floorplan.
 const END: f64 = 0.99;
 const GIVING_UP: f64 = 0.85;
+/// Mending takes at least so many seconds for each block, so a large circuit may give up sooner.
+const FALLBACK_SECONDS: f64 = 8e-5;
 /// Without an outline, constraints may need more room than usual. The frame's area is multiplied by
 /// each of these in turn, until a floorplan is legal or the share of the budget beside it is spent.
 const SLACKS: [(f64, f64); 3] = [(1.0, 0.4), (1.15, 0.65), (1.5, GIVING_UP)];
@@ -109,21 +113,25 @@ impl Solver for Analytic {
         let rules = instance.circuit().is_constrained().then(|| Rules::new(instance));
         let may_grow = rules.is_some() && instance.outline().is_none();
         let (mut effort, mut best, mut starts) = (Effort::new(&watch), None, 0);
+        let swelling = swelling::swelling(job);
+        let blocks = instance.circuit().blocks.len() as f64;
+        let latest =
+            (1.0 - FALLBACK_SECONDS * blocks / watch.total_seconds()).clamp(0.5, GIVING_UP);
         for &(slack, give_up) in if may_grow { &SLACKS[..] } else { &[(1.0, GIVING_UP)] } {
             let frame = match &rules {
-                Some(rules) => frame::constrained(instance, rules, slack),
-                None => frame::frame(instance),
+                Some(rules) => frame::constrained(instance, rules, slack, swelling),
+                None => frame::frame(instance, swelling),
             };
-            let model = Model::new(job, frame);
+            let model = Model::new(job, frame, swelling);
             let mut search = Search::new(job, &model, frame, effort);
             (search.best, search.starts) = (best, starts);
             if rules.is_some() {
-                search.run_rounds(END, give_up)
+                search.run_rounds(END, give_up.min(latest))
             } else {
-                search.run(END, give_up)
+                search.run(END, give_up.min(latest))
             }
             (effort, best, starts) = (search.effort, search.best, search.starts);
-            if effort.best_cost.is_some() || effort.spent() >= GIVING_UP {
+            if effort.best_cost.is_some() || effort.spent() >= latest {
                 break;
             }
         }

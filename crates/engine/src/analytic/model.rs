@@ -103,6 +103,8 @@ pub(super) struct Model<'a> {
     pub(super) terminals: Vec<Terminal>,
     /// The median block's degree. Temperatures and prices are in proportion to it.
     pub(super) degree: f32,
+    /// How much the hard blocks [swell](super::swelling), from 0 to 1.
+    pub(super) swelling: f32,
     pub(super) may_mirror: bool,
     pub(super) level: Level,
     /// The constraints with the wishes, and without. These and the rest are empty if there are none.
@@ -114,7 +116,7 @@ pub(super) struct Model<'a> {
 
 impl<'a> Model<'a> {
     /// There must be a block.
-    pub(super) fn new(job: &Job<'a>, frame: Size) -> Self {
+    pub(super) fn new(job: &Job<'a>, frame: Size, swelling: f32) -> Self {
         let instance = job.problem.instance();
         let circuit = &instance.circuit().blocks[..];
         let mut areas: Vec<f64> = circuit.iter().map(|block| block.shape.area()).collect();
@@ -130,6 +132,7 @@ impl<'a> Model<'a> {
             nets: Vec::new(),
             terminals: Vec::new(),
             degree: 0.0,
+            swelling,
             may_mirror: instance.conventions().rotation,
             level: job.vectors.level().unwrap_or(Level::baseline()),
             rules: Default::default(),
@@ -150,6 +153,8 @@ impl<'a> Model<'a> {
         (model.macros, model.degree) = (macros, *degrees.get(degrees.len() / 2).unwrap_or(&1.0));
         if instance.circuit().is_constrained() {
             model.constrain(instance, frame);
+        } else if swelling > 0.0 {
+            model.swell();
         }
         model
     }
@@ -316,7 +321,7 @@ pub(super) mod tests {
         let instance = Instance::new(circuit, Conventions::default()).unwrap();
         let problem =
             Problem::new(instance, Objective::AreaWirelength, Weights::default()).unwrap();
-        let model = Model::new(&Job::new(&problem, Budget::Moves(0), 1), [330.0, 300.0]);
+        let model = Model::new(&Job::new(&problem, Budget::Moves(0), 1), [330.0, 300.0], 0.0);
         let throw = |spot: Spot| {
             let centre = model.frame.map(|side| side * (0.15 + 0.7 * rng.unit() as f32));
             Spot { centre, ..spot }.then(Orientation::ALL[rng.below(8)])

@@ -40,6 +40,8 @@ const HEAT_OF_ROUND: f32 = 3.0;
 const MOST_HEAT: f32 = 10.0;
 /// A repair may make so many moves even if the time is over.
 const GRACE_MOVES: u64 = 30_000;
+/// Until a floorplan is legal, a repair may go on to this multiple of a budget in moves.
+const OVERTIME: f64 = 4.0;
 /// The tries at an exact floorplan, between which jammed blocks move: if small, and if large.
 const EXACT_TRIES: [usize; 2] = [2, 4];
 const SETTLING: Settling = Settling { steps: 600, smoothing: [0.04, 0.005], clearance: 0.0015 };
@@ -180,7 +182,11 @@ impl Search<'_, '_, '_> {
     fn repair(&mut self, given: &Floorplan, until: f64) {
         let (watch, tally) = (self.effort.watch, Tally::default());
         // The few moves that a small circuit needs are worth running late for.
-        let ask = || watch.is_past(until) && tally.moves.get() > GRACE_MOVES;
+        let most = self
+            .effort
+            .moves_until(if self.is_legal() { until } else { OVERTIME })
+            .max(GRACE_MOVES);
+        let ask = || tally.moves.get() > if watch.is_past(until) { GRACE_MOVES } else { most };
         let effort = repair::Effort {
             stop: &Stop::new(&ask),
             tally: &tally,

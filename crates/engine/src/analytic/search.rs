@@ -96,7 +96,8 @@ impl<'a, 'w, 'b> Search<'a, 'w, 'b> {
         let mut annealing =
             Annealing::new(self.model, spots, prices.as_ref(), self.effort.expected_moves() / 2.0);
         let (mut phase, mut reserve, mut stride) = (0.0, THOROUGH_SHARE, 0.25);
-        let first_try = FIRST_TRY + (give_up - FIRST_TRY) * f64::from(self.model.softness());
+        let first_try = FIRST_TRY
+            + (give_up - FIRST_TRY) * f64::from(self.model.softness().max(self.model.swelling));
         loop {
             // Until something fits, time is kept for further tries.
             let retry = (self.effort.spent() + RETRY_SHARE).max(first_try).min(give_up);
@@ -164,6 +165,7 @@ impl<'a, 'w, 'b> Search<'a, 'w, 'b> {
     /// Settles and legalises `spots` before the share `until`. Gives the share that a step took.
     pub(super) fn finish(&mut self, mut spots: Vec<Spot>, settling: Settling, until: f64) -> f64 {
         let (model, began) = (self.model, self.effort.spent());
+        model.shrink(&mut spots);
         let steps = self.settle_anew(&mut spots, settling, until);
         let (per_step, wirelength) =
             ((self.effort.spent() - began) / steps.max(1) as f64, model.wirelength(&spots));

@@ -1,8 +1,8 @@
 //! The method and the budget for a user who names neither.
 
-use crate::analytic::Analytic;
+use crate::analytic::{Analytic, MOVES_PER_SECOND};
 use crate::anneal::parameters::sizer_in_loop;
-use crate::circuit::{Shape, X, Y};
+use crate::circuit::{Block, Shape, X, Y};
 use crate::cost::{Objective, Problem, Weights};
 use crate::representation::{Lcg, Representation, SequencePair};
 use crate::search::{Budget, Job, Registry, Solver, Unsupported};
@@ -17,11 +17,14 @@ const MANY_SOFT: usize = 60;
 const MANY: usize = 350;
 /// With fewer soft blocks than this, sizing on every move is ahead of it.
 const SOME_SOFT: usize = 20;
-/// It needs so many moves for each block, and makes about so many in a second.
+/// It needs so many moves for each block.
 const LEAST_SWEEPS: f64 = 40.0;
-const MOVES_PER_SECOND: f64 = 800_000.0;
 /// An outline of so many times the blocks' area is roomy: the best floorplan is then no packing.
 const ROOMY: f64 = 1.5;
+/// A hard block that is so many times as long as it is wide is a needle. Needles cross each other
+/// while blocks may overlap, so where more than this share of the blocks are, packing is better.
+const NEEDLE: f64 = 15.0;
+const MOST_NEEDLES: f64 = 0.05;
 
 impl Registry {
     /// The best solver here for `job`, judged by its objective, blocks, outline, budget and settings.
@@ -39,8 +42,15 @@ impl Registry {
         // The sequence pair takes the most kinds of job, so its refusal says the most.
         let [favourite, general] =
             [favourite, SequencePair::NAME].map(|name| self.solver(name).ok());
-        let mut candidates = favourite.into_iter().chain(general).chain(self.solvers());
-        let able = candidates.find(|&solver| job.unmet_by(solver).is_none());
+        let mut candidates = general.into_iter().chain(self.solvers());
+        // A setting that the favourite has but would ignore is refused. It must not change the method.
+        let is_foreign =
+            |name| favourite.is_none_or(|it| it.parameters().iter().all(|own| own.name != name));
+        let settings = job.settings.iter().filter(|&(name, _)| is_foreign(name)).collect();
+        let is_able = |it: &&dyn Solver| Job { settings, ..job.clone() }.unmet_by(*it).is_none();
+        let able = favourite
+            .filter(is_able)
+            .or_else(|| candidates.find(|&solver| job.unmet_by(solver).is_none()));
         let solver = able.or(general).or(self.solvers().next()).ok_or_else(|| Unsupported {
             name: "this program".to_owned(),
             what: "any job".to_owned(),
@@ -61,12 +71,20 @@ fn is_roomy(problem: &Problem) -> bool {
     problem.instance().outline().is_some_and(|outline| outline[X] * outline[Y] >= ROOMY * area)
 }
 
+fn has_needles(problem: &Problem) -> bool {
+    let blocks = &problem.instance().circuit().blocks;
+    let is_needle =
+        |block: &&Block| matches!(block.shape, Shape::Hard([a, b]) if a.max(b) > NEEDLE * a.min(b));
+    blocks.iter().filter(is_needle).count() as f64 > MOST_NEEDLES * blocks.len() as f64
+}
+
 /// Whether positions are a better thing to search than packings. That needs wires to matter.
 pub(super) fn suits_analytic(job: &Job<'_>) -> bool {
     let problem = job.problem;
     let least = if is_mostly_soft(problem) || is_roomy(problem) { MANY_SOFT } else { MANY };
     let circuit = problem.instance().circuit();
-    may_spread(job) && (circuit.blocks.len() >= least || circuit.is_constrained())
+    may_spread(job)
+        && (circuit.is_constrained() || (circuit.blocks.len() >= least && !has_needles(problem)))
 }
 
 /// Whether either of the two may win, so that the annealer should go on from the analytical result.
@@ -76,7 +94,8 @@ pub(super) fn suits_both(job: &Job<'_>) -> bool {
     // With constraints it is the surest way to a legal floorplan, whatever the objective.
     let is_constrained = problem.instance().circuit().is_constrained() && job.start.is_none();
     !problem.instance().has_polygons()
-        && (is_constrained || (may_spread(job) && (is_soft || is_roomy(problem))))
+        && (is_constrained
+            || (may_spread(job) && (is_soft || is_roomy(problem)) && !has_needles(problem)))
 }
 
 /// Whether wires lead the objective, and the budget is enough to spread the blocks at all.

@@ -30,6 +30,7 @@ const COOLER: &str = "0.3";
 const MENDED_BLOCKS: f64 = 350.0;
 /// The moves of a last repair, which are made even if the budget is spent.
 const LAST_REPAIR_MOVES: u64 = 30_000;
+const FEW_CONSTRAINTS: usize = 10;
 
 /// Who helps a solver to fit.
 #[derive(Clone, Copy, Default)]
@@ -48,16 +49,21 @@ pub(super) fn solve(
     job: &Job<'_>,
     stages: &mut Stages<'_>,
 ) -> Solution {
-    let (mut best, instance) = (fit(solver, helpers, job, stages), job.problem.instance());
-    // A penalty only brings blocks near their constraints, and may leave them off by a hair.
-    if helpers.last_resort.is_some() && instance.circuit().is_constrained() {
-        let tally = Tally::default();
-        let is_over = || tally.moves.get() > LAST_REPAIR_MOVES;
-        let effort = Effort { stop: &Stop::new(&is_over), tally: &tally, most_moves: 0 };
-        let repaired = Repair { instance, given: &best.floorplan, held: &[] }.run(&effort);
-        best.floorplan = repaired.unwrap_or(best.floorplan);
+    let best = fit(solver, helpers, job, stages);
+    match helpers.last_resort {
+        // A penalty only brings blocks near their constraints, and may leave them off by a hair.
+        Some(_) => Solution { floorplan: repaired(job, best.floorplan), ..best },
+        None => best,
     }
-    best
+}
+
+/// `given` within its constraints, if a short repair can do that.
+fn repaired(job: &Job<'_>, given: Floorplan) -> Floorplan {
+    let (instance, tally) = (job.problem.instance(), Tally::default());
+    let is_over = || tally.moves.get() > LAST_REPAIR_MOVES;
+    let effort = Effort { stop: &Stop::new(&is_over), tally: &tally, most_moves: 0 };
+    let repair = Repair { instance, given: &given, held: &[] };
+    instance.circuit().is_constrained().then(|| repair.run(&effort)).flatten().unwrap_or(given)
 }
 
 fn fit(
@@ -72,7 +78,8 @@ fn fit(
         || (is_constrained && helpers.mender.is_some()))
         && job.problem.objective().has_wirelength()
         && mender.support().start;
-    let packer = helpers.packer.filter(|it| !is_constrained || it.support().constraints);
+    // The packer knows no constraints, so it helps only where a repair can put a few blocks right.
+    let packer = helpers.packer.filter(|_| instance.circuit().constraints.len() <= FEW_CONSTRAINTS);
     let stuck = STUCK_MOVES * (instance.circuit().blocks.len() as u64).pow(2);
     // A solver that has a mender gives up by itself. One that cannot search for area is better left
     // to finish.
@@ -105,15 +112,16 @@ fn fit(
     // A search that was still gaining goes on from where it is, which keeps its wires short. One
     // that is stuck starts afresh, unless a packer can do that better.
     let goes_on = stages.moves < stuck;
+    let is_plain = packer.is_some() && !is_constrained && !instance.has_soft_blocks();
     // The last sizing may have made the floorplan fit after all.
-    if (goes_on || packer.is_none()) && stages.can_go_on() && misfits(&best) {
+    if (goes_on || !is_plain) && stages.can_go_on() && misfits(&best) {
         let problem = fitting_problem(job.problem, goes_on);
         let mut fitting =
             Job { problem: &problem, start: goes_on.then_some(&best.floorplan), ..job.clone() };
         for temperature in [START_TEMPERATURE, END_TEMPERATURE].iter().filter(|_| goes_on) {
             fitting.settings.set(temperature.name, COOLER);
         }
-        let share = if packer.is_some() { HANDOVER } else { 1.0 };
+        let share = if is_plain { HANDOVER } else { 1.0 };
         let is_done = |it: &Progress| it.best_cost.is_some() || it.spent > share;
         stages.rate = rate;
         let (fitted, _) = stages.run(mender, fitting, false, &is_done);
@@ -124,7 +132,7 @@ fn fit(
     if let Some(packer) = packer.filter(|_| misfits(&best))
         && let Some(packed) = (Tiling { packer, job, near: &best.floorplan, stages }).pack()
     {
-        keep_better(&mut best, packed);
+        keep_better(&mut best, repaired(job, packed));
     }
     if let Some(spare) = spare {
         keep_better(&mut best, spare);

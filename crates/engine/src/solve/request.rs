@@ -145,15 +145,13 @@ impl Request {
             false => Budget::default_for(&job),
         });
         // For the same reason it gets no other solver's help to fit an outline.
-        let is_hard =
-            !(job.problem.instance().has_soft_blocks() || job.problem.instance().has_polygons());
         let (is_helped, blocks) =
             (is_analytic || self.solver.is_none(), job.problem.instance().circuit().blocks.len());
         let annealer = Some(&AnyBlocks as &dyn Solver)
             .filter(|it| is_helped && blocks <= it.support().max_blocks);
         let helpers = Helpers {
             mender: annealer.filter(|_| is_analytic),
-            packer: (is_hard && is_helped).then_some(&Skyline),
+            packer: (is_helped && !job.problem.instance().has_polygons()).then_some(&Skyline),
             last_resort: annealer,
         };
         Ok(Plan { solver, job, helpers, repairer, searches: true, grid: self.grid })
@@ -181,8 +179,11 @@ impl Request {
     ) -> Result<&'a dyn Solver, Unsupported> {
         let without = Job { sizer: None, ..job.clone() };
         let is_open = self.sizer.is_none() && suits_analytic(job);
-        let best = registry.best_solver(&without).ok().filter(|it| is_open && !it.support().sizer);
-        best.map_or_else(|| registry.best_solver(job), Ok)
+        match registry.best_solver(&without) {
+            Ok(best) if is_open && !best.support().sizer => Ok(best),
+            Err(refusal) if is_open && refusal.name == Analytic.name() => Err(refusal),
+            _ => registry.best_solver(job),
+        }
     }
 
     /// The part of the job that is the same for any solver.

@@ -5,7 +5,9 @@
 //! on one tile at a time. Two tiles of which one fails are packed as one.
 
 use super::stages::Stages;
-use crate::circuit::{AXES, Circuit, Conventions, Floorplan, Instance, Rect, X, Y};
+use crate::circuit::{
+    AXES, Block, Circuit, Conventions, Floorplan, Instance, Rect, Shape, Size, X, Y,
+};
 use crate::cost::{Objective, Problem, Weights};
 use crate::search::{Job, Progress, Solver};
 
@@ -13,6 +15,8 @@ use crate::search::{Job, Progress, Solver};
 const MOST_BLOCKS: usize = 40;
 /// The packer's moves for each block of a tile. The whole outline gets all that are left.
 const MOVES: u64 = 200;
+/// The shapes that it may choose from for a soft block.
+const SHAPES: usize = 7;
 
 pub(super) struct Tiling<'a, 'b> {
     pub(super) packer: &'a dyn Solver,
@@ -23,11 +27,22 @@ pub(super) struct Tiling<'a, 'b> {
 }
 
 impl Tiling<'_, '_> {
-    /// A floorplan that fits the outline, if the packer finds one.
+    /// A floorplan that fits the outline, if the packer finds one. It may break the constraints.
     pub(super) fn pack(mut self) -> Option<Floorplan> {
         let (mut floorplan, high) = (self.near.clone(), self.job.problem.instance().outline()?);
         let mut blocks: Vec<usize> = (0..floorplan.blocks.len()).collect();
         self.fill(Rect { low: [0.0; 2], high }, &mut blocks, &mut floorplan).map(|()| floorplan)
+    }
+
+    /// A soft block as a list of its shapes, which the packer takes.
+    fn packable(&self, block: usize) -> Block {
+        let own = self.job.problem.instance().circuit().blocks[block].clone();
+        let Shape::Soft { area, aspect } = own.shape else { return own };
+        let [least, most] = aspect.widths(area);
+        let width = |step| least * libm::pow(most / least, step as f64 / (SHAPES - 1) as f64);
+        let mut sizes: Vec<Size> = (0..SHAPES).map(width).map(|it| [it, area / it]).collect();
+        sizes.dedup();
+        Block { shape: Shape::Implementations(sizes), ..own }
     }
 
     fn fill(&mut self, tile: Rect, blocks: &mut [usize], floorplan: &mut Floorplan) -> Option<()> {
@@ -53,7 +68,7 @@ impl Tiling<'_, '_> {
         }
         let circuit = Circuit {
             outline: Some(size),
-            ..Circuit::new(blocks.iter().map(|&it| all[it].clone()).collect())
+            ..Circuit::new(blocks.iter().map(|&it| self.packable(it)).collect())
         };
         let rotation = self.job.problem.instance().conventions().rotation;
         let instance =

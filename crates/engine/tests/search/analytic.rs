@@ -102,6 +102,47 @@ fn an_outline_too_tight_for_it_is_packed_in_tiles_that_keep_the_wires_short() {
 }
 
 #[test]
+fn many_hard_blocks_fit_a_usual_outline_without_the_packer() {
+    let hpwl =
+        |percent| run(&request(in_outline(synthetic(1500, 1), percent, 1.0), None, 600_000)).cost;
+    let (usual, roomy) = (hpwl(16.0), hpwl(60.0));
+    assert!(usual < 1.1 * roomy, "{usual} against {roomy}");
+}
+
+#[test]
+fn the_packer_also_helps_soft_blocks_and_a_few_constraints() {
+    let mut mixed = synthetic(400, 1);
+    for block in mixed.blocks.iter_mut().step_by(2) {
+        block.shape =
+            Shape::Soft { area: block.shape.area(), aspect: AspectRange { min: 0.5, max: 2.0 } };
+    }
+    let edged = with!(
+        synthetic(400, 1),
+        constraints = vec![Constraint::Edge { block: 1, edge: Edge::Left }]
+    );
+    for (circuit, percent) in [(mixed, 4.0), (edged, 8.0)] {
+        run(&request(in_outline(circuit, percent, 1.0), Some("analytic"), 20_000));
+    }
+}
+
+#[test]
+fn needles_choose_the_annealer_and_an_idle_setting_chooses_nothing() {
+    let chosen =
+        |request: Request| request.plan(&Registry::builtin()).map(|it| it.solver.name().to_owned());
+    let mut circuit = synthetic(500, 1);
+    let plain = request(in_outline(circuit.clone(), 20.0, 1.0), None, 100_000);
+    assert_eq!(chosen(plain.clone()).unwrap(), "analytic");
+    assert!(
+        chosen(with!(plain, settings = [("redistribution", "off")].into_iter().collect())).is_err()
+    );
+    circuit.blocks[..50].iter_mut().for_each(|block| block.shape = Shape::Hard([100.0, 2.0]));
+    assert_eq!(
+        chosen(request(in_outline(circuit, 20.0, 1.0), None, 100_000)).unwrap(),
+        "sequence-pair"
+    );
+}
+
+#[test]
 fn every_representation_can_go_on_from_its_result() {
     let (registry, problem) = (Registry::builtin(), in_outline(synthetic(50, 1), 40.0, 1.0));
     let opening = run(&request(problem.clone(), Some("analytic"), 4000)).cost;

@@ -122,7 +122,7 @@ struct Run<'a> {
 impl<'a> Run<'a> {
     fn new(model: &'a Model<'a>, trial: usize, effort: &mut Effort<'_, '_>, rng: &mut Rng) -> Self {
         let (frame, mut spots) = (model.frame, model.heap());
-        let (mut density, grown) = (Density::new(frame, spots.len()), model.all_grown(&spots));
+        let (mut density, grown) = (Density::new(frame, spots.len()), model.all_spread(&spots));
         let fixed: Vec<Spot> =
             (0..spots.len()).filter(|&it| model.is_fixed(it)).map(|it| grown[it]).collect();
         density.add(&fixed);
@@ -175,7 +175,7 @@ impl<'a> Run<'a> {
 
     #[inline(always)]
     fn measure(&mut self) {
-        let grown = self.model.is_constrained().then(|| self.model.all_grown(&self.spots));
+        let grown = self.model.is_constrained().then(|| self.model.all_spread(&self.spots));
         let spots = grown.as_ref().unwrap_or(&self.spots);
         let (blocks, fillers) = spots.split_at(self.model.bodies.len());
         self.density.clear();

@@ -33,6 +33,8 @@ const TARGETS: [f32; 2] = [0.2, 0.02];
 /// In a short one that would make the weights run away, until the wires count for nothing.
 const HARD_TARGET: f32 = 0.012;
 const HARD_GAIN: f32 = 0.1;
+/// Blocks that are swollen lose this much overlap when they shrink.
+const SWOLLEN_TARGET: f32 = 0.1;
 /// The last targets where there are constraints, if all blocks are hard and if most are soft.
 const LIMITED_TARGETS: [f32; 2] = [0.005, 0.007];
 /// Feuds begin at this point of the schedule. Hard blocks may overlap by the first depth, times the
@@ -115,7 +117,8 @@ impl<'a> Annealing<'a> {
                 match model.is_constrained() {
                     true => blend(LIMITED_TARGETS),
                     false => blend([HARD_TARGET * libm::powf(HARD_GAIN, heat * heat), TARGETS[1]]),
-                },
+                }
+                .max(SWOLLEN_TARGET * model.swelling),
             ],
             crowding: vec![Crowding::default(); cells.counts[X] * cells.counts[Y]],
             cells,
