@@ -182,11 +182,9 @@ impl Search<'_, '_, '_> {
     fn repair(&mut self, given: &Floorplan, until: f64) {
         let (watch, tally) = (self.effort.watch, Tally::default());
         // The few moves that a small circuit needs are worth running late for.
-        let most = self
-            .effort
-            .moves_until(if self.is_legal() { until } else { OVERTIME })
-            .max(GRACE_MOVES);
-        let ask = || tally.moves.get() > if watch.is_past(until) { GRACE_MOVES } else { most };
+        let grace = if self.is_large() { 0 } else { GRACE_MOVES };
+        let most = self.effort.moves_until(if self.is_legal() { until } else { OVERTIME });
+        let ask = || tally.moves.get() > if watch.is_past(until) { grace } else { most.max(grace) };
         let effort = repair::Effort {
             stop: &Stop::new(&ask),
             tally: &tally,

@@ -49,7 +49,7 @@ impl Model<'_> {
         let [covered, rims] =
             [self.bodies.iter().map(|it| it.area).sum::<f32>(), self.bodies.iter().map(rim).sum()];
         let spare = MOST_WHITESPACE * (self.frame[X] * self.frame[Y] - covered);
-        let growth = self.swelling * (spare / rims).min(MOST_GROWTH).max(0.0);
+        let growth = self.swelling * (spare / (rims + 1e-20)).clamp(0.0, MOST_GROWTH);
         for body in self.bodies.iter_mut().filter(|body| !body.is_soft()) {
             let own = growth * share(body);
             body.area += own * (body.sizes[0][X] + body.sizes[0][Y] + own);

@@ -30,6 +30,7 @@ const COOLER: &str = "0.3";
 const MENDED_BLOCKS: f64 = 350.0;
 /// The moves of a last repair, which are made even if the budget is spent.
 const LAST_REPAIR_MOVES: u64 = 30_000;
+/// With more constraints than this, a packing is too far from legal to be repaired.
 const FEW_CONSTRAINTS: usize = 10;
 
 /// Who helps a solver to fit.
@@ -50,7 +51,8 @@ pub(super) fn solve(
     stages: &mut Stages<'_>,
 ) -> Solution {
     let best = fit(solver, helpers, job, stages);
-    match helpers.last_resort {
+    let is_affordable = best.floorplan.blocks.len() as f64 <= MENDED_BLOCKS || stages.can_go_on();
+    match helpers.last_resort.filter(|_| is_affordable) {
         // A penalty only brings blocks near their constraints, and may leave them off by a hair.
         Some(_) => Solution { floorplan: repaired(job, best.floorplan), ..best },
         None => best,
