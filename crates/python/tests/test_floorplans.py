@@ -150,7 +150,7 @@ def test_other_mistakes_are_named(result):
         (lambda: floorlab.verify(circuit, result.boxes[1:]), r"\(20, 4\), not \(19, 4\)"),
         (lambda: floorlab.verify(circuit, result.boxes, ["up"] * 20), "unknown orientation `up`"),
         (lambda: floorlab.verify(circuit, None), "must be numbers"),
-        (lambda: floorlab.verify("synthetic-5", result), r"\(5, 4\)"),
+        (lambda: floorlab.verify("synthetic-5", result), "which this circuit lacks"),
         (lambda: floorlab.wirelengths(circuit, result.boxes), "placements, 20, 4"),
         (lambda: circuit.under(seed=1), "unknown keyword"),
     ]:
