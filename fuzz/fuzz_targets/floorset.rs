@@ -2,6 +2,7 @@
 
 #![no_main]
 
+// The tests share this module, and use more of it.
 #[path = "../../crates/engine/tests/support/floorset.rs"]
 #[allow(dead_code)]
 mod case;

@@ -1,6 +1,7 @@
 //! The floorplanning engine of floorlab: circuits, representations, sizers and one annealer.
 //!
-//! The engine has no files, clock, printing or threads. Data flows one way:
+//! The engine has no files, clock or threads, and only the conformance suite's `assert` prints.
+//! Data flows one way:
 //! a [`circuit::Circuit`] under its [`circuit::Conventions`] is an [`circuit::Instance`]; with an
 //! objective it is a [`cost::Problem`]; a [`solve::Request`] hands that to a [`search::Solver`];
 //! and [`check::check`] scores the resulting [`circuit::Floorplan`] without any of the search's code.

@@ -8,6 +8,15 @@ use crate::search::{Budget, Progress, Watch};
 
 /// The moves after an interrupt: about a quarter of a second.
 const REPRIEVE: f64 = 200_000.0;
+const MOVES_PER_SECOND: f64 = 800_000.0;
+
+/// About how many moves `budget` buys, before any has been timed.
+pub(crate) fn moves_in(budget: Budget) -> f64 {
+    match budget {
+        Budget::Moves(moves) => moves as f64,
+        Budget::Seconds(seconds) => seconds * MOVES_PER_SECOND,
+    }
+}
 
 pub(super) struct Effort<'a, 'b> {
     pub(super) watch: &'a Watch<'b>,

@@ -29,9 +29,9 @@ mod ties;
 mod walls;
 
 use self::effort::Effort;
+pub(crate) use self::effort::moves_in;
 use self::model::Model;
 use self::search::Search;
-pub(crate) use self::swelling::MOVES_PER_SECOND;
 use crate::cost::Rules;
 use crate::search::Kind::Switch;
 use crate::search::{Job, Observer, Parameter, REDISTRIBUTION, Solution, Solver, Support, Watch};

@@ -4,10 +4,11 @@
 //! thousands of visits each, and otherwise jam even in a roomy outline. So in a shorter run they
 //! swell a little while they may overlap, and get their true sizes back before they settle.
 
+use super::effort::moves_in;
 use super::model::{Body, Model};
 use super::spot::Spot;
 use crate::circuit::{Shape, X, Y};
-use crate::search::{Budget, Job};
+use crate::search::Job;
 
 /// The most that a side grows, in units of the model, and the most whitespace that this may take.
 pub(super) const MOST_GROWTH: f32 = 0.1;
@@ -20,8 +21,6 @@ const SOFT_SHARES: [f64; 2] = [0.7, 0.5];
 const VARIATIONS: [f64; 2] = [0.0, 0.2];
 /// Among very many of those, some row always has a flaw, so they swell too.
 const COUNTS: [f64; 2] = [12_000.0, 40_000.0];
-/// About so many moves are made in a second.
-pub(crate) const MOVES_PER_SECOND: f64 = 800_000.0;
 
 /// How much the hard blocks of `job` should swell, from 0 to 1.
 pub(super) fn swelling(job: &Job<'_>) -> f32 {
@@ -31,10 +30,7 @@ pub(super) fn swelling(job: &Job<'_>) -> f32 {
     let (count, sum) = (blocks.len() as f64, sides.iter().sum::<f64>());
     let mean = sum / sides.len() as f64;
     let variation = sides.iter().map(|side| (side - mean).abs()).sum::<f64>() / sum.max(1e-300);
-    let moves = match job.budget {
-        Budget::Moves(moves) => moves as f64,
-        Budget::Seconds(seconds) => seconds * MOVES_PER_SECOND,
-    };
+    let moves = moves_in(job.budget);
     let ramp = |value: f64, [none, all]: [f64; 2]| ((value - none) / (all - none)).clamp(0.0, 1.0);
     let need = ramp(variation, VARIATIONS).max(0.6 * ramp(count, COUNTS));
     let soft = 1.0 - sides.len() as f64 / 2.0 / count;

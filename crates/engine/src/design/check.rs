@@ -102,7 +102,7 @@ impl Design {
         let is_allowed = orientations(master, self.options.allow_flips, true)
             .contains(&spot.orientation)
             || component.spot.is_some_and(|given| given.orientation == spot.orientation);
-        let region = own.entry.region.map(|it| &self.def.regions[it]).filter(|it| !it.is_guide);
+        let region = self.def.region_of(own.entry);
         let leaves = |pieces: &[Bounds]| !uncovered(outline, pieces.iter().copied()).is_empty();
         let its_own = Cause::Blockage(Some(own.entry.component));
         let obstacle = (self.floor.obstacles_to(index))

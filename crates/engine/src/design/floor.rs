@@ -135,7 +135,7 @@ impl Floor {
                 floor.lattices.push(all);
                 floor.lattices.len() - 1
             });
-            let region = entry.region.map(|it| &def.regions[it]).filter(|it| !it.is_guide);
+            let region = def.region_of(entry);
             let pieces = region.iter().flat_map(|it| &it.pieces).filter_map(|it| it.within(core));
             let orientations = orientations(master, options.allow_flips, options.allow_turns);
             let is_roomy = |piece: &Bounds| {

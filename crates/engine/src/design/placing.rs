@@ -45,7 +45,7 @@ impl Design {
                 &self.library.masters[self.def.components[own.entry.component].master as usize];
             let is_hemmed = floor.obstacles.iter().any(|it| it.cause == Cause::FixedCell)
                 || floor.movable().len() < floor.macros.len();
-            let region = own.entry.region.map(|it| &self.def.regions[it]).filter(|it| !it.is_guide);
+            let region = self.def.region_of(own.entry);
             let room = match region {
                 Some(it) => format!("region `{}`", String::from_utf8_lossy(&it.name)),
                 None => format!("the core of {core} µm"),

@@ -41,8 +41,9 @@ impl Design {
         let is_macro = |master: u32| self.library.masters[master as usize].class == Class::Block;
         let mut matches = Vec::with_capacity(ours.components.len());
         for own in &ours.components {
-            matches.push(by_name.remove(own.name.of(&ours.text)));
-            let found = matches[matches.len() - 1].map(|it| theirs.components[it as usize]);
+            let index = by_name.remove(own.name.of(&ours.text));
+            matches.push(index);
+            let found = index.map(|it| theirs.components[it as usize]);
             let given = found.and_then(|it| it.spot);
             let spot = given.map(|it| Spot { corner: scaled(it.corner), ..it });
             let is_between =

@@ -1,6 +1,6 @@
 //! The method and the budget for a user who names neither.
 
-use crate::analytic::{Analytic, MOVES_PER_SECOND};
+use crate::analytic::{Analytic, moves_in};
 use crate::anneal::parameters::sizer_in_loop;
 use crate::circuit::{Block, Shape, X, Y};
 use crate::cost::{Objective, Problem, Weights};
@@ -104,13 +104,10 @@ fn may_spread(job: &Job<'_>) -> bool {
         (job.problem.objective(), job.problem.weights());
     let is_led_by_wires = objective == Objective::Wirelength
         || (objective == Objective::AreaWirelength && 2.0 * wirelength >= geometry);
-    let moves = match job.budget {
-        Budget::Moves(moves) => moves as f64,
-        Budget::Seconds(seconds) => seconds * MOVES_PER_SECOND,
-    };
     is_led_by_wires
         && job.start.is_none()
-        && moves >= LEAST_SWEEPS * job.problem.instance().circuit().blocks.len() as f64
+        && moves_in(job.budget)
+            >= LEAST_SWEEPS * job.problem.instance().circuit().blocks.len() as f64
 }
 
 /// The analytical solver's moves for a user who gives no budget: a few seconds' worth, or as many as

@@ -110,6 +110,11 @@ impl Def {
         }
     }
 
+    /// The region that a macro must lie in. A guide is none.
+    pub(crate) fn region_of(&self, entry: MacroEntry) -> Option<&Region> {
+        entry.region.map(|it| &self.regions[it]).filter(|it| !it.is_guide)
+    }
+
     /// The ends of each net.
     pub(crate) fn wiring(&self) -> impl Iterator<Item = &[End]> {
         let starts = [0].into_iter().chain(self.nets.iter().map(|net| net.1));

@@ -11,7 +11,7 @@ use crate::format::draft::{Draft, Node};
 use crate::format::lines::is_number;
 
 /// The number of rows that are enough to tell what a sheet holds.
-const SAMPLE_ROWS: usize = 200;
+pub(super) const SAMPLE_ROWS: usize = 200;
 
 /// A cell holds one name, or several parted by commas, semicolons or bars, or else by spaces.
 /// The error is the first name that is unknown.

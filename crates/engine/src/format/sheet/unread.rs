@@ -6,14 +6,13 @@
 use super::columns::{BlockColumn as Column, Meaning};
 use super::further::Area;
 use super::heading::Heading;
+use super::lookalikes;
+use super::pins::{self, SAMPLE_ROWS};
 use super::workbook::Sheet;
-use super::{lookalikes, pins};
 use crate::format::diagnostic::{Diagnostic, Place, Result};
 use crate::format::draft::Draft;
 use crate::format::lines::is_number;
 
-/// The rows that are enough to tell what a sheet holds.
-const SAMPLE_ROWS: usize = 200;
 /// Titles of a sheet that gives the chip's size or closes a part of it.
 const RECTANGLES: [&str; 4] = ["die", "diesize", "outline", "nogo"];
 
